@@ -1,0 +1,67 @@
+using System.Text;
+
+namespace Latchlight.Faces;
+
+/// <summary>
+/// Places a BDF font's glyphs in the 5 × 7 cell. Fonts pad their cells as they please, so the lit dots decide: the cell goes
+/// where most glyphs fit, and one that sticks out (a descender, as a rule) slides in.
+/// </summary>
+internal static class GlyphFitter
+{
+    public static List<KeyValuePair<Rune, Glyph>> Fit(List<BdfGlyph> glyphs, string name)
+    {
+        if (glyphs.Count == 0)
+            throw new InputException(name, null, "the font has no glyph with a character code. Give each glyph an ENCODING.");
+
+        // Capitals and digits that are too big mean the wrong font. The odd glyph that is too big is only left out.
+        List<BdfGlyph> fitting = glyphs.FindAll(Fits);
+        BdfGlyph? tooBig = glyphs.Find(glyph => IsCapitalOrDigit(glyph) && !Fits(glyph));
+        bool mostlyFits = fitting.Count(IsCapitalOrDigit) >= 0.9 * glyphs.Count(IsCapitalOrDigit);
+        if (!mostlyFits || !fitting.Exists(glyph => glyph.Height > 0) && fitting.Count < glyphs.Count)
+            throw TooBig(tooBig ?? glyphs.First(glyph => !Fits(glyph)), name);
+
+        List<BdfGlyph> guides = fitting.FindAll(glyph => glyph.Height > 0);
+        if (guides.Exists(IsCapitalOrDigit))
+            guides = guides.FindAll(glyph => glyph.Character.Value is > ' ' and <= '~');
+        int left = BestStart(guides.ConvertAll(glyph => (glyph.Left, glyph.Width)), Glyph.Width);
+        int bottom = BestStart(guides.ConvertAll(glyph => (glyph.Bottom, glyph.Height)), Glyph.Height);
+        return fitting.ConvertAll(glyph => KeyValuePair.Create(glyph.Character, Place(glyph, left, bottom)));
+    }
+
+    private static bool Fits(BdfGlyph glyph) => glyph is { Width: <= Glyph.Width, Height: <= Glyph.Height };
+
+    private static bool IsCapitalOrDigit(BdfGlyph glyph) => glyph.Character.Value is (>= 'A' and <= 'Z') or (>= '0' and <= '9');
+
+    /// <summary>Where along one axis the cell holds the most glyphs whole; of equals, the nearest to the origin.</summary>
+    private static int BestStart(List<(int Start, int Length)> extents, int size)
+    {
+        Dictionary<int, int> held = new() { [0] = 0 };
+        foreach ((int start, int length) in extents)
+        {
+            for (int cell = start + length - size; cell <= start; cell++)
+                held[cell] = held.GetValueOrDefault(cell) + 1;
+        }
+
+        return held.MaxBy(pair => (pair.Value, -Math.Abs(pair.Key))).Key;
+    }
+
+    private static Glyph Place(BdfGlyph glyph, int cellLeft, int cellBottom)
+    {
+        int left = Math.Clamp(glyph.Left - cellLeft, 0, Glyph.Width - glyph.Width);
+        int top = Math.Clamp(cellBottom + Glyph.Height - glyph.Top, 0, Glyph.Height - glyph.Height);
+        ulong bits = 0;
+        for (int y = 0; y < glyph.Height; y++)
+        {
+            for (int x = 0; x < glyph.Width; x++)
+                bits |= (long)(glyph.Rows[y] << x) < 0 ? Glyph.Bit(left + x, top + y) : 0;
+        }
+
+        return new Glyph(bits);
+    }
+
+    private static InputException TooBig(BdfGlyph glyph, string name) => new(
+        name,
+        $"line {glyph.Line}",
+        $"the font is too big: {Printable.Quote(glyph.Character.ToString())} is {glyph.Width} × {glyph.Height} dots, "
+        + $"and the display has {Glyph.Width} × {Glyph.Height}. Use a smaller font.");
+}
