@@ -1,0 +1,85 @@
+using System.Text;
+using Latchlight.Parts;
+
+namespace Latchlight.Faces;
+
+/// <summary>The face of one or more M5450s: their outputs, and the digits and lamps of the panel's board.</summary>
+public sealed class SegmentFace : Face
+{
+    private readonly ulong?[] _outputs;
+    private readonly ulong[] _banks;
+
+    /// <summary>Takes over the arrays: each module's latch, or null while it is unknown, and the frame that each of its banks shows.</summary>
+    internal SegmentFace(Panel panel, ulong?[] outputs, ulong[] banks)
+        : base(panel) => (_outputs, _banks) = (outputs, banks);
+
+    /// <summary>
+    /// Each module's outputs in turn, output 1 first: <c>1</c> on, <c>0</c> off, <c>?</c> unknown. On a duplexed board, the frame
+    /// that completed the picture.
+    /// </summary>
+    public string Outputs => field ??= string.Create(_outputs.Length * Panel.Part.Outputs, this, static (text, face) =>
+    {
+        int outputs = face.Panel.Part.Outputs;
+        for (int index = 0; index < text.Length; index++)
+            text[index] = "01?"[(int)face.Output(index / outputs, (index % outputs) + 1)];
+    });
+
+    /// <summary>The LED on one output.</summary>
+    /// <param name="module">The module, counted from 0.</param>
+    /// <param name="output">The output, counted from 1 as in the datasheet.</param>
+    /// <param name="bank">The duplex bank that powers the LED, counted from 1, or 0 for the output itself.</param>
+    public Led Output(int module, int output, int bank = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)(output - 1), (uint)Panel.Part.Outputs, nameof(output));
+        return Shown(module, bank) is not { } outputs ? Led.Unknown : ((outputs >> (output - 1)) & 1) != 0 ? Led.On : Led.Off;
+    }
+
+    /// <summary>The lit segments of a digit, counted from 0 across all modules. Null while they are unknown.</summary>
+    public Segments? Digit(int index)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)Panel.Characters, nameof(index));
+        IReadOnlyList<BoardDigit> digits = Panel.Board!.Digits;
+        BoardDigit digit = digits[index % digits.Count];
+        return Shown(index / digits.Count, digit.Bank) is { } outputs ? digit.FromOutputs(outputs) : null;
+    }
+
+    /// <summary>The outputs that a bank shows, with output 1 as bit 0.</summary>
+    internal ulong? Shown(int module, int bank)
+    {
+        int banks = Panel.Board?.Banks.Count ?? 0;
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)bank, (uint)banks, nameof(bank));
+        return bank == 0 || _outputs[module] is null ? _outputs[module] : _banks[(module * banks) + bank - 1];
+    }
+
+    private protected override string? ReadText()
+    {
+        if (Panel.Characters == 0)
+            return null;
+
+        var text = new StringBuilder();
+        IReadOnlyList<BoardDigit> digits = Panel.Board!.Digits;
+        for (int index = 0; index < Panel.Characters; index++)
+        {
+            bool isPlusMinusOne = digits[index % digits.Count].IsPlusMinusOne;
+            if (Digit(index) is not { } lit)
+            {
+                text.Append(Unreadable, isPlusMinusOne ? 2 : 1);
+                continue;
+            }
+
+            if (isPlusMinusOne)
+                text.Append(SegmentFont.ReadSign(lit, digits[index % digits.Count].Wired)).Append(SegmentFont.ReadOne(lit));
+            else
+                text.Append(SegmentFont.Read(lit));
+            if ((lit & Segments.Point) != 0)
+                text.Append('.');
+
+            // A board may light both dots from one output.
+            Segments colon = digits[index % digits.Count].Wired & Segments.Colon;
+            if (colon != 0 && (lit & colon) == colon)
+                text.Append(':');
+        }
+
+        return text.ToString();
+    }
+}

@@ -1,0 +1,105 @@
+namespace Latchlight.Parts;
+
+/// <summary>How far a figure can be trusted.</summary>
+public enum Certainty
+{
+    /// <summary>Read in the maker's datasheet.</summary>
+    Sure,
+
+    /// <summary>Inferred; the note gives the basis.</summary>
+    Likely,
+
+    /// <summary>Not published. Any value is this library's default, not the maker's.</summary>
+    Unknown,
+}
+
+/// <summary>One row of a datasheet: a rating, a range, a time or a fact.</summary>
+public sealed record Figure
+{
+    internal Figure(Spec key, string name, string unit, string source, double? min = null, double? typical = null, double? max = null) =>
+        (Key, Name, Unit, Source, Min, Typical, Max) = (key, name, unit, source, min, typical, max);
+
+    /// <summary>What is measured.</summary>
+    public string Name { get; }
+
+    /// <summary>The unit of the three values, such as <c>mA</c>. Empty for a plain number or a fact in words.</summary>
+    public string Unit { get; }
+
+    /// <summary>The table or figure that it comes from.</summary>
+    public string Source { get; }
+
+    /// <summary>The least value, where one is given.</summary>
+    public double? Min { get; internal init; }
+
+    /// <summary>The typical value, where one is given.</summary>
+    public double? Typical { get; internal init; }
+
+    /// <summary>The greatest value, where one is given.</summary>
+    public double? Max { get; internal init; }
+
+    /// <summary>How far it can be trusted.</summary>
+    public Certainty Certainty { get; internal init; }
+
+    /// <summary>The test condition, or the reason for doubt.</summary>
+    public string? Note { get; internal init; }
+
+    internal Spec Key { get; }
+
+    /// <summary>The factor that turns this figure's values into amperes, watts, hertz or ohms.</summary>
+    internal double Scale => Unit switch
+    {
+        "µA" => 1e-6,
+        "mA" or "mW" => 1e-3,
+        "kHz" or "kΩ" => 1e3,
+        "MHz" => 1e6,
+        _ => 1,
+    };
+
+    internal static Figure Fact(string name, string source, string note) => new(Spec.None, name, "", source) { Note = note };
+
+    internal Figure Noting(string note) => this with { Note = note };
+
+    internal Figure Likely(string basis) => this with { Certainty = Certainty.Likely, Note = basis };
+
+    internal Figure Unknown(string? note = null) => this with { Certainty = Certainty.Unknown, Note = note ?? Note };
+}
+
+/// <summary>The figures that code looks up. The rest are only listed.</summary>
+internal enum Spec
+{
+    None,
+    LogicSupply,
+    LogicSupplyAbsolute,
+    LedSupply,
+    LedSupplyAbsolute,
+    InputAbsolute,
+    InputOverSupply,
+    InputHigh,
+    InputHighBelowSupply,
+    InputLow,
+    OperatingTemperature,
+    JunctionTemperature,
+    ThermalResistance,
+    Dissipation,
+    LogicCurrent,
+    LogicCurrentOverTemperature,
+    LogicSleepCurrent,
+    LedBlankCurrent,
+    LedSleepCurrent,
+    LedCurrent,
+    LedCurrentOverTemperature,
+    LedCurrentAbsolute,
+    LedSupplyCurrent,
+    BrightnessCurrent,
+    BrightnessVoltage,
+    BrightnessGain,
+    OutputVoltage,
+    OutputOffVoltage,
+    ForwardVoltage,
+    PointCurrent,
+    InternalOscillator,
+    ExternalOscillator,
+    PrescaledOscillator,
+    ClockDuty,
+    PeakWavelength,
+}
