@@ -1,0 +1,58 @@
+namespace Latchlight.Captures.Formats;
+
+/// <summary>Counts each wire's changes between 0 and 1. Only the last value at one time counts.</summary>
+internal sealed class EdgeCounter : IChangeSink
+{
+    private readonly Wire[] _wires;
+
+    public EdgeCounter(int wires)
+    {
+        _wires = new Wire[wires];
+        Array.Fill(_wires, new Wire { Known = Change.Unknown, Latest = Change.Unknown });
+    }
+
+    public bool IsStopped => false;
+
+    public long EdgesOf(int wire)
+    {
+        _wires[wire].Settle();
+        return _wires[wire].Edges;
+    }
+
+    public void Apply(ReadOnlySpan<Change> changes)
+    {
+        foreach (Change change in changes)
+        {
+            ref Wire wire = ref _wires[change.Wire];
+            if (wire.Ticks != change.Ticks)
+                wire.Settle();
+            wire.Ticks = change.Ticks;
+            wire.Latest = change.Level;
+        }
+    }
+
+    public void Begin(long ticks)
+    {
+    }
+
+    public void Reach(long ticks)
+    {
+    }
+
+    private struct Wire
+    {
+        public long Edges;
+        public long Ticks;
+        public int Known;
+        public int Latest;
+
+        public void Settle()
+        {
+            if (Latest == Change.Unknown)
+                return;
+            if (Known == (Latest ^ 1))
+                Edges++;
+            Known = Latest;
+        }
+    }
+}

@@ -1,0 +1,31 @@
+namespace Latchlight.Captures.Formats;
+
+/// <summary>Bounds on what a file may ask of us, each far above real use. docs/capture-formats.md lists them.</summary>
+internal static class Limits
+{
+    /// <summary>The bytes in one VCD token or one CSV row.</summary>
+    public const int TokenBytes = 1 << 20;
+
+    public const int NameBytes = 4096;
+    public const int VcdHeaderBytes = 64 << 20;
+    public const int ScopeDepth = 10_000;
+
+    /// <summary>Counts each bit of a vector, and each alias.</summary>
+    public const int VcdChannels = 500_000;
+
+    /// <summary>The characters in all paths together, which a listing of the channels has to spell out.</summary>
+    public const int VcdPathCharacters = 64 << 20;
+
+    /// <summary>A wider variable is a memory, not a port, and is passed over.</summary>
+    public const int VectorBits = 4096;
+
+    /// <summary>The channels of every format but VCD.</summary>
+    public const int AnalyserChannels = 1024;
+
+    /// <summary>The bytes of an archive's settings, or of whatever stands above a table.</summary>
+    public const int MetadataBytes = 1 << 20;
+
+    public const int ArchiveEntries = 500_000;
+
+    public const string TimeRange = "beyond the limit of 26 days";
+}

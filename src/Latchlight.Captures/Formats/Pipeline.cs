@@ -1,0 +1,164 @@
+using System.Runtime.ExceptionServices;
+
+namespace Latchlight.Captures.Formats;
+
+/// <summary>A piece of a file on its way through a <see cref="Pipeline{TJob}"/>. The same object is used for piece after piece.</summary>
+internal interface IJob : IDisposable
+{
+    /// <summary>Takes the next piece, or returns false at the end. Only one job at a time does this.</summary>
+    bool Fill(CancellationToken cancellation);
+
+    /// <summary>Does the work that needs no other piece, while other jobs do the same.</summary>
+    void Process(CancellationToken cancellation);
+}
+
+/// <summary>Works on a file's pieces on several cores, and yields them in order. A fixed ring of jobs bounds the memory.</summary>
+internal sealed class Pipeline<TJob> : IDisposable
+    where TJob : class, IJob
+{
+    // Beyond this the one thread that takes the results is the limit, and more workers would only cost memory.
+    private const int MostWorkers = 4;
+
+    // A small file is done before threads would have started.
+    private const int PiecesWithoutWorkers = 2;
+
+    private static readonly int WorkerCount = Math.Min(Environment.ProcessorCount, MostWorkers);
+
+    private readonly Func<TJob> _create;
+    private readonly bool _isLive;
+    private readonly CancellationTokenSource _stop;
+    private readonly Slot[] _ring = [.. Enumerable.Range(0, 2 * WorkerCount).Select(_ => new Slot())];
+    private readonly List<Thread> _workers = [];
+    private readonly Lock _filling = new();
+    private long _filled;
+    private bool _isExhausted;
+    private long _taken;
+    private Slot? _lent;
+
+    /// <param name="create">Makes a job.</param>
+    /// <param name="isLive">Whether filling may wait for ever, which the caller's thread must then never do.</param>
+    /// <param name="cancellation">Stops the work and every wait.</param>
+    public Pipeline(Func<TJob> create, bool isLive, CancellationToken cancellation)
+    {
+        _create = create;
+        _isLive = isLive;
+        _stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+    }
+
+    private Slot Upcoming => _ring[_taken % _ring.Length];
+
+    /// <summary>Whether the next piece, or the end, arrives within the time.</summary>
+    public bool Wait(TimeSpan timeout)
+    {
+        if (_workers.Count == 0 && !Upcoming.Done.IsSet)
+        {
+            if (!_isLive && _taken < PiecesWithoutWorkers)
+                DoPiece();
+            else
+                StartWorkers();
+        }
+
+        return Upcoming.Done.Wait(timeout, _stop.Token);
+    }
+
+    /// <summary>The next piece, which is the caller's until the next call, or null at the end.</summary>
+    public TJob? Next()
+    {
+        _lent?.Done.Reset();
+        _lent?.Free.Release();
+        _lent = null;
+        Wait(Timeout.InfiniteTimeSpan);
+        Slot slot = Upcoming;
+        slot.Failure?.Throw();
+        if (slot.IsEnd)
+            return null;
+        _taken++;
+        _lent = slot;
+        return slot.Job;
+    }
+
+    public void Dispose()
+    {
+        _stop.Cancel();
+        _workers.ForEach(worker => worker.Join());
+        _stop.Dispose();
+        foreach (Slot slot in _ring)
+            slot.Dispose();
+    }
+
+    private void StartWorkers()
+    {
+        for (int i = 0; i < WorkerCount; i++)
+        {
+            var worker = new Thread(Work) { IsBackground = true, Name = "Capture reader" };
+            worker.Start();
+            _workers.Add(worker);
+        }
+    }
+
+    private void Work()
+    {
+        try
+        {
+            while (DoPiece())
+            {
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            // The caller's own wait ends on the same token.
+        }
+    }
+
+    private bool DoPiece()
+    {
+        Slot slot;
+        lock (_filling)
+        {
+            if (_isExhausted)
+                return false;
+            slot = _ring[_filled++ % _ring.Length];
+            slot.Free.Wait(_stop.Token);
+            Attempt(() => slot.IsEnd = !(slot.Job ??= _create()).Fill(_stop.Token));
+            _isExhausted = slot.IsEnd || slot.Failure is not null;
+        }
+
+        if (!slot.IsEnd && slot.Failure is null)
+            Attempt(() => slot.Job!.Process(_stop.Token));
+        slot.Done.Set();
+        return true;
+
+        // A failure waits its turn, so that the caller first gets every piece before it.
+        void Attempt(Action work)
+        {
+            try
+            {
+                work();
+            }
+            catch (Exception error)
+            {
+                slot.Failure = ExceptionDispatchInfo.Capture(error);
+            }
+        }
+    }
+
+    private sealed class Slot : IDisposable
+    {
+        public SemaphoreSlim Free { get; } = new(1);
+
+        public ManualResetEventSlim Done { get; } = new(initialState: false, spinCount: 0);
+
+        public TJob? Job { get; set; }
+
+        public bool IsEnd { get; set; }
+
+        public ExceptionDispatchInfo? Failure { get; set; }
+
+        public void Dispose()
+        {
+            Free.Dispose();
+            Done.Dispose();
+            Job?.Dispose();
+        }
+    }
+}

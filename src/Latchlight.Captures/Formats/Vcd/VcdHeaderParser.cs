@@ -1,0 +1,221 @@
+using System.Globalization;
+using System.Numerics;
+using Latchlight.Captures.Formats.Input;
+
+namespace Latchlight.Captures.Formats.Vcd;
+
+/// <summary>Reads the declarations of a VCD. IEEE 1364-2005, clause 18.</summary>
+internal sealed class VcdHeaderParser(TextSource source, TextCursor cursor)
+{
+    // Enough of a comment to hold sigrok's sample rate, and more words than any declaration has.
+    private const int MostWords = 64;
+
+    private readonly VcdCodes _codes = new();
+    private readonly List<VcdVariable> _variables = [];
+    private readonly Stack<(Scope? Scope, long PathLength)> _outer = new();
+    private readonly List<string> _words = [];
+    private Scope? _scope;
+    private long _pathLength;
+    private long _allPathsLength;
+    private int _channelCount;
+    private BigInteger? _tickAttoseconds;
+    private double? _statedRate;
+    private bool _isFromIcarus;
+
+    public static VcdHeader Parse(TextSource source, double? rateOverride, CancellationToken cancellation)
+    {
+        using var cursor = new TextCursor(source, TextBreak.Token, cancellation);
+        return new VcdHeaderParser(source, cursor).Parse(rateOverride);
+    }
+
+    private VcdHeader Parse(double? rateOverride)
+    {
+        ReadOnlySpan<byte> token = SkipTitle();
+        for (; !token.SequenceEqual("$enddefinitions"u8); token = NextToken())
+        {
+            if (token.SequenceEqual("$var"u8))
+                ReadVariable();
+            else if (token.SequenceEqual("$scope"u8))
+                EnterScope();
+            else if (token.SequenceEqual("$upscope"u8))
+                LeaveScope();
+            else if (token.SequenceEqual("$timescale"u8))
+                ReadTimescale();
+            else if (token[0] != '$')
+                throw Fault($"{Quote(token)} stands where the header should have a $keyword. Is $enddefinitions missing?");
+            else if (!token.SequenceEqual("$end"u8))
+                ReadRemark();
+        }
+
+        if (_variables.Count == 0)
+        {
+            throw new InputException(source.Name, null,
+                "this VCD declares no logic wire. Export the digital channels, or have the simulator dump the display's pins.");
+        }
+
+        int[] firstSignals = NumberSignals();
+        return new(ListChannels(firstSignals), _codes, firstSignals, ChooseClock(rateOverride), cursor.Offset, cursor.Line);
+    }
+
+    private static string Quote(ReadOnlySpan<byte> token) => Printable.Quote(TextFile.Decode(token));
+
+    /// <summary>Passes over what a shell or a program wrote before the VCD, such as sigrok's <c>META samplerate: N</c>.</summary>
+    private ReadOnlySpan<byte> SkipTitle()
+    {
+        ReadOnlySpan<byte> token = NextToken();
+        while (token[0] != '$')
+        {
+            bool isRate = token.SequenceEqual("samplerate:"u8);
+            token = NextToken();
+            if (isRate)
+                _statedRate = SampleRate.Parse(TextFile.Decode(token));
+        }
+
+        return token;
+    }
+
+    private void ReadVariable()
+    {
+        bool isLogic = TextFile.Decode(NextToken()) is not
+            ("real" or "realtime" or "shortreal" or "real_parameter" or "string" or "event" or "parameter");
+        ReadOnlySpan<byte> size = NextToken();
+        if (!int.TryParse(size, NumberStyles.None, CultureInfo.InvariantCulture, out int width))
+            throw Fault($"{Quote(size)} is not a width. A variable is declared as $var TYPE WIDTH CODE NAME $end.");
+        int code = _codes.Declare(CheckLength(NextToken()));
+        ReadWords(isRemark: false);
+        if (_words.Count == 0)
+            throw Fault("a variable has no name. It is declared as $var TYPE WIDTH CODE NAME $end.");
+
+        if (isLogic && width is > 0 and <= Limits.VectorBits)
+        {
+            _variables.Add(VcdVariable.Declare(code, _scope, width, _words));
+            _channelCount += width;
+            _allPathsLength += width * (_pathLength + _variables[^1].Stem.Length);
+        }
+
+        if (Math.Max(_channelCount, _codes.Count) > Limits.VcdChannels)
+            throw Fault($"more than {Limits.VcdChannels} channels, which is the limit. Dump only the scope with the display's pins.");
+        if (_allPathsLength > Limits.VcdPathCharacters)
+            throw Fault($"the channels' paths pass the limit of {Limits.VcdPathCharacters >> 20} MiB in all. Dump fewer scopes.");
+    }
+
+    private void EnterScope()
+    {
+        ReadWords(isRemark: false);
+        if (_outer.Count == Limits.ScopeDepth)
+            throw Fault($"scopes nest more than {Limits.ScopeDepth} deep, which is the limit.");
+        _outer.Push((_scope, _pathLength));
+        if (_words.Count > 1)
+        {
+            _scope = new(string.Join(' ', _words.Skip(1)), _scope);
+            _pathLength += _scope.Name.Length + 1;
+        }
+    }
+
+    private void LeaveScope()
+    {
+        if (_outer.Count > 0)
+            (_scope, _pathLength) = _outer.Pop();
+    }
+
+    private void ReadTimescale()
+    {
+        ReadWords(isRemark: false);
+        string text = string.Concat(_words);
+        int unitStart = text.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
+        int exponent = text[unitStart..].ToLowerInvariant() switch
+        {
+            "s" or "sec" => 18,
+            "ms" => 15,
+            "us" or "µs" or "μs" => 12,
+            "ns" => 9,
+            "ps" => 6,
+            "fs" => 3,
+            "as" => 0,
+            _ => -1,
+        };
+        if (exponent >= 0
+            && decimal.TryParse(text.AsSpan(0, unitStart), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal count)
+            && count < 1e10m && Math.Round(count * (decimal)Math.Pow(10, exponent)) is > 0 and decimal attoseconds)
+        {
+            _tickAttoseconds = new BigInteger(attoseconds);
+        }
+        else if (text.Length > 0)
+        {
+            throw Fault($"{Printable.Quote(text)} is not a timescale. It should be a number and one of s, ms, us, ns, ps and fs.");
+        }
+    }
+
+    private void ReadRemark()
+    {
+        ReadWords(isRemark: true);
+        _isFromIcarus |= _words is ["Icarus", ..];
+
+        // Only sigrok's own wording counts: "an ATmega328P at 16 MHz" is no sample rate.
+        int channels = _words.IndexOf("channels");
+        if (channels >= 0 && _words[channels..] is [_, "at", var number, .. var rest])
+            _statedRate = SampleRate.Parse(rest is [[.., 'H', 'z'] unit, ..] ? number + unit : number) ?? _statedRate;
+    }
+
+    private void ReadWords(bool isRemark)
+    {
+        _words.Clear();
+        for (ReadOnlySpan<byte> token; !(token = NextToken()).SequenceEqual("$end"u8);)
+        {
+            if (!isRemark && (_words.Count == MostWords || token.SequenceEqual("$var"u8)))
+                throw Fault("a declaration has no $end.");
+            if (_words.Count < MostWords)
+                _words.Add(TextFile.Decode(isRemark ? token : CheckLength(token)));
+        }
+    }
+
+    private ReadOnlySpan<byte> CheckLength(ReadOnlySpan<byte> name) =>
+        name.Length <= Limits.NameBytes ? name : throw Fault($"a name is longer than {Limits.NameBytes} bytes, which is the limit.");
+
+    private ReadOnlySpan<byte> NextToken()
+    {
+        ReadOnlySpan<byte> token = cursor.Next(Limits.VcdHeaderBytes);
+        if (cursor.IsOverlong)
+            throw Fault(VcdReader.OverlongToken);
+        if (cursor.Offset > Limits.VcdHeaderBytes)
+            throw Fault($"the header is longer than {Limits.VcdHeaderBytes >> 20} MiB, which is the limit.");
+        return token.IsEmpty ? throw Fault("the file ends in its header, before $enddefinitions and any levels.") : token;
+    }
+
+    private int[] NumberSignals()
+    {
+        int[] first = new int[_codes.Count + 1];
+        foreach (VcdVariable variable in _variables)
+            first[variable.Code + 1] = Math.Max(first[variable.Code + 1], variable.Width);
+        for (int code = 0; code < _codes.Count; code++)
+            first[code + 1] += first[code];
+        return first;
+    }
+
+    private List<Channel> ListChannels(int[] firstSignals)
+    {
+        var channels = new List<Channel>(_channelCount);
+        foreach (VcdVariable variable in _variables)
+        {
+            for (int i = 0; i < variable.Width; i++)
+            {
+                int place = variable.IsAscending ? variable.Width - 1 - i : i;
+                channels.Add(new(channels.Count, firstSignals[variable.Code] + place, variable.Stem, variable.Scope, variable.IndexOf(place)));
+            }
+        }
+
+        return channels;
+    }
+
+    private CaptureClock ChooseClock(double? rateOverride)
+    {
+        double? rate = rateOverride ?? _statedRate;
+
+        // Icarus writes 1s for a design that sets no timescale.
+        if (_tickAttoseconds is { } tick && !(_isFromIcarus && tick == 1_000_000_000_000_000_000))
+            return CaptureClock.OfTimes(TickScale.FromAttoseconds(tick), rate);
+        return rate is null ? new(TickScale.Nominal, IsReal: false, SamplePeriod: default) : CaptureClock.OfSamples(rate);
+    }
+
+    private InputException Fault(string cause) => source.Fault(cursor.Line, cause);
+}

@@ -1,0 +1,152 @@
+using Latchlight.Captures.Formats.Input;
+
+namespace Latchlight.Captures.Formats.Vcd;
+
+/// <summary>Reads a value change dump.</summary>
+/// <remarks>
+/// Chunks are parsed side by side, each on the guess that it begins between two commands and later than the chunk before.
+/// Where that turns out wrong, as inside a comment, the chunk is parsed again from the true state.
+/// </remarks>
+internal sealed class VcdReader(TextSource source, CaptureOptions options, CancellationToken cancellation) : CaptureReader
+{
+    public static readonly string OverlongToken = $"a token is longer than {Limits.TokenBytes >> 20} MiB, which is the limit.";
+
+    // How long a live pipe must be silent before its last moment is taken as complete.
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(150);
+
+    private readonly VcdHeader _header = VcdHeaderParser.Parse(source, options.SampleRateHertz, cancellation);
+
+    public override string Format => "vcd";
+
+    public override IReadOnlyList<Channel> Channels => _header.Channels;
+
+    public override CaptureClock Clock => _header.Clock;
+
+    public override bool Read(ReadPass pass)
+    {
+        var wiring = new VcdWiring(_header, pass.Signals);
+        using var chunker = new TextChunker(source, TextBreak.Token, _header.BodyOffset);
+        using var pipeline = new Pipeline<Job>(() => new(chunker, wiring, source.BlockBytes), source.IsLive, pass.Cancellation);
+        var state = new VcdState(VcdState.NoTime);
+        long line = _header.BodyLine;
+        while (!pass.IsStopped && pipeline.Next() is { } job)
+        {
+            if (job.Chunk.IsOverlong)
+                throw source.Fault(line, OverlongToken);
+            state = job.Deliver(state, pass);
+            if (job.Parser.Fault is { } fault && !pass.IsStopped)
+            {
+                line += TextChunk.CountLines(job.Chunk.Text[..job.Parser.Position]);
+                return IsCut(fault, job, pipeline) ? true : throw source.Fault(line, fault.Cause);
+            }
+
+            line += job.Lines;
+            pass.Report(job.Chunk.Progress);
+            if (source.IsLive && !pass.IsStopped && !pipeline.Wait(Pause))
+                job.Settle(state, pass);
+        }
+
+        return !pass.IsStopped && (chunker.IsCutOff || !state.IsBetweenCommands);
+    }
+
+    /// <summary>Whether the faulty token is the file's last. An editor may since have put a line ending after half a time.</summary>
+    private static bool IsCut(VcdFault fault, Job job, Pipeline<Job> pipeline)
+    {
+        if (job.Chunk.IsUnterminated || !fault.IsShortTime)
+            return job.Chunk.IsUnterminated && fault.MayBeCut;
+
+        ReadOnlySpan<byte> rest = job.Chunk.Text[job.Parser.Position..];
+        rest = rest[Math.Max(0, rest.IndexOfAnyInRange((byte)0, (byte)' '))..];
+        while (!rest.ContainsAnyExceptInRange((byte)0, (byte)' '))
+        {
+            if (pipeline.Next() is not { } next)
+                return true;
+            rest = next.Chunk.Text;
+        }
+
+        return false;
+    }
+
+    private sealed class Job : IJob
+    {
+        // An analyser's file takes about twelve bytes per change.
+        private const int BytesPerChange = 6;
+
+        private readonly TextChunker _chunker;
+        private readonly VcdWiring _wiring;
+        private readonly ChangeBuffer _changes;
+
+        public Job(TextChunker chunker, VcdWiring wiring, int blockBytes)
+        {
+            _chunker = chunker;
+            _wiring = wiring;
+            _changes = new((blockBytes / BytesPerChange) + Limits.VectorBits);
+            Parser = new(wiring, _changes);
+        }
+
+        public TextChunk Chunk { get; } = new();
+
+        public VcdBodyParser Parser { get; }
+
+        public int Lines { get; private set; }
+
+        public bool Fill(CancellationToken cancellation) => _chunker.Read(Chunk, cancellation);
+
+        public void Process(CancellationToken cancellation)
+        {
+            Lines = TextChunk.CountLines(Chunk.Text);
+            Parser.Begin(new(VcdState.NoTime));
+            Parser.Parse(Chunk.Text);
+        }
+
+        /// <summary>Delivers the chunk's changes, given the state before it. Returns the state after it.</summary>
+        public VcdState Deliver(VcdState before, ReadPass pass)
+        {
+            if (!before.IsBetweenCommands || (Parser.FirstTicks != VcdState.NoTime && Parser.FirstTicks < before.Ticks))
+                Parser.Begin(before);
+            else if (Parser.State.Ticks == VcdState.NoTime)
+                Parser.State = Parser.State with { Ticks = before.Ticks };
+
+            while (true)
+            {
+                // Changes before the first timestamp of the whole file belong to time 0.
+                if (Parser.HasUntimedValue || Parser.FirstTicks != VcdState.NoTime)
+                    pass.Begin(Parser.HasUntimedValue ? 0 : Parser.FirstTicks);
+                Span<Change> changes = _changes.Written;
+                for (int i = 0; i < changes.Length && changes[i].Ticks == VcdState.NoTime; i++)
+                    changes[i] = changes[i] with { Ticks = Math.Max(before.Ticks, 0) };
+                pass.Deliver(_changes, Math.Max(Parser.State.Ticks, 0));
+
+                if (Parser.Position == Chunk.Length || Parser.Fault is not null || pass.IsStopped)
+                    return Parser.State;
+                Parser.Parse(Chunk.Text);
+            }
+        }
+
+        /// <summary>Shows the last moment of a pipe that has paused after this chunk, unless it paused within that moment.</summary>
+        public void Settle(VcdState state, ReadPass pass)
+        {
+            // Newer sigrok ends a line only as it begins the next. A change that can grow no longer is safe to apply twice.
+            if (!state.IsBetweenCommands || state.Ticks == VcdState.NoTime)
+                return;
+            if (Chunk.Tail is [(byte)'0' or (byte)'1', .. var code] && code.Length == _wiring.Codes.Longest)
+            {
+                Parser.Begin(state);
+                Parser.Parse(Chunk.Tail);
+                pass.Deliver(_changes, state.Ticks);
+            }
+            else if (Chunk.Tail is not ([] or [(byte)'#', ..]))
+            {
+                return;
+            }
+
+            pass.Settle();
+        }
+
+        public void Dispose()
+        {
+            Chunk.Dispose();
+            _changes.Dispose();
+        }
+    }
+}

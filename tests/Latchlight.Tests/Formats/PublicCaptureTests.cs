@@ -1,0 +1,32 @@
+using System.Text.Json;
+using Latchlight.Captures;
+
+namespace Latchlight.Tests.Formats;
+
+/// <summary>Files that real tools wrote, against edge counts that were made without our code.</summary>
+public class PublicCaptureTests
+{
+    [Theory]
+    [InlineData("vcd")]
+    public void Edge_counts_match_the_manifest(string format)
+    {
+        using var manifest = JsonDocument.Parse(File.ReadAllText(Repository.Shared("public-captures/manifest.json")));
+        List<JsonElement> entries =
+            [.. manifest.RootElement.GetProperty("files").EnumerateArray().Where(entry => entry.GetProperty("format").ValueEquals(format))];
+        Assert.NotEmpty(entries);
+
+        foreach (JsonElement entry in entries)
+        {
+            string file = entry.GetProperty("file").GetString()!;
+            using var capture = Capture.Open(Repository.Shared($"public-captures/{file}"), cancellation: TestContext.Current.CancellationToken);
+            EdgeCounts counts = capture.CountEdges(TestContext.Current.CancellationToken);
+
+            Assert.Equal((file, format, file.Contains("cut-off")), (file, capture.Format, counts.Span.IsCutOff));
+            foreach (JsonProperty channel in entry.GetProperty("channels").EnumerateObject())
+            {
+                long edges = counts.Edges[capture.FindChannel(channel.Name).Index];
+                Assert.Equal((file, channel.Name, channel.Value.GetInt64()), (file, channel.Name, edges));
+            }
+        }
+    }
+}
