@@ -1,0 +1,78 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace Latchlight.Faces;
+
+/// <summary>One way to draw a character, and the cost of supposing that a font draws it so.</summary>
+internal readonly record struct LetterForm(ulong Dots, char Character, int Penalty);
+
+/// <summary>
+/// Finds the letter form nearest to a shape. Most forms are ruled out sixteen at a time, by adding up one precomputed list of
+/// distances for each row of the shape.
+/// </summary>
+internal sealed class FormIndex
+{
+    /// <summary>The cost of a dot that only one of two shapes has, where it touches the other's strokes.</summary>
+    public const int DotCost = 4;
+
+    private const int MostDifferingDots = 6;
+    private const int StrayDotCost = 3;
+    private const int Lanes = 16;
+    private const int RowPatterns = 1 << Glyph.Width;
+
+    private readonly LetterForm[] _forms;
+
+    // By row and pattern, filled on first use. Threads that race for an entry compute the same thing.
+    private readonly Vector128<byte>[]?[] _rowDistances = new Vector128<byte>[]?[Glyph.Height * RowPatterns];
+
+    public FormIndex(LetterForm[] forms) => _forms = forms;
+
+    /// <summary>Replaces <paramref name="best"/> and <paramref name="cost"/> if some form costs less.</summary>
+    public void Improve(ulong dots, ref char best, ref int cost)
+    {
+        // Cutting the lists to one length spares the loop its bounds checks.
+        ReadOnlySpan<Vector128<byte>> a = Distances(dots, 0),
+            b = Distances(dots, 1)[..a.Length], c = Distances(dots, 2)[..a.Length], d = Distances(dots, 3)[..a.Length],
+            e = Distances(dots, 4)[..a.Length], f = Distances(dots, 5)[..a.Length], g = Distances(dots, 6)[..a.Length];
+        var limit = Vector128.Create((byte)Math.Min(MostDifferingDots, (cost - 1) / DotCost));
+        for (int i = 0; i < a.Length; i++)
+        {
+            Vector128<byte> differing = a[i] + b[i] + c[i] + d[i] + e[i] + f[i] + g[i];
+            for (uint near = Vector128.LessThanOrEqual(differing, limit).ExtractMostSignificantBits(); near != 0; near &= near - 1)
+            {
+                LetterForm form = _forms[i * Lanes + BitOperations.TrailingZeroCount(near)];
+                int formCost = form.Penalty + Cost(dots, form.Dots);
+                if (formCost < cost)
+                    (best, cost) = (form.Character, formCost);
+            }
+        }
+    }
+
+    // A stroke drawn one dot aside is a matter of style. A dot far from any stroke suggests another character.
+    private static int Cost(ulong one, ulong other) => DotCost * BitOperations.PopCount(one ^ other)
+        + StrayDotCost * BitOperations.PopCount(one & ~Thickened(other) | other & ~Thickened(one));
+
+    private static ulong Thickened(ulong dots) => dots | dots << 1 | dots >> 1 | dots << 8 | dots >> 8;
+
+    // The product gathers one bit from each of the five column bytes.
+    private static int Row(ulong dots, int y) => (int)((dots >> y & 0x01_01_01_01_01) * 0x1_0204_0810 >> 32) & (RowPatterns - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<Vector128<byte>> Distances(ulong dots, int y)
+    {
+        int pattern = Row(dots, y);
+        return _rowDistances[y * RowPatterns + pattern] ??= Measure(pattern, y);
+    }
+
+    private Vector128<byte>[] Measure(int pattern, int y)
+    {
+        var blocks = new Vector128<byte>[(_forms.Length + Lanes - 1) / Lanes];
+        Span<byte> distances = MemoryMarshal.AsBytes(blocks.AsSpan());
+        for (int i = 0; i < _forms.Length; i++)
+            distances[i] = (byte)BitOperations.PopCount((uint)(Row(_forms[i].Dots, y) ^ pattern));
+        distances[_forms.Length..].Fill(Glyph.Width);
+        return blocks;
+    }
+}
