@@ -1,0 +1,93 @@
+using System.Runtime.InteropServices;
+using Latchlight.Faces;
+using Latchlight.Pictures.Scenes;
+
+namespace Latchlight.Pictures.Formats;
+
+/// <summary>Draws faces of one scene as pixels, layer for layer as <see cref="SvgWriter"/> has a browser do.</summary>
+internal sealed class Rasteriser
+{
+    public const int BytesPerPixel = 3;
+
+    private const float FaintestGlow = 0.002f;
+
+    private readonly Scene _scene;
+    private readonly float _scale;
+    private readonly Rgb[] _unlit;
+    private readonly Coverage[] _leds;
+    private readonly float[] _glow, _scratch;
+
+    public Rasteriser(Scene scene, float scale)
+    {
+        (_scene, _scale) = (scene, scale);
+        (Width, Height) = ((int)MathF.Round(scene.Size.X * scale), (int)MathF.Round(scene.Size.Y * scale));
+        (_unlit, _glow, _scratch) = (new Rgb[Width * Height], new float[Width * Height], new float[Width * Height]);
+        _leds = [.. scene.Leds.Select(led => new Coverage([led.Polygon], scale, Width, Height))];
+
+        Array.Fill(_unlit, Scene.Ground);
+        foreach (Patch patch in scene.Patches)
+            Paint(_unlit, new Coverage(patch.Polygons, scale, Width, Height), patch.Colour);
+        foreach (Coverage led in _leds)
+            Paint(_unlit, led, scene.Palette.Unlit);
+    }
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    /// <summary>The red, green and blue of each pixel, row after row.</summary>
+    public byte[] Draw(Face face)
+    {
+        byte[] bytes = MemoryMarshal.AsBytes(_unlit.AsSpan()).ToArray();
+        Span<Rgb> pixels = MemoryMarshal.Cast<byte, Rgb>(bytes.AsSpan());
+        LedLight[] lights = [.. _scene.Leds.Select(led => led.Address.In(face))];
+        PaintLeds(pixels, lights, Led.Unknown);
+        foreach (Glow glow in _scene.Glows)
+            PaintGlow(pixels, lights, glow);
+        PaintLeds(pixels, lights, Led.On);
+        return bytes;
+    }
+
+    private void PaintLeds(Span<Rgb> pixels, LedLight[] lights, Led state)
+    {
+        for (int i = 0; i < lights.Length; i++)
+        {
+            if (lights[i].State == state)
+                Paint(pixels, _leds[i], _scene.Palette.CoreOf(lights[i]));
+        }
+    }
+
+    private void PaintGlow(Span<Rgb> pixels, LedLight[] lights, Glow glow)
+    {
+        Array.Clear(_glow);
+        for (int i = 0; i < lights.Length; i++)
+        {
+            (Coverage led, float opacity) = (_leds[i], Glow.OpacityAt(lights[i].Strength) * glow.Gain);
+            for (int y = 0; opacity > 0 && y < led.Height; y++)
+            {
+                ReadOnlySpan<float> cover = led.Row(y);
+                for (int x = 0; x < cover.Length; x++)
+                    _glow[(led.Top + y) * Width + led.Left + x] += cover[x] * opacity;
+            }
+        }
+
+        Blur.Apply(_glow, _scratch, Width, glow.Radius * _scale);
+        Rgb light = _scene.Palette.Light;
+        for (int i = 0; i < pixels.Length; i++)
+        {
+            if (_glow[i] > FaintestGlow)
+                pixels[i] = pixels[i].Toward(light, float.MinNative(1, _glow[i]));
+        }
+    }
+
+    private void Paint(Span<Rgb> pixels, Coverage shape, Rgb colour)
+    {
+        for (int y = 0; y < shape.Height; y++)
+        {
+            ReadOnlySpan<float> cover = shape.Row(y);
+            Span<Rgb> row = pixels.Slice((shape.Top + y) * Width + shape.Left, cover.Length);
+            for (int x = 0; x < cover.Length; x++)
+                row[x] = row[x].Toward(colour, cover[x]);
+        }
+    }
+}
