@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Latchlight.Faces;
 using Latchlight.Pictures.Formats;
 using Latchlight.Pictures.Scenes;
@@ -22,6 +23,8 @@ public static class Picture
     {
         ArgumentNullException.ThrowIfNull(face);
         ArgumentNullException.ThrowIfNull(stream);
-        Codecs.WritePng(face, stream);
+        var scene = Scene.Of(face.Panel);
+        var raster = new Rasteriser(scene, scene.Scale);
+        stream.Write(Codecs.Png(MemoryMarshal.AsBytes(raster.Draw(face)), raster.Width, raster.Height));
     }
 }

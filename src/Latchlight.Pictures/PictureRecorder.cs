@@ -46,7 +46,7 @@ public sealed class PictureRecorder
 
         if (_timeline?.ToFrames() is var (frames, note))
         {
-            PendingFile.Write(_path, stream => Codecs.WriteGif(frames, stream));
+            PendingFile.Write(_path, stream => GifWriter.Write(frames, stream));
             return note;
         }
 

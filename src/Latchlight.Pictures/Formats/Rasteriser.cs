@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Latchlight.Faces;
 using Latchlight.Pictures.Scenes;
 
@@ -7,13 +6,11 @@ namespace Latchlight.Pictures.Formats;
 /// <summary>Draws faces of one scene as pixels, layer for layer as <see cref="SvgWriter"/> has a browser do.</summary>
 internal sealed class Rasteriser
 {
-    public const int BytesPerPixel = 3;
-
     private const float FaintestGlow = 0.002f;
 
     private readonly Scene _scene;
     private readonly float _scale;
-    private readonly Rgb[] _unlit;
+    private readonly Rgb[] _unlit, _pixels;
     private readonly Coverage[] _leds;
     private readonly float[] _glow, _scratch;
 
@@ -21,7 +18,8 @@ internal sealed class Rasteriser
     {
         (_scene, _scale) = (scene, scale);
         (Width, Height) = ((int)MathF.Round(scene.Size.X * scale), (int)MathF.Round(scene.Size.Y * scale));
-        (_unlit, _glow, _scratch) = (new Rgb[Width * Height], new float[Width * Height], new float[Width * Height]);
+        (_unlit, _pixels) = (new Rgb[Width * Height], new Rgb[Width * Height]);
+        (_glow, _scratch) = (new float[Width * Height], new float[Width * Height]);
         _leds = [.. scene.Leds.Select(led => new Coverage([led.Polygon], scale, Width, Height))];
 
         Array.Fill(_unlit, Scene.Ground);
@@ -35,17 +33,17 @@ internal sealed class Rasteriser
 
     public int Height { get; }
 
-    /// <summary>The red, green and blue of each pixel, row after row.</summary>
-    public byte[] Draw(Face face)
+    /// <summary>The pixels, row after row. They last until the next call.</summary>
+    public ReadOnlySpan<Rgb> Draw(Face face)
     {
-        byte[] bytes = MemoryMarshal.AsBytes(_unlit.AsSpan()).ToArray();
-        Span<Rgb> pixels = MemoryMarshal.Cast<byte, Rgb>(bytes.AsSpan());
+        Span<Rgb> pixels = _pixels;
+        _unlit.CopyTo(pixels);
         LedLight[] lights = [.. _scene.Leds.Select(led => led.Address.In(face))];
         PaintLeds(pixels, lights, Led.Unknown);
         foreach (Glow glow in _scene.Glows)
             PaintGlow(pixels, lights, glow);
         PaintLeds(pixels, lights, Led.On);
-        return bytes;
+        return pixels;
     }
 
     private void PaintLeds(Span<Rgb> pixels, LedLight[] lights, Led state)

@@ -19,8 +19,8 @@ internal static class HcmsScene
         var scene = new Scene
         {
             PreferredScale = 26,
-            Palette = new(light, window.Toward(Gold, 0.13f).Toward(Rgb.White, 0.05f)),
-            Glows = [new(0.7f, 1.1f), new(0.11f, 2.2f)],
+            Palette = new(light, window.Toward(Gold, 0.09f).Toward(Rgb.White, 0.025f), Glare: 0.4f),
+            Glows = [new(0.7f, 1.5f), new(0.11f, 3f)],
         };
 
         // Each line of a two-line package is drawn as a package of its own, as it is one electrically.
@@ -54,7 +54,7 @@ internal static class HcmsScene
                from place in Enumerable.Range(0, places)
                select centre + new Vector2((place - (places - 1) / 2f) * PinPitch, (row - 0.5f) * PinRows),
         ];
-        scene.Add(window.Toward(Gold, 0.17f), Array.ConvertAll(pins, pin => Outline.Disc(pin, 0.85f)));
+        scene.Add(window.Toward(Gold, 0.13f), Array.ConvertAll(pins, pin => Outline.Disc(pin, 0.85f)));
         scene.Add(window.Toward(Gold, 0.05f), Array.ConvertAll(pins, pin => Outline.Box(pin, 0.4f, 0.3f)));
     }
 

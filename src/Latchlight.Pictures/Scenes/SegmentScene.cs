@@ -38,7 +38,12 @@ internal sealed class SegmentScene
             FaceColour.Red => (Rgb.Hex(0x440A0C), Rgb.Hex(0x581412)),
             _ => (Rgb.Hex(0x0C0B0C).Toward(light, 0.02f), Rgb.Hex(0x181717).Toward(light, 0.08f)),
         };
-        _scene = new Scene { PreferredScale = 12, Palette = new(light, unlit), Glows = [new(1.6f, 0.55f), new(0.25f, 1.3f)] };
+        _scene = new Scene
+        {
+            PreferredScale = 12,
+            Palette = new(light, unlit, Glare: 0.14f),
+            Glows = [new(1.6f, 0.6f), new(0.25f, 1.1f)],
+        };
 
         _block = _digits.Count == 0 ? default : new(_digits.Count * (float)_geometry.CharacterPitch, (float)_geometry.BodyHeight);
         _lampPitch = _lamps.Select(lamp => Lettering.WidthOf(lamp.Name) + 2).Append(LeastLampPitch).Max();
@@ -48,7 +53,7 @@ internal sealed class SegmentScene
 
         // A module has a row of contacts; how someone's own board is connected is not known.
         float width = Math.Max(_block.X, _lamps.Count == 0 ? 0 : _lampsAcross * _lampPitch);
-        _pads = panel.Part.Board is null ? 0 : Math.Min(panel.Part.Pins.Count, (int)(width / PadPitch));
+        _pads = panel.Part.Board is null ? 0 : panel.Part.Pins.Count;
         _size = new(width + 2 * Rim, _block.Y + lampRows * LampRow + (_pads > 0 ? PadRow : 0) + 2 * Rim);
     }
 
@@ -75,11 +80,12 @@ internal sealed class SegmentScene
             AddLamp(module, _lamps[index], top + offset + new Vector2(0, _block.Y + LampSize));
         }
 
+        float pitch = Math.Min(PadPitch, (_size.X - 2 * Rim) / _pads);
         for (int pad = 0; pad < _pads; pad++)
         {
-            Vector2 place = centre + new Vector2(Centred(pad, _pads) * PadPitch, (_size.Y - PadRow - Rim) / 2);
-            _scene.Add(Gold, Outline.RoundedBox(place, 1.6f, 2.8f, 0.7f));
-            _scene.Add(Scene.Ground, Outline.Disc(place, 0.8f));
+            Vector2 place = centre + new Vector2(Centred(pad, _pads) * pitch, (_size.Y - PadRow - Rim) / 2);
+            _scene.Add(Gold, Outline.RoundedBox(place, 0.63f * pitch, 2.8f, 0.28f * pitch));
+            _scene.Add(Scene.Ground, Outline.Disc(place, 0.3f * pitch));
         }
     }
 

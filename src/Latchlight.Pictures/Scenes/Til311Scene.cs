@@ -10,7 +10,7 @@ internal static class Til311Scene
     private const float PinPitch = 2.54f, PinRows = 7.62f, Lead = 0.22f, ChipSide = 2.1f;
     private const int PinPlaces = 7;
 
-    private static readonly Rgb Plastic = Rgb.Hex(0x4E080C), Inside = Rgb.Hex(0x38050A), Metal = Rgb.Hex(0x5E1410);
+    private static readonly Rgb Plastic = Rgb.Hex(0x4E080C), Inside = Rgb.Hex(0x38050A), Metal = Rgb.Hex(0x54110E);
 
     public static Scene Of(Panel panel)
     {
@@ -18,7 +18,7 @@ internal static class Til311Scene
         var scene = new Scene
         {
             PreferredScale = 18,
-            Palette = new(LedPalette.OfWavelength(panel.WavelengthNanometres), Rgb.Hex(0x5A1212)),
+            Palette = new(LedPalette.OfWavelength(panel.WavelengthNanometres), Rgb.Hex(0x5A1212), Glare: 0.33f),
             Glows = [new(1.3f, 1.3f), new(0.2f, 1.7f)],
         };
         Vector2[] centres = scene.Arrange(panel.Count, new((float)geometry.PackagePitch, (float)geometry.BodyHeight));

@@ -1,0 +1,30 @@
+using Latchlight.Faces;
+using Latchlight.Parts;
+
+namespace Latchlight.Tests.Pictures;
+
+/// <summary>Faces made directly, so that these tests depend on no driver or chip model.</summary>
+internal static class SampleFaces
+{
+    public static DotMatrixFace Dots(Panel panel, string text, double brightness = 1, int unknownCharacters = 0)
+    {
+        var glyphs = new Glyph[panel.Characters];
+        DotFont.Default.Render(text, glyphs);
+        byte[] lit = [.. glyphs.SelectMany(glyph => Enumerable.Range(0, Glyph.Width).Select(glyph.Column))];
+        byte[] unknown = new byte[lit.Length];
+        unknown.AsSpan(lit.Length - unknownCharacters * Glyph.Width).Fill(0x7F);
+        return new(panel, DotFont.Default, lit, unknown, [.. Enumerable.Repeat(new ChipLight(null, brightness), panel.Chips)]);
+    }
+
+    /// <summary>Every module and bank with the same outputs on, or, given null, unknown.</summary>
+    public static SegmentFace Outputs(Panel panel, params int[]? on)
+    {
+        ulong? bits = on?.Aggregate(0UL, (all, output) => all | 1UL << (output - 1));
+        int banks = panel.Count * (panel.Board?.Banks.Count ?? 0);
+        return new(panel, [.. Enumerable.Repeat(bits, panel.Count)], [.. Enumerable.Repeat(bits ?? 0, banks)]);
+    }
+
+    public static HexFace Hex(params HexDigit[] digits) => new(new Panel("TIL311", digits.Length), digits);
+
+    public static HexDigit Digit(int? value) => new(value, Brightness: 1, LeftPoint: false, RightPoint: false);
+}
