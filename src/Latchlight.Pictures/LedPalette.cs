@@ -5,7 +5,7 @@ namespace Latchlight.Pictures;
 /// <summary>The colours of one display's LEDs.</summary>
 /// <param name="Light">The colour of the light that they give.</param>
 /// <param name="Unlit">How a dark one looks.</param>
-/// <param name="Glare">How much paler one looks at full brightness, 0 to 1: more for a bare die than for a diffused segment.</param>
+/// <param name="Glare">How much paler one looks at full brightness: more for a bare die than a diffused segment.</param>
 internal readonly record struct LedPalette(Rgb Light, Rgb Unlit, float Glare = 0)
 {
     // Spectral colours lie outside sRGB, so these are chosen to look like LEDs of each peak wavelength, not computed.
@@ -35,6 +35,6 @@ internal readonly record struct LedPalette(Rgb Light, Rgb Unlit, float Glare = 0
         _ => Unlit,
     };
 
-    /// <summary>As <see cref="ColourOf"/>, but paler when bright, as the eye and a camera see an LED inside its own glow.</summary>
+    /// <summary>As <see cref="ColourOf"/>, but paler when bright, as the eye sees an LED inside its own glow.</summary>
     public Rgb CoreOf(LedLight led) => ColourOf(led).Toward(Rgb.Hex(0xFFE8B0), Glare * led.Strength * led.Strength);
 }

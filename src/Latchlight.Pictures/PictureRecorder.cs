@@ -21,7 +21,7 @@ public sealed class PictureRecorder
         ArgumentNullException.ThrowIfNull(path);
         string format = Path.GetExtension(path).ToUpperInvariant();
         if (format is not (".SVG" or ".PNG" or ".GIF"))
-            throw new ArgumentException($"Cannot tell a picture format from '{Printable.Of(path)}'. End it in .svg, .png or .gif.");
+            throw new ArgumentException($"'{Printable.Of(path)}' names no picture format. End it in .svg, .png or .gif.");
         (_path, _isSvg, _timeline) = (path, format == ".SVG", format == ".GIF" ? new() : null);
     }
 

@@ -13,7 +13,8 @@ internal static class Blur
     public static void Apply(Span<float> image, Span<float> scratch, int width, float deviation)
     {
         int reach = Math.Min(width - 1, (int)MathF.Ceiling(2.7f * deviation));
-        float[] weights = [.. Enumerable.Range(-reach, 2 * reach + 1).Select(d => MathF.Exp(-d * d / (2 * deviation * deviation)))];
+        float[] weights =
+            [.. Enumerable.Range(-reach, 2 * reach + 1).Select(d => MathF.Exp(-d * d / (2 * deviation * deviation)))];
         float total = weights.Sum();
 
         scratch.Clear();
@@ -23,7 +24,10 @@ internal static class Blur
             if (!row.ContainsAnyExcept(0))
                 continue;
             for (int d = -reach; d <= reach; d++)
-                AddScaled(row[Math.Max(0, -d)..(width - Math.Max(0, d))], weights[d + reach] / total, scratch[(start + Math.Max(0, d))..]);
+            {
+                int shift = Math.Max(0, d);
+                AddScaled(row[Math.Max(0, -d)..(width - shift)], weights[d + reach] / total, scratch[(start + shift)..]);
+            }
         }
 
         image.Clear();

@@ -17,7 +17,8 @@ internal static class SvgWriter
         var svg = new StringBuilder();
         (float width, float height) = (scene.Size.X, scene.Size.Y);
         string shown = face.Text is { } text ? $": {text.Replace('\n', ' ')}" : "";
-        svg.Append(Invariant, $"<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" viewBox=\"0 0 {width:0.###} {height:0.###}\"")
+        svg.Append("<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\"")
+            .Append(Invariant, $" viewBox=\"0 0 {width:0.###} {height:0.###}\"")
             .Append(Invariant, $" width=\"{width * scene.Scale:0}\" height=\"{height * scene.Scale:0}\">\n")
             .Append(Invariant, $"<title>{Escape(face.Panel + shown)}</title>\n")
             .Append(Invariant, $"<rect width=\"{width:0.###}\" height=\"{height:0.###}\" fill=\"{Scene.Ground}\"/>\n");
@@ -27,8 +28,9 @@ internal static class SvgWriter
         // The glow falls on dark LEDs, and lit ones stand in front of it.
         (SceneLed Led, LedLight Light)[] leds = [.. scene.Leds.Select(led => (led, led.Address.In(face)))];
         AppendLeds(svg, scene, leds.Where(led => led.Light.State != Led.On));
-        AppendGlow(svg, scene, leds.Where(led => led.Light.State == Led.On).ToLookup(led => led.Light.Strength, led => led.Led.Polygon));
-        AppendLeds(svg, scene, leds.Where(led => led.Light.State == Led.On));
+        (SceneLed Led, LedLight Light)[] lit = Array.FindAll(leds, led => led.Light.State == Led.On);
+        AppendGlow(svg, scene, lit.ToLookup(led => led.Light.Strength, led => led.Led.Polygon));
+        AppendLeds(svg, scene, lit);
         return svg.Append("</svg>\n").ToString();
     }
 
@@ -54,14 +56,15 @@ internal static class SvgWriter
             return;
 
         // The id spells out all that the filter depends on, so two pictures in one page share an id only for equal filters.
-        string id = string.Create(Invariant, $"latchlight-glow-{scene.Size.X:0}x{scene.Size.Y:0}-{scene.Glows[0].Radius * 100:0}");
+        string id =
+            string.Create(Invariant, $"latchlight-glow-{scene.Size.X:0}x{scene.Size.Y:0}-{scene.Glows[0].Radius * 100:0}");
         svg.Append(Invariant, $"<filter id=\"{id}\" filterUnits=\"userSpaceOnUse\" color-interpolation-filters=\"sRGB\"")
             .Append(Invariant, $" x=\"0\" y=\"0\" width=\"{scene.Size.X:0}\" height=\"{scene.Size.Y:0}\">\n");
         foreach ((int index, Glow glow) in scene.Glows.Index())
         {
             svg.Append(Invariant, $"<feGaussianBlur in=\"SourceGraphic\" stdDeviation=\"{glow.Radius}\"/>")
-                .Append(Invariant, $"<feComponentTransfer result=\"glow{index}\"><feFuncA type=\"linear\" slope=\"{glow.Gain}\"/>")
-                .Append("</feComponentTransfer>\n");
+                .Append(Invariant, $"<feComponentTransfer result=\"glow{index}\">")
+                .Append(Invariant, $"<feFuncA type=\"linear\" slope=\"{glow.Gain}\"/></feComponentTransfer>\n");
         }
 
         svg.Append("<feMerge>").AppendJoin("", scene.Glows.Select((_, index) => $"<feMergeNode in=\"glow{index}\"/>"))

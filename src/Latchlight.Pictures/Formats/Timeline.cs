@@ -16,13 +16,11 @@ internal sealed class Timeline
 
     private readonly List<Stretch> _past = new(MostFrames);
     private long _states;
-
-    /// <summary>The latest state, which is always kept.</summary>
-    public DisplayState? Last { get; private set; }
+    private DisplayState? _last;
 
     public void Add(DisplayState state)
     {
-        if (Last is { } ended)
+        if (_last is { } ended)
         {
             long lasted = Math.Max(0, state.Time.Picoseconds - ended.Time.Picoseconds);
             _past.Add(new(ended.Face, lasted, lasted));
@@ -30,7 +28,7 @@ internal sealed class Timeline
                 MergeBriefestPair();
         }
 
-        Last = state;
+        _last = state;
         _states++;
     }
 
@@ -49,7 +47,7 @@ internal sealed class Timeline
             frames.Add(ToFrame(stretch.Face, Math.Clamp(ticks, ShortestTicks, LongestTicks)));
         }
 
-        if (Last is { } last)
+        if (_last is { } last)
             frames.Add(ToFrame(last.Face, LastFrameTicks));
 
         List<string> changes = [];
@@ -68,7 +66,7 @@ internal sealed class Timeline
 
     private static Frame ToFrame(Face face, long ticks) => new(face, TimeSpan.FromMilliseconds(10 * ticks));
 
-    /// <summary>Joins the neighbours that take least time, so that a burst is thinned before anything that a person saw.</summary>
+    /// <summary>Joins the neighbours that take least time, so that a burst is thinned before anything visible.</summary>
     private void MergeBriefestPair()
     {
         (int first, long least) = (0, long.MaxValue);

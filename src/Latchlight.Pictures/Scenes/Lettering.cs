@@ -29,6 +29,6 @@ internal static class Lettering
     private static Glyph[] Shape(string text)
     {
         IReadOnlyDictionary<Rune, Glyph> font = DotFont.Default.Glyphs;
-        return [.. text.EnumerateRunes().Take(LongestLabel).Select(character => font.GetValueOrDefault(character, font[new('?')]))];
+        return [.. text.EnumerateRunes().Take(LongestLabel).Select(rune => font.GetValueOrDefault(rune, font[new('?')]))];
     }
 }

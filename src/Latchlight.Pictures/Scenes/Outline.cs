@@ -10,7 +10,7 @@ internal static class Outline
     public static Vector2[] Box(Vector2 centre, float width, float height)
     {
         (float x, float y) = (width / 2, height / 2);
-        return [centre + new Vector2(-x, -y), centre + new Vector2(x, -y), centre + new Vector2(x, y), centre + new Vector2(-x, y)];
+        return [centre - new Vector2(x, y), centre + new Vector2(x, -y), centre + new Vector2(x, y), centre - new Vector2(x, -y)];
     }
 
     public static Vector2[] RoundedBox(Vector2 centre, float width, float height, float radius)

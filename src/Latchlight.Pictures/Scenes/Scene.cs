@@ -56,7 +56,7 @@ internal sealed class Scene
 
     public void Add(Rgb colour, params Vector2[][] polygons) => Patches.Add(new(colour, polygons));
 
-    /// <summary>Sizes the scene for units set side by side, wrapping a row that is too long to see, and gives their centres.</summary>
+    /// <summary>Sizes the scene for units side by side, wrapping a long row, and gives their centres.</summary>
     /// <param name="count">The units in each line.</param>
     /// <param name="pitch">The room that one takes.</param>
     /// <param name="lines">The lines that are stacked. They wrap together, as the staves of a score do.</param>
@@ -79,7 +79,8 @@ internal sealed class Scene
     {
         const float Edge = 0.12f;
         Add(colour.Toward(Rgb.Black, 0.65f), Outline.RoundedBox(centre, width, height, radius));
-        Add(colour.Toward(Rgb.White, 0.2f), Outline.RoundedBox(centre - new Vector2(0, Edge), width - Edge, height - 2 * Edge, radius));
+        Rgb highlight = colour.Toward(Rgb.White, 0.2f);
+        Add(highlight, Outline.RoundedBox(centre - new Vector2(0, Edge), width - Edge, height - 2 * Edge, radius));
         Add(colour, Outline.RoundedBox(centre - new Vector2(0, Edge / 2), width - 2 * Edge, height - 3 * Edge, radius));
     }
 }

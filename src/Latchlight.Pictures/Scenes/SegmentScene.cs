@@ -4,7 +4,7 @@ using Latchlight.Parts;
 
 namespace Latchlight.Pictures.Scenes;
 
-/// <summary>An M5450's circuit board: its digits, and below them its lamps. A bare chip has a numbered lamp for each output.</summary>
+/// <summary>An M5450's circuit board: digits, with lamps below. A bare chip has a numbered lamp for each output.</summary>
 internal sealed class SegmentScene
 {
     private const float Rim = 1.6f, Gap = 1, PadPitch = 2.54f, PadRow = 3.6f;
@@ -28,7 +28,8 @@ internal sealed class SegmentScene
         _digits = panel.Board?.Digits ?? [];
         _lamps = panel.Board is { } board && board.Digits.Count + board.Lamps.Count > 0
             ? board.Lamps
-            : [.. Enumerable.Range(1, panel.Part.Outputs).Select(n => new BoardLamp(n.ToString(CultureInfo.InvariantCulture), n))];
+            : [.. Enumerable.Range(1, panel.Part.Outputs)
+                .Select(n => new BoardLamp(n.ToString(CultureInfo.InvariantCulture), n))];
 
         Rgb light = LedPalette.OfWavelength(panel.WavelengthNanometres);
         (_face, Rgb unlit) = _geometry.FaceColour switch

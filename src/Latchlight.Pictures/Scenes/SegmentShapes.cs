@@ -14,7 +14,8 @@ internal static class SegmentShapes
 
         Vector2[] Across(float left, float right, float at) => Outline.Bar(new(left + gap, at), new(right - gap, at), stroke);
         Vector2[] Down(float at, float top, float bottom) => Outline.Bar(new(at, top + gap), new(at, bottom - gap), stroke);
-        Vector2[] Upright(int side) => Outline.Box(new(signX, side * (arm + stroke / 2 + gap) / 2), stroke * 0.85f, arm - stroke / 2 - gap);
+        Vector2[] Upright(int side) =>
+            Outline.Box(new(signX, side * (arm + stroke / 2 + gap) / 2), stroke * 0.85f, arm - stroke / 2 - gap);
 
         // A round dot stays round, so only its centre leans.
         Vector2[] Dot(float across, float down) =>

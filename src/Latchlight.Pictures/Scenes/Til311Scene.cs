@@ -62,7 +62,8 @@ internal static class Til311Scene
         float size = (float)geometry.LedSize;
         foreach (HexAddress led in HexAddress.All(digit))
         {
-            Vector2 place = span * new Vector2(led.Column / (HexDigit.Columns - 1f) - 0.5f, led.Row / (HexDigit.Rows - 1f) - 0.5f);
+            Vector2 place =
+                span * new Vector2(led.Column / (HexDigit.Columns - 1f) - 0.5f, led.Row / (HexDigit.Rows - 1f) - 0.5f);
             scene.Leds.Add(new(led, Outline.RoundedBox(place, size, size, size / 4).Slanted(geometry.SlantDegrees, centre)));
         }
 

@@ -31,8 +31,9 @@ internal static class TerminalLayout
         }
         else
         {
+            IEnumerable<int> outputs = Enumerable.Range(1, panel.Part.Outputs);
             for (int module = 0; module < panel.Count; module++)
-                Tile.Flow(Enumerable.Range(1, panel.Part.Outputs).Select(output => OutputTile(face, module, output)), width, rows);
+                Tile.Flow(outputs.Select(output => OutputTile(face, module, output)), width, rows);
         }
 
         return rows;
@@ -51,8 +52,9 @@ internal static class TerminalLayout
         bool isCompact = bands * face.Panel.Lines > MostBandsOfDots;
         for (int top = 0; top < face.Height; top += Glyph.Height)
         {
-            IEnumerable<int> lefts = Enumerable.Range(0, characters).Select(character => character * Glyph.Width);
-            Tile.Flow(lefts.Select(left => isCompact ? BrailleTile(face, left, top) : DotTile(face, left, top, step)), width, rows);
+            IEnumerable<Tile> tiles = Enumerable.Range(0, characters).Select(character => character * Glyph.Width)
+                .Select(left => isCompact ? BrailleTile(face, left, top) : DotTile(face, left, top, step));
+            Tile.Flow(tiles, width, rows);
         }
     }
 

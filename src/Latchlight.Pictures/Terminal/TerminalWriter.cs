@@ -53,8 +53,10 @@ internal sealed class TerminalWriter(StringBuilder text, TerminalColours colours
                 Print(cell.Text, Label);
             else if (light.State == Led.Unknown)
                 Print("?", LedPalette.Unknown);
+            else if (light.State == Led.Off && colours == TerminalColours.None)
+                text.Append(cell.Dark);
             else
-                Print(light.State == Led.Off && colours == TerminalColours.None ? cell.Dark : cell.Text, _palette.ColourOf(light));
+                Print(cell.Text, _palette.ColourOf(light));
         }
 
         Print(right, Frame);

@@ -6,6 +6,18 @@ namespace Latchlight.Tests.Pictures;
 /// <summary>Faces made directly, so that these tests depend on no driver or chip model.</summary>
 internal static class SampleFaces
 {
+    /// <summary>"12:34", by table 1 of the TSM datasheet.</summary>
+    public static SegmentFace Clock { get; } =
+        Outputs(new Panel("TSM5055"), 7, 8, 9, 11, 12, 13, 16, 17, 19, 21, 23, 24, 26, 27, 31, 32, 33, 34);
+
+    /// <summary>Two digits that share outputs 3 to 10, and a lamp with an awkward name on output 20.</summary>
+    public static Board Duplexed { get; } = new(
+        "Duplexed",
+        Part.Parse("M5450"),
+        [new(BoardDigit.From(3).Outputs, bank: 1), new(BoardDigit.From(3).Outputs, bank: 2)],
+        [new BoardLamp("<b>&\e[2J", 20)],
+        banks: [1, 2]);
+
     public static DotMatrixFace Dots(Panel panel, string text, double brightness = 1, int unknownCharacters = 0)
     {
         var glyphs = new Glyph[panel.Characters];

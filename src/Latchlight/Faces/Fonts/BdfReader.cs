@@ -21,11 +21,11 @@ internal sealed class BdfReader
     private int _line;
     private string _registry = "";
     private string _encoding = "";
-    private Box? _fontBox;
+    private BdfBox? _fontBox;
 
     private BdfReader(string text, string name) => (_text, _name) = (text, name);
 
-    public static List<BdfGlyph> Read(Stream stream, string name) =>
+    public static BdfFont Read(Stream stream, string name) =>
         new BdfReader(TextFile.ReadAll(stream, name, MaxBytes), name).ReadFont();
 
     private static bool Is(ReadOnlySpan<char> word, string keyword) => word.Equals(keyword, StringComparison.OrdinalIgnoreCase);
@@ -38,7 +38,7 @@ internal sealed class BdfReader
         return word;
     }
 
-    private List<BdfGlyph> ReadFont()
+    private BdfFont ReadFont()
     {
         ReadStart();
         List<BdfGlyph> glyphs = [];
@@ -49,7 +49,7 @@ internal sealed class BdfReader
             if (word.IsEmpty)
                 throw Fault("the file ends before ENDFONT, so it was cut short. Copy or export it again.");
             if (Is(word, "ENDFONT"))
-                return glyphs;
+                return new(glyphs, _fontBox ?? default);
 
             if (Is(word, "STARTCHAR"))
             {
@@ -96,7 +96,7 @@ internal sealed class BdfReader
     {
         int start = _line;
         int? code = null;
-        Box? ownBox = null;
+        BdfBox? ownBox = null;
         for (ReadOnlySpan<char> word; !Is(word = NextInGlyph(start, out ReadOnlySpan<char> rest), "BITMAP");)
         {
             if (Is(word, "ENCODING"))
@@ -109,16 +109,16 @@ internal sealed class BdfReader
 
         if (code is null)
             throw Fault($"the glyph that starts at line {start} has no ENCODING line. Add one with its character's code.");
-        Box box = ownBox ?? _fontBox ?? throw Fault($"the glyph that starts at line {start} has no size. Add 'BBX 5 7 0 0'.");
+        BdfBox box = ownBox ?? _fontBox ?? throw Fault($"the glyph that starts at line {start} has no size. Add 'BBX 5 7 0 0'.");
 
         Span<ulong> rows = stackalloc ulong[box.Width == 0 ? 0 : box.Height];
         int count = 0;
         for (ReadOnlySpan<char> word; !Is(word = NextInGlyph(start, out ReadOnlySpan<char> rest), "ENDCHAR"); count++)
         {
             if (count >= box.Height)
-                throw Fault($"expected ENDCHAR after the {box.Height} rows that BBX promises, but found {Printable.Quote(word)}.");
+                throw Fault($"expected ENDCHAR after the {box.Height} rows of BBX, but found {Printable.Quote(word)}.");
             if (word.ContainsAnyExcept(HexDigits) || !rest.IsEmpty || word.Length * 4 < box.Width)
-                throw Fault($"{Printable.Quote($"{word} {rest}".TrimEnd())} is no row of {box.Width} dots. Write it in hex, as in F8.");
+                throw Fault($"{Printable.Quote($"{word} {rest}".TrimEnd())} is no row of {box.Width} dots in hex, like F8.");
             if (count < rows.Length)
                 rows[count] = ReadRow(word, box.Width);
         }
@@ -151,7 +151,7 @@ internal sealed class BdfReader
         _ => "",
     });
 
-    private Box ReadBox(ReadOnlySpan<char> rest, string keyword) => new(
+    private BdfBox ReadBox(ReadOnlySpan<char> rest, string keyword) => new(
         ReadNumber(ref rest, $"the width in {keyword}", 0, MaxSide),
         ReadNumber(ref rest, $"the height in {keyword}", 0, MaxSide),
         ReadNumber(ref rest, $"the x offset in {keyword}", -MaxOffset, MaxOffset),
@@ -166,7 +166,8 @@ internal sealed class BdfReader
             return number;
         }
 
-        throw Fault($"{what} is {(word.IsEmpty ? "missing" : Printable.Quote(word))}; write a whole number from {least} to {most}.");
+        string found = word.IsEmpty ? "missing" : Printable.Quote(word);
+        throw Fault($"{what} is {found}; write a whole number from {least} to {most}.");
     }
 
     private ReadOnlySpan<char> NextInGlyph(int start, out ReadOnlySpan<char> rest)
@@ -196,6 +197,4 @@ internal sealed class BdfReader
     }
 
     private InputException Fault(string cause) => new(_name, $"line {_line}", cause);
-
-    private readonly record struct Box(int Width, int Height, int Left, int Bottom);
 }

@@ -151,6 +151,6 @@ public sealed class DotFont
     }
 
     private ArgumentException CannotShow(string what, int position) => new(
-        $"The font {Printable.Quote(Name)} has no glyph for {what} at position {position}; "
+        $"The font {Printable.Quote(Name)} has no 5 × 7 glyph for {what} at position {position}; "
         + "leave it out, or use a BDF font that has it.");
 }

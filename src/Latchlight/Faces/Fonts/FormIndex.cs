@@ -29,8 +29,8 @@ internal sealed class FormIndex
 
     public FormIndex(LetterForm[] forms) => _forms = forms;
 
-    /// <summary>Replaces <paramref name="best"/> and <paramref name="cost"/> if some form costs less.</summary>
-    public void Improve(ulong dots, ref char best, ref int cost)
+    /// <summary>Replaces <paramref name="best"/> and <paramref name="cost"/> if a form plus the penalty costs less.</summary>
+    public void Improve(ulong dots, int penalty, ref char best, ref int cost)
     {
         // Cutting the lists to one length spares the loop its bounds checks.
         ReadOnlySpan<Vector128<byte>> a = Distances(dots, 0),
@@ -40,10 +40,11 @@ internal sealed class FormIndex
         for (int i = 0; i < a.Length; i++)
         {
             Vector128<byte> differing = a[i] + b[i] + c[i] + d[i] + e[i] + f[i] + g[i];
-            for (uint near = Vector128.LessThanOrEqual(differing, limit).ExtractMostSignificantBits(); near != 0; near &= near - 1)
+            uint near = Vector128.LessThanOrEqual(differing, limit).ExtractMostSignificantBits();
+            for (; near != 0; near &= near - 1)
             {
                 LetterForm form = _forms[i * Lanes + BitOperations.TrailingZeroCount(near)];
-                int formCost = form.Penalty + Cost(dots, form.Dots);
+                int formCost = penalty + form.Penalty + Cost(dots, form.Dots);
                 if (formCost < cost)
                     (best, cost) = (form.Character, formCost);
             }

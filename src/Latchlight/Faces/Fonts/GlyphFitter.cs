@@ -8,8 +8,9 @@ namespace Latchlight.Faces;
 /// </summary>
 internal static class GlyphFitter
 {
-    public static List<KeyValuePair<Rune, Glyph>> Fit(List<BdfGlyph> glyphs, string name)
+    public static List<KeyValuePair<Rune, Glyph>> Fit(BdfFont font, string name)
     {
+        (List<BdfGlyph> glyphs, BdfBox box) = font;
         if (glyphs.Count == 0)
             throw new InputException(name, null, "the font has no glyph with a character code. Give each glyph an ENCODING.");
 
@@ -23,26 +24,41 @@ internal static class GlyphFitter
         List<BdfGlyph> guides = fitting.FindAll(glyph => glyph.Height > 0);
         if (guides.Exists(IsCapitalOrDigit))
             guides = guides.FindAll(glyph => glyph.Character.Value is > ' ' and <= '~');
-        int left = BestStart(guides.ConvertAll(glyph => (glyph.Left, glyph.Width)), Glyph.Width);
-        int bottom = BestStart(guides.ConvertAll(glyph => (glyph.Bottom, glyph.Height)), Glyph.Height);
-        return fitting.ConvertAll(glyph => KeyValuePair.Create(glyph.Character, Place(glyph, left, bottom)));
+        int left = BestStart(guides.ConvertAll(glyph => (glyph.Left, glyph.Width)), (box.Left, box.Width), Glyph.Width);
+        int bottom = BestStart(guides.ConvertAll(glyph => (glyph.Bottom, glyph.Height)), (box.Bottom, box.Height), Glyph.Height);
+        return glyphs.ConvertAll(Shortened).FindAll(Fits)
+            .ConvertAll(glyph => KeyValuePair.Create(glyph.Character, Place(glyph, left, bottom)));
     }
 
     private static bool Fits(BdfGlyph glyph) => glyph is { Width: <= Glyph.Width, Height: <= Glyph.Height };
 
     private static bool IsCapitalOrDigit(BdfGlyph glyph) => glyph.Character.Value is (>= 'A' and <= 'Z') or (>= '0' and <= '9');
 
-    /// <summary>Where along one axis the cell holds the most glyphs whole; of equals, the nearest to the origin.</summary>
-    private static int BestStart(List<(int Start, int Length)> extents, int size)
+    /// <summary>Where along one axis the cell holds the most glyphs whole; of equals, the nearest to the font's own.</summary>
+    private static int BestStart(List<(int Start, int Length)> extents, (int Start, int Length) box, int size)
     {
-        Dictionary<int, int> held = new() { [0] = 0 };
+        // A box no larger than the cell says where the cell is. In a larger one, letters start at the origin.
+        int declared = box.Length <= size ? box.Start : Math.Clamp(0, box.Start, box.Start + box.Length - size);
+        Dictionary<int, int> held = new() { [declared] = 0 };
         foreach ((int start, int length) in extents)
         {
             for (int cell = start + length - size; cell <= start; cell++)
                 held[cell] = held.GetValueOrDefault(cell) + 1;
         }
 
-        return held.MaxBy(pair => (pair.Value, -Math.Abs(pair.Key))).Key;
+        return held.MaxBy(pair => (pair.Value, -Math.Abs(pair.Key - declared))).Key;
+    }
+
+    /// <summary>A glyph that is too tall, such as a j with its tail, loses rows that repeat the one above.</summary>
+    private static BdfGlyph Shortened(BdfGlyph glyph)
+    {
+        for (int y = glyph.Height - 1; y > 0 && glyph.Height > Glyph.Height; y--)
+        {
+            if (glyph.Rows[y] == glyph.Rows[y - 1])
+                glyph = glyph with { Rows = [.. glyph.Rows.AsSpan(0, y), .. glyph.Rows.AsSpan(y + 1)] };
+        }
+
+        return glyph;
     }
 
     private static Glyph Place(BdfGlyph glyph, int cellLeft, int cellBottom)

@@ -38,10 +38,27 @@ internal static class GlyphRecogniser
 
         // The fewer dots a shape has, the fewer may be out of place.
         int cost = Math.Min(HighestCost, 2 + 2 * BitOperations.PopCount(dots)) + 1;
-        DrawnIndex.Improve(dots, ref best, ref cost);
-        if (cost > 0 && DarkEdges(dots) is > 0 and int edges)
-            (_derivedByDarkEdges ??= Derive())[edges].Improve(dots, ref best, ref cost);
+        DrawnIndex.Improve(dots, 0, ref best, ref cost);
+        if (cost > 0 && DarkEdges(dots) != 0)
+            TrySmallerForms(dots, ref best, ref cost);
         return new Rune(best);
+    }
+
+    /// <summary>A shape that leaves an edge dark may be from a smaller font, or stand a dot away from where ours do.</summary>
+    private static void TrySmallerForms(ulong dots, ref char best, ref int cost)
+    {
+        FormIndex[] indexes = _derivedByDarkEdges ??= Derive();
+        ReadOnlySpan<ulong> places = [dots, Shifted(dots, LeftColumn, dots >> 8), Shifted(dots, RightColumn, dots << 8)];
+        foreach (ulong across in places)
+        {
+            ReadOnlySpan<ulong> heights = [across, Shifted(across, TopRow, across >> 1), Shifted(across, BottomRow, across << 1)];
+            foreach (ulong moved in heights)
+            {
+                int penalty = (across == dots ? 0 : SidewaysPenalty) + (moved == across ? 0 : RaisedPenalty);
+                if (moved != 0)
+                    indexes[DarkEdges(moved)].Improve(moved, penalty, ref best, ref cost);
+            }
+        }
     }
 
     /// <summary>One bit for each edge of the cell that the shape does not touch.</summary>
@@ -51,7 +68,7 @@ internal static class GlyphRecogniser
     private static List<LetterForm> Forms(string sheet, int penalty) =>
         GlyphSheet.Parse(sheet).ConvertAll(pair => new LetterForm(pair.Value.Bits, (char)pair.Key.Value, penalty));
 
-    /// <summary>The forms of fonts that keep a column or a row for spacing, or that place a small glyph elsewhere.</summary>
+    /// <summary>The forms of fonts that keep a column or a row for spacing.</summary>
     private static FormIndex[] Derive()
     {
         List<LetterForm> forms = [.. Drawn.Where(form => char.IsAscii(form.Character))];
@@ -59,9 +76,11 @@ internal static class GlyphRecogniser
             ? []
             : [WithoutColumn(dots, 1), WithoutColumn(dots, 2), WithoutColumn(dots, 3), WithMiddleShared(dots)]);
         Extend(forms, ShortPenalty, dots => [.. Enumerable.Range(1, Glyph.Height - 2).Select(y => WithoutRow(dots, y))]);
-        Extend(forms, SidewaysPenalty, dots => [Shifted(dots, LeftColumn, dots >> 8), Shifted(dots, RightColumn, dots << 8)]);
-        Extend(forms, RaisedPenalty, dots => [Shifted(dots, TopRow, dots >> 1), Shifted(dots, BottomRow, dots << 1)]);
-        return [.. Enumerable.Range(0, 16).Select(edges => new FormIndex([.. forms.FindAll(form => DarkEdges(form.Dots) == edges)]))];
+
+        var indexes = new FormIndex[1 << 4];
+        for (int edges = 0; edges < indexes.Length; edges++)
+            indexes[edges] = new FormIndex([.. forms.FindAll(form => DarkEdges(form.Dots) == edges)]);
+        return indexes;
     }
 
     private static void Extend(List<LetterForm> forms, int penalty, Func<ulong, ulong[]> variantsOf)

@@ -2,7 +2,7 @@ namespace Latchlight.Faces;
 
 /// <summary>
 /// Other ways to draw ASCII in 5 × 7 dots, which only <see cref="GlyphRecogniser"/> uses: with and without serifs, round and
-/// pointed, open and closed. Narrower, shorter and shifted forms are derived, so they need no drawing.
+/// pointed, open and closed. Narrower and shorter forms are derived, so they need no drawing.
 /// </summary>
 internal static class OtherLetterForms
 {

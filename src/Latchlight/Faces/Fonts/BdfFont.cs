@@ -3,6 +3,12 @@ using System.Text;
 
 namespace Latchlight.Faces;
 
+/// <summary>The glyphs of a BDF file, and the box that it says holds them all.</summary>
+internal sealed record BdfFont(List<BdfGlyph> Glyphs, BdfBox Box);
+
+/// <summary>A bounding box, with its lower left corner measured from the origin on the baseline.</summary>
+internal readonly record struct BdfBox(int Width, int Height, int Left, int Bottom);
+
 /// <summary>A glyph as a BDF file has it, cropped to its lit dots. X grows rightward and Y upward from the baseline.</summary>
 /// <param name="Character">What it stands for.</param>
 /// <param name="Line">The line of the file where it starts.</param>
