@@ -87,6 +87,7 @@ internal enum Spec
     LedBlankCurrent,
     LedSleepCurrent,
     LedCurrent,
+    LowLedCurrent,
     LedCurrentOverTemperature,
     LedCurrentAbsolute,
     LedSupplyCurrent,

@@ -11,6 +11,9 @@ internal static class HcmsSheet
     // Table 2, control word 1.
     public const byte SelectsWord1 = 0x80, ReservedBits = 0x7C, PrescalerBit = 0x02, SimultaneousBit = 0x01;
 
+    /// <summary>Appendix B: the registers hold down to this logic supply, a little under the recommended one.</summary>
+    public const double LowestWorkingLogicSupply = 3.0;
+
     private const string Absolute = "Absolute Maximum Ratings", Electrical = "Electrical Characteristics";
     private const string Recommended = "Recommended Operating Conditions", Optical = "Optical Characteristics";
     private const string Timing = "AC Timing Characteristics";
@@ -20,6 +23,14 @@ internal static class HcmsSheet
 
     /// <summary>Table 2: the typical peak pixel current, by bits 5 and 4.</summary>
     public static ReadOnlySpan<double> PixelMilliamperes => [9.3, 6.4, 4.0, 12.8];
+
+    /// <summary>Figure 11: relative intensity against ambient temperature. Null for a part that it does not cover.</summary>
+    public static Curve? IntensityByTemperature(Part part) => (part.Series, part.Colour) switch
+    {
+        (Series.Hcms39, LedColour.Red) => new((-40, 1.3), (0, 1.1), (20, 1), (50, 0.84), (85, 0.7)),
+        (Series.Hcms39, LedColour.Green) => new((-40, 2.5), (0, 1.4), (20, 1), (50, 0.66), (85, 0.42)),
+        _ => null,
+    };
 
     public static IEnumerable<Part> Parts()
     {

@@ -6,6 +6,9 @@ internal static class M5450Sheet
     /// <summary>The bits that follow the start bit. An M5450 needs the last one too, though no pin shows it.</summary>
     public const int DataBits = 35, FrameClocks = DataBits + 1;
 
+    /// <summary>Static characteristics: the supply up to which the inputs take TTL levels, and the lower brightness test current.</summary>
+    public const double HighestTtlSupply = 5.25, LowBrightnessAmperes = 100e-6;
+
     private const string Absolute = "Absolute Maximum Ratings", Static = "Static Electrical Characteristics";
 
     public static IEnumerable<Part> Parts()
@@ -91,9 +94,10 @@ internal static class M5450Sheet
         .. Inputs(Static),
         new(Spec.OutputVoltage, "Output voltage, on", "V", Static, min: 1),
         new(Spec.None, "Output current at 0 µA", "µA", Static, max: 10),
-        new(Spec.None, "Output current at 100 µA", "mA", Static, 2, 2.7, 4),
+        new(Spec.LowLedCurrent, "Output current at 100 µA", "mA", Static, 2, 2.7, 4),
         new(Spec.LedCurrent, "Output current at 750 µA", "mA", Static, 12, 15, 25),
         new(Spec.BrightnessGain, "Output current over brightness current", "", "Functional Description", typical: 20),
+        new Figure(Spec.ForwardVoltage, "LED forward voltage", "V", Static, typical: 2).Unknown("it depends on the LEDs fitted"),
         Figure.Fact("Brightness resistor", Static, "the pin's voltage is given only at full current").Unknown(),
     ];
 

@@ -8,6 +8,9 @@ internal static class Til311Sheet
     /// <summary>Every LED of a character: four in rows 1, 4 and 7, and the outer columns elsewhere.</summary>
     public const uint AllLeds = 0xF99F99F;
 
+    /// <summary>The drivers that light one LED. The others light two in series.</summary>
+    public const int SingleDrivers = 6;
+
     private const string Absolute = "Absolute Maximum Ratings", Recommended = "Recommended Operating Conditions";
     private const string Electrical = "Electrical Characteristics";
 
@@ -17,6 +20,12 @@ internal static class Til311Sheet
         0x6999996, 0x1111111, 0xE11688F, 0xE11611E, 0x899F111, 0xF88E11E, 0x688E996, 0xF111111,
         0x6996996, 0x6997116, 0x699F999, 0xE99E99E, 0x7888887, 0xE99999E, 0xF88E88F, 0xF88E888,
     ];
+
+    /// <summary>Figure 2: relative intensity against the logic supply.</summary>
+    public static Curve IntensityBySupply => new((4.5, 0.83), (5, 1), (5.5, 1.16));
+
+    /// <summary>Figure 3: relative intensity against the temperature of the case.</summary>
+    public static Curve IntensityByTemperature => new((0, 1.3), (25, 1), (50, 0.7), (70, 0.5));
 
     /// <summary>The LEDs on each of the 13 current drivers: six single corners and ends, then seven series pairs.</summary>
     private static ReadOnlySpan<uint> Drivers =>

@@ -1,0 +1,160 @@
+using System.Numerics;
+using Latchlight.Faces;
+using Latchlight.Parts;
+using static Latchlight.Power.Words;
+
+namespace Latchlight.Power;
+
+/// <summary>
+/// The dissipation of an M5450, bare or inside a TSM or LTM module. The three datasheets give one equation, each with its own
+/// limits: output voltage × current × lit outputs, plus the logic's share.
+/// </summary>
+internal sealed partial class M5450Power : PowerModel
+{
+    private readonly BrightnessPin _pin;
+    private readonly SupplyCircuit _circuit;
+    private readonly double _forward, _diodeDrop, _worstCurrent, _logic, _worstLogic;
+    private readonly int _banks, _spareLoads;
+    private readonly ulong _wired;
+
+    public M5450Power(PowerDesign design)
+        : base(design, UsualLedSupply(design.Panel.Part), (5, "the part's usual supply"))
+    {
+        RequireOneOf(PowerSetting.LedCurrent, PowerSetting.BrightnessCurrent, PowerSetting.BrightnessResistor, PowerSetting.ResistorBin);
+        RequireWith(PowerSetting.Groups, PowerSetting.SeriesResistor);
+        RequireWith(PowerSetting.DiodeDrop, PowerSetting.Diodes);
+        Board? board = design.Panel.Board;
+        (_banks, _spareLoads) = (TakeBanks(board), TakeSpareLoads(board));
+        _wired = board?.UsedOutputs ?? (1UL << Part.Outputs) - 1;
+        LedsPerChip = board is null
+            ? (Part.Outputs - _banks) * Math.Max(1, _banks)
+            : board.Digits.Sum(digit => digit.Outputs.Count) + board.Lamps.Count;
+
+        Figure forward = Part[Spec.ForwardVoltage];
+        _forward = Take(
+            PowerSetting.ForwardVoltage, forward.Typical ?? forward.Min!.Value, IsTsm ? "the least, note 1" : "the datasheet gives none");
+        _diodeDrop = design.Diodes is > 0 and int diodes ? diodes * Take(PowerSetting.DiodeDrop, 0.7, "a silicon rectifier") : 0;
+        _circuit = new(LedSupply - _diodeDrop - _forward, design[PowerSetting.SeriesResistor] ?? 0, design.Groups ?? 1);
+
+        _pin = new(Part, LogicSupply);
+        (LedCurrent, double greatest, string source) = TakeCurrent();
+        _worstCurrent = LedCurrent * TakeSpread(LedCurrent > 0 ? greatest / LedCurrent : 1, source);
+        _logic = Take(PowerSetting.LogicCurrent, Max(Spec.LogicCurrent), "the maximum, as in the datasheet's equation");
+        _worstLogic = design[PowerSetting.LogicCurrent]
+            ?? (Part.Find(Spec.LogicCurrentOverTemperature) is null ? _logic : Max(Spec.LogicCurrentOverTemperature));
+    }
+
+    public override int LedsPerChip { get; }
+
+    public override double LedCurrent { get; }
+
+    /// <summary>The most outputs that any one chip has on at once.</summary>
+    private int MostOn => Enumerable.Range(0, Design.Panel.Chips).Max(chip =>
+        Design.Face is SegmentFace face ? Enumerable.Range(0, Phases(face)).Max(phase => OnIn(face, chip, phase)) : OnFor(LitOn(chip)));
+
+    private bool IsTsm => Part.Series == Series.Tsm;
+
+    /// <summary>The brightness resistor that the design has, given as a value or as a TSM's bin.</summary>
+    private double? Resistor => Design.ResistorBin is { } bin ? BrightnessPin.ResistorOf(bin) : Design[PowerSetting.BrightnessResistor];
+
+    /// <summary>Whether the resistor is one that the maker picks for each TSM, to give a known current from 5 V.</summary>
+    private bool HasMarkedResistor =>
+        IsTsm && LogicSupply <= M5450Sheet.HighestTtlSupply && Resistor is { } ohms && BrightnessPin.BinOf(ohms) is not null;
+
+    public override int LitIn(Face face, int chip)
+    {
+        var segments = (SegmentFace)face;
+        int phases = Phases(segments), switches = phases > 1 ? 1 : 0;
+        return Enumerable.Range(0, phases).Sum(phase => Math.Max(0, OnIn(segments, chip, phase) - _spareLoads - switches));
+    }
+
+    public override ChipDraw Draw(Face face, int chip, Corner corner)
+    {
+        var segments = (SegmentFace)face;
+        int phases = Phases(segments);
+        ChipDraw sum = default;
+        double peak = 0;
+        for (int phase = 0; phase < phases; phase++)
+        {
+            int on = OnIn(segments, chip, phase);
+            ChipDraw draw = Draw(on, on, corner);
+            (sum, peak) = (sum + draw, Math.Max(peak, draw.Peak));
+        }
+
+        return new(sum.Watts / phases, sum.Average / phases, peak, sum.Logic / phases) { IsGuess = segments.Shown(chip, 0) is null };
+    }
+
+    /// <summary>A display that lights this many LEDs also lights fewer, and behind a resistor fewer can be hotter.</summary>
+    public override ChipDraw Draw(int lit, Corner corner) =>
+        Draw(OnFor(lit), _circuit.HottestCount(OnFor(lit), CurrentOf(corner)), corner);
+
+    /// <summary>The rating that each series resistor needs.</summary>
+    public string ResistorRating()
+    {
+        double amperes = (_circuit with { Groups = 1 }).Load(_circuit.Fullest(MostOn), _worstCurrent).Amperes;
+        return Resistors.Rating(amperes * amperes * _circuit.Ohms);
+    }
+
+    private static (double, string) UsualLedSupply(Part part) => part.Find(Spec.LedSupply) is { } range
+        ? (range.Typical ?? range.Max!.Value, range.Typical is null ? "the top of its range" : "the datasheet's test condition")
+        : (5, "the LEDs straight on 5 V");
+
+    private static int Phases(SegmentFace face) => Math.Max(1, face.Panel.Board?.Banks.Count ?? 0);
+
+    private double CurrentOf(Corner corner) => corner == Corner.Typical ? LedCurrent : _worstCurrent;
+
+    /// <summary>The outputs that are on at once for this many lit LEDs. The one that switches a duplex bank sinks current too.</summary>
+    private int OnFor(int lit) => Math.Min(Part.Outputs, _spareLoads + (_banks == 0 ? lit : ((lit + _banks - 1) / _banks) + 1));
+
+    private int OnIn(SegmentFace face, int chip, int phase)
+    {
+        int bank = face.Panel.Board?.Banks.Count > 0 ? phase + 1 : 0;
+        return _spareLoads + BitOperations.PopCount((face.Shown(chip, bank) ?? ulong.MaxValue) & _wired);
+    }
+
+    private ChipDraw Draw(int on, int hottestOn, Corner corner)
+    {
+        double logic = corner == Corner.Typical ? _logic : _worstLogic, amperes = _circuit.Load(on, CurrentOf(corner)).Amperes;
+
+        // Behind a resistor more current can mean less heat in the chip, so the worst part may be the typical one.
+        double watts = Math.Max(_circuit.Load(hottestOn, CurrentOf(corner)).Watts, _circuit.Load(hottestOn, LedCurrent).Watts);
+        return new(watts + (logic * LogicSupply), amperes, amperes, logic);
+    }
+
+    private int TakeBanks(Board? board) =>
+        Design.Banks is not null && (board is not null || Design.Face is not null)
+            ? throw PowerSetting.Banks.Refusal("A board or a text needs its banks from the board's own wiring. List them there.")
+            : Design.Banks ?? board?.Banks.Count ?? 0;
+
+    private int TakeSpareLoads(Board? board)
+    {
+        if (Design.SpareLoads is not { } loads)
+            return 0;
+        int wired = BitOperations.PopCount(board!.UsedOutputs & ~Part.Board!.UsedOutputs);
+        int spare = Math.Max(0, Part.Pins.Count(pin => pin.Name.StartsWith("Output", StringComparison.Ordinal)) - wired);
+        return loads <= spare
+            ? loads
+            : throw PowerSetting.SpareLoads.Refusal($"{loads} spare outputs are more than the {Part} has free. Use 0 to {spare}.");
+    }
+
+    private (double Typical, double Greatest, string Source) TakeCurrent()
+    {
+        if (HasMarkedResistor)
+        {
+            double least = Min(Spec.LedSupplyCurrent) / Part.Outputs, most = Max(Spec.LedSupplyCurrent) / Part.Outputs;
+            return ((least + most) / 2, most, $"the resistor marked on the part gives {Amperes(least)} to {Amperes(most)}");
+        }
+
+        if (Resistor is { } ohms)
+        {
+            double Through(Corner corner) => _pin.Output(_pin.CurrentThrough(ohms, corner), corner);
+            return (Through(Corner.Typical), Through(Corner.Worst), "the lowest pin voltage with the highest gain");
+        }
+
+        double typical = Design[PowerSetting.BrightnessCurrent] is { } given
+            ? _pin.Output(given, Corner.Typical)
+            : Take(PowerSetting.LedCurrent, Typical(Spec.LedCurrent), "the datasheet's test condition");
+        double greatest = _pin.Output(_pin.CurrentFor(typical), Corner.Worst);
+        return (typical, greatest, IsTsm ? "the datasheet gives no maximum" : "the highest gain from the brightness pin");
+    }
+}

@@ -1,0 +1,111 @@
+using System.Numerics;
+using Latchlight.Faces;
+using Latchlight.Parts;
+using static Latchlight.Power.Words;
+
+namespace Latchlight.Power;
+
+/// <summary>A TIL311's currents, which follow the drivers that a glyph turns on, and its points' resistors.</summary>
+internal sealed class Til311Power : PowerModel
+{
+    private const int Points = 2;
+
+    private static readonly int BusiestValue = Enumerable.Range(0, Til311Sheet.Glyphs.Length).MaxBy(Til311Sheet.DriversOn);
+
+    private readonly double _forward, _point, _spread, _logic, _worstLogic;
+    private readonly double? _duty;
+
+    public Til311Power(PowerDesign design)
+        : base(
+            design,
+            SharedOr(design, PowerSetting.LogicSupply, Spec.LedSupply, design.Panel.Part[Spec.LedSupply].Typical!.Value),
+            SharedOr(design, PowerSetting.LedSupply, Spec.LogicSupply, design.Panel.Part[Spec.LogicSupply].Typical!.Value))
+    {
+        RequireOneOf(PowerSetting.PointCurrent, PowerSetting.PointResistor);
+        _duty = 1 - (design[PowerSetting.Blanked] / 100);
+        LedCurrent = Take(PowerSetting.LedCurrent, Typical(Spec.LedCurrent), "per driver, which lights one LED or two in series");
+        _forward = Take(PowerSetting.ForwardVoltage, Typical(Spec.ForwardVoltage), "of a point; the datasheet gives none");
+        _point = design[PowerSetting.PointResistor] is { } ohms
+            ? PointHeadroom / ohms
+            : Take(PowerSetting.PointCurrent, LedCurrent, "as bright as the character");
+        _logic = Take(PowerSetting.LogicCurrent, Typical(Spec.LogicCurrent), $"typical; at most {Amperes(Max(Spec.LogicCurrent))}");
+        _worstLogic = design[PowerSetting.LogicCurrent] ?? Max(Spec.LogicCurrent);
+
+        // The table measures a 0 and one point, and the point's current is the tester's, not the part's.
+        double point = Typical(Spec.PointCurrent), most = Max(Spec.LedSupplyCurrent);
+        _spread = TakeSpread((most - point) / (Typical(Spec.LedSupplyCurrent) - point), $"a 0 and a point can draw {Amperes(most)}");
+    }
+
+    public override int LedsPerChip => BitOperations.PopCount(Til311Sheet.AllLeds) + Points;
+
+    public override double LedCurrent { get; }
+
+    private double PointHeadroom => Math.Max(0, LedSupply - _forward);
+
+    public override int LitIn(Face face, int chip)
+    {
+        HexDigit digit = ((HexFace)face).Digits[chip];
+        return PointsOf(digit) + (digit.Brightness > 0 ? BitOperations.PopCount(Til311Sheet.Glyphs[digit.Value ?? BusiestValue]) : 0);
+    }
+
+    public override ChipDraw Draw(Face face, int chip, Corner corner)
+    {
+        HexDigit digit = ((HexFace)face).Digits[chip];
+        int drivers = digit.Brightness > 0 ? Til311Sheet.DriversOn(digit.Value ?? BusiestValue) : 0;
+        return Draw(drivers, PointsOf(digit), _duty ?? digit.Brightness, corner) with { IsGuess = drivers > 0 && digit.Value is null };
+    }
+
+    /// <summary>A number of LEDs does not say which drivers are on, so it is taken to be those that need the most.</summary>
+    public override ChipDraw Draw(int lit, Corner corner)
+    {
+        int singles = Math.Min(lit, Til311Sheet.SingleDrivers), points = Math.Min(lit - singles, Points);
+        return Draw(singles + ((lit - singles - points + 1) / 2), points, _duty ?? 1, corner);
+    }
+
+    public override IEnumerable<PowerDetail> Details()
+    {
+        yield return new("junction_c", "Junction temperature", null,
+            $"unknown: no thermal resistance is published. Keep the case under {Celsius(Max(Spec.OperatingTemperature))}");
+        if (Design.Face is null)
+            yield return new("drivers", "Drivers", null, "as many as that number of LEDs can need. A text gives the true count");
+
+        if (PointHeadroom > 0 && _point > 0)
+        {
+            double exact = PointHeadroom / _point, fitted = Design[PowerSetting.PointResistor] ?? Resistors.AtLeast(exact);
+            double current = PointHeadroom / fitted;
+            yield return new("point_resistor_ohm", "Point resistor", fitted,
+                $"{Ohms(fitted)}, {Resistors.Rating(current * PointHeadroom)}, for {Amperes(current)}");
+        }
+
+        bool isCharted = Til311Sheet.IntensityBySupply.Covers(LogicSupply) && Til311Sheet.IntensityByTemperature.Covers(Ambient);
+        double? relative = isCharted ? Til311Sheet.IntensityBySupply.At(LogicSupply) * Til311Sheet.IntensityByTemperature.At(Ambient) : null;
+        yield return new("relative_intensity", "Light", relative, relative is { } ratio
+            ? $"{Percent(ratio)} of that at 5 V and 25 °C, were the case as cool as the air (figures 2 and 3)"
+            : "unknown: beyond figures 2 and 3");
+    }
+
+    protected override IEnumerable<Breach?> OwnBreaches()
+    {
+        yield return SupplyBreach(PowerSetting.LedSupply, LedSupply, Spec.LedSupply, Spec.LedSupplyAbsolute);
+        if (Outside(PowerSetting.PointCurrent, _point, 0, Max(Spec.PointCurrent), "points") is { } breach)
+        {
+            double ohms = Resistors.AtLeast(Math.Max(1, PointHeadroom / Typical(Spec.PointCurrent)));
+            yield return breach with
+            {
+                Message = $"{breach.Message} Put {Ohms(ohms)} in series with each point.",
+                Fix = Design[PowerSetting.PointResistor] is null
+                    ? (PowerSetting.PointCurrent, Typical(Spec.PointCurrent))
+                    : (PowerSetting.PointResistor, ohms),
+            };
+        }
+    }
+
+    private static int PointsOf(HexDigit digit) => (digit.LeftPoint ? 1 : 0) + (digit.RightPoint ? 1 : 0);
+
+    private ChipDraw Draw(int drivers, int points, double duty, Corner corner)
+    {
+        (double spread, double logic) = corner == Corner.Typical ? (1, _logic) : (_spread, _worstLogic);
+        double character = duty > 0 ? drivers * LedCurrent * spread : 0, average = (duty * character) + (points * _point);
+        return new((average * LedSupply) + (logic * LogicSupply), average, character + (points * _point), logic);
+    }
+}

@@ -1,0 +1,24 @@
+using System.Globalization;
+
+namespace Latchlight.Power;
+
+/// <summary>Quantities as the reports spell them.</summary>
+internal static class Words
+{
+    public static string Volts(double value) => Quantities.Format(value, "V");
+
+    public static string Amperes(double value) => Quantities.Format(value, "A");
+
+    public static string Watts(double value) => Quantities.Format(value, "W");
+
+    public static string Ohms(double value) =>
+        value < 1 ? string.Create(CultureInfo.InvariantCulture, $"{value:0.####} Ω") : Quantities.Format(value, "Ω");
+
+    public static string Hertz(double value) => Quantities.Format(value, "Hz");
+
+    public static string Celsius(double value) => PowerSetting.Ambient.Format(value);
+
+    public static string Percent(double fraction) => string.Create(CultureInfo.InvariantCulture, $"{fraction * 100:0.#} %");
+
+    public static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+}

@@ -1,0 +1,246 @@
+using Latchlight.Faces;
+using Latchlight.Parts;
+using UnitsNet;
+
+namespace Latchlight.Power;
+
+/// <summary>A display in its circuit. Whatever is left out is assumed, and the report names each assumption.</summary>
+/// <remarks>Setting an absurd value, or one that means nothing for the part, throws <see cref="PowerSettingException"/>.</remarks>
+public sealed record PowerDesign
+{
+    private SettingValues _values = SettingValues.None;
+
+    /// <summary>A design of this display with everything assumed.</summary>
+    public PowerDesign(Panel panel)
+    {
+        ArgumentNullException.ThrowIfNull(panel);
+        Panel = panel;
+    }
+
+    /// <summary>The display.</summary>
+    public Panel Panel { get; }
+
+    /// <summary>What the display shows, to count its lit LEDs IC by IC. An HCMS's face brings its control words too.</summary>
+    /// <exception cref="ArgumentException">The face is of another display.</exception>
+    public Face? Face
+    {
+        get;
+        init
+        {
+            RequireOwn(value);
+            field = value;
+        }
+    }
+
+    /// <summary>The LED supply, ahead of any series resistor or diodes.</summary>
+    public ElectricPotential? LedSupply
+    {
+        get => this[PowerSetting.LedSupply] is { } value ? ElectricPotential.FromVolts(value) : null;
+        init => Set(PowerSetting.LedSupply, value?.Volts);
+    }
+
+    /// <summary>The logic supply.</summary>
+    public ElectricPotential? LogicSupply
+    {
+        get => this[PowerSetting.LogicSupply] is { } value ? ElectricPotential.FromVolts(value) : null;
+        init => Set(PowerSetting.LogicSupply, value?.Volts);
+    }
+
+    /// <summary>The temperature of the air around the display.</summary>
+    public Temperature? Ambient
+    {
+        get => this[PowerSetting.Ambient] is { } value ? Temperature.FromDegreesCelsius(value) : null;
+        init => Set(PowerSetting.Ambient, value?.DegreesCelsius);
+    }
+
+    /// <summary>The high level of the host's signals. Input levels are checked only when it is given.</summary>
+    public ElectricPotential? HostLevel
+    {
+        get => this[PowerSetting.HostLevel] is { } value ? ElectricPotential.FromVolts(value) : null;
+        init => Set(PowerSetting.HostLevel, value?.Volts);
+    }
+
+    /// <summary>The lit LEDs of the whole display, spread evenly. All of them, unless this or <see cref="Face"/> is given.</summary>
+    public int? Lit
+    {
+        get => (int?)this[PowerSetting.Lit];
+        init => Set(PowerSetting.Lit, value);
+    }
+
+    /// <summary>The typical current of one LED: an HCMS's peak pixel current, or that of one TIL311 driver.</summary>
+    public ElectricCurrent? LedCurrent
+    {
+        get => this[PowerSetting.LedCurrent] is { } value ? ElectricCurrent.FromAmperes(value) : null;
+        init => Set(PowerSetting.LedCurrent, value?.Amperes);
+    }
+
+    /// <summary>The logic current of one IC, typical and worst case alike.</summary>
+    public ElectricCurrent? LogicCurrent
+    {
+        get => this[PowerSetting.LogicCurrent] is { } value ? ElectricCurrent.FromAmperes(value) : null;
+        init => Set(PowerSetting.LogicCurrent, value?.Amperes);
+    }
+
+    /// <summary>How far the worst-case LED current lies above the typical one. Give zero for a measured current.</summary>
+    public Ratio? Spread
+    {
+        get => this[PowerSetting.Spread] is { } value ? Ratio.FromPercent(value) : null;
+        init => Set(PowerSetting.Spread, value?.Percent);
+    }
+
+    /// <summary>The thermal resistance from junction to air, in °C/W. For an HCMS or a bare M5450.</summary>
+    public double? ThermalResistance
+    {
+        get => this[PowerSetting.ThermalResistance];
+        init => Set(PowerSetting.ThermalResistance, value);
+    }
+
+    /// <summary>The forward voltage of the LEDs on an M5450's outputs, or of a TIL311's points.</summary>
+    public ElectricPotential? ForwardVoltage
+    {
+        get => this[PowerSetting.ForwardVoltage] is { } value ? ElectricPotential.FromVolts(value) : null;
+        init => Set(PowerSetting.ForwardVoltage, value?.Volts);
+    }
+
+    /// <summary>Control word 0 of every IC of an HCMS.</summary>
+    public ControlWord0? Control0
+    {
+        get => this[PowerSetting.Control0] is { } value ? new ControlWord0((int)value) : null;
+        init => Set(PowerSetting.Control0, value?.Value);
+    }
+
+    /// <summary>The brightness of an HCMS, for which the nearest control word is taken.</summary>
+    public Ratio? Brightness
+    {
+        get => this[PowerSetting.Brightness] is { } value ? Ratio.FromPercent(value) : null;
+        init => Set(PowerSetting.Brightness, value?.Percent);
+    }
+
+    /// <summary>The share of the time for which an HCMS's or a TIL311's blanking pin is high.</summary>
+    public Ratio? Blanked
+    {
+        get => this[PowerSetting.Blanked] is { } value ? Ratio.FromPercent(value) : null;
+        init => Set(PowerSetting.Blanked, value?.Percent);
+    }
+
+    /// <summary>The frequency of an HCMS's external oscillator.</summary>
+    public Frequency? Oscillator
+    {
+        get => this[PowerSetting.Oscillator] is { } value ? Frequency.FromHertz(value) : null;
+        init => Set(PowerSetting.Oscillator, value?.Hertz);
+    }
+
+    /// <summary>What an HCMS divides its external oscillator by: 1 or 8.</summary>
+    public int? Prescaler
+    {
+        get => (int?)this[PowerSetting.Prescaler];
+        init => Set(PowerSetting.Prescaler, value);
+    }
+
+    /// <summary>The current into the brightness pin of an M5450 or a module.</summary>
+    public ElectricCurrent? BrightnessCurrent
+    {
+        get => this[PowerSetting.BrightnessCurrent] is { } value ? ElectricCurrent.FromAmperes(value) : null;
+        init => Set(PowerSetting.BrightnessCurrent, value?.Amperes);
+    }
+
+    /// <summary>The resistor from the logic supply to the brightness pin of an M5450 or a module.</summary>
+    public ElectricResistance? BrightnessResistor
+    {
+        get => this[PowerSetting.BrightnessResistor] is { } value ? ElectricResistance.FromOhms(value) : null;
+        init => Set(PowerSetting.BrightnessResistor, value?.Ohms);
+    }
+
+    /// <summary>The bin, 1 to 4, that a TSM module is marked with, when that bin's brightness resistor is fitted.</summary>
+    public int? ResistorBin
+    {
+        get => (int?)this[PowerSetting.ResistorBin];
+        init => Set(PowerSetting.ResistorBin, value);
+    }
+
+    /// <summary>The resistor between the LED supply and the LEDs of one M5450, or of each of its groups.</summary>
+    public ElectricResistance? SeriesResistor
+    {
+        get => this[PowerSetting.SeriesResistor] is { } value ? ElectricResistance.FromOhms(value) : null;
+        init => Set(PowerSetting.SeriesResistor, value?.Ohms);
+    }
+
+    /// <summary>The groups of LEDs on a bare M5450 that have a series resistor each.</summary>
+    public int? Groups
+    {
+        get => (int?)this[PowerSetting.Groups];
+        init => Set(PowerSetting.Groups, value);
+    }
+
+    /// <summary>The diodes in series between the LED supply and the LEDs of one M5450.</summary>
+    public int? Diodes
+    {
+        get => (int?)this[PowerSetting.Diodes];
+        init => Set(PowerSetting.Diodes, value);
+    }
+
+    /// <summary>The drop across each of those diodes.</summary>
+    public ElectricPotential? DiodeDrop
+    {
+        get => this[PowerSetting.DiodeDrop] is { } value ? ElectricPotential.FromVolts(value) : null;
+        init => Set(PowerSetting.DiodeDrop, value?.Volts);
+    }
+
+    /// <summary>The banks of a duplexed M5450, where no board describes them.</summary>
+    public int? Banks
+    {
+        get => (int?)this[PowerSetting.Banks];
+        init => Set(PowerSetting.Banks, value);
+    }
+
+    /// <summary>The spare outputs of each LTM module that drive a load from the LED supply.</summary>
+    public int? SpareLoads
+    {
+        get => (int?)this[PowerSetting.SpareLoads];
+        init => Set(PowerSetting.SpareLoads, value);
+    }
+
+    /// <summary>The current wanted through a TIL311's point.</summary>
+    public ElectricCurrent? PointCurrent
+    {
+        get => this[PowerSetting.PointCurrent] is { } value ? ElectricCurrent.FromAmperes(value) : null;
+        init => Set(PowerSetting.PointCurrent, value?.Amperes);
+    }
+
+    /// <summary>The resistor in series with each point of a TIL311.</summary>
+    public ElectricResistance? PointResistor
+    {
+        get => this[PowerSetting.PointResistor] is { } value ? ElectricResistance.FromOhms(value) : null;
+        init => Set(PowerSetting.PointResistor, value?.Ohms);
+    }
+
+    internal double? this[PowerSetting setting] => _values[setting];
+
+    /// <summary>This design with one setting read from text, such as <c>3,3 V</c>, <c>6k8</c> or <c>0x7F</c>.</summary>
+    /// <exception cref="PowerSettingException">The text is no possible value of the setting for this part.</exception>
+    public PowerDesign With(PowerSetting setting, string text) => With(setting, setting.Parse(text, Panel));
+
+    /// <summary>Works out the currents and the heat, and holds them against the datasheet's limits.</summary>
+    /// <exception cref="PowerSettingException">Two settings contradict each other, or more LEDs are lit than exist.</exception>
+    public PowerReport Check() => new(PowerModel.Of(this));
+
+    internal PowerDesign With(PowerSetting setting, double? value)
+    {
+        PowerDesign copy = this with { };
+        copy.Set(setting, value);
+        return copy;
+    }
+
+    internal void RequireOwn(Face? face)
+    {
+        if (face is not null && (face.Panel.Part.Name != Panel.Part.Name || face.Panel.Count != Panel.Count))
+            throw new ArgumentException($"The face is of {face.Panel}, and the design of {Panel}. Use one panel for both.");
+    }
+
+    private void Set(PowerSetting setting, double? value)
+    {
+        if (value is { } given)
+            setting.Validate(given, Panel);
+        _values = _values.With(setting, value);
+    }
+}

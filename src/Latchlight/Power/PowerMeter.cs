@@ -1,0 +1,160 @@
+using Latchlight.Faces;
+
+namespace Latchlight.Power;
+
+/// <summary>Follows the states of a display, in constant memory, to give its currents and its hottest IC over a run.</summary>
+/// <remarks>No datasheet says how fast an IC heats, so each state is judged as if it stayed.</remarks>
+public sealed class PowerMeter
+{
+    private readonly PowerDesign _design;
+    private Tally _typical, _worst;
+    private Record _hottestKnown, _fullestKnown, _hottestGuess;
+    private Offences _errors, _warnings;
+    private PowerModel? _model;
+    private PinTime _start, _last;
+
+    /// <summary>A meter for a display in this circuit.</summary>
+    /// <exception cref="PowerSettingException">The design contradicts itself, or says what the states will.</exception>
+    public PowerMeter(PowerDesign design)
+    {
+        ArgumentNullException.ThrowIfNull(design);
+        if (PowerSetting.All.FirstOrDefault(setting => setting.IsContent && design[setting] is not null) is { } content)
+            throw content.Refusal($"A run has its own {content.Label}. Leave it out.");
+        _design = PowerModel.Of(design).Design;
+    }
+
+    /// <summary>Takes the next state, in time order. Allocates nothing after the first.</summary>
+    /// <exception cref="ArgumentException">The state is of another display, or is earlier than the last.</exception>
+    public void Add(DisplayState state)
+    {
+        _design.RequireOwn(state.Face);
+        if (_model is null)
+            (_model, _start, _last) = (PowerModel.Of(_design with { Face = state.Face }), state.Time, state.Time);
+        if (state.Time.Picoseconds < _last.Picoseconds)
+            throw new ArgumentException($"A state at {state.Time} follows one at {_last}. Add them in time order.");
+
+        double seconds = Seconds(_last, state.Time);
+        _last = state.Time;
+        double watts = _typical.Add(_model, state, Corner.Typical, seconds), worstWatts = _worst.Add(_model, state, Corner.Worst, seconds);
+        if (_typical.Now.IsGuess)
+        {
+            _hottestGuess.Offer(watts, state);
+        }
+        else
+        {
+            _hottestKnown.Offer(watts, state);
+            _fullestKnown.Offer(_typical.Now.Peak, state);
+            _errors.Note(_model, watts, state.Time);
+        }
+
+        _warnings.Note(_model, worstWatts, state.Time);
+    }
+
+    /// <summary>The results of a run that ends at this time. The meter can go on afterwards.</summary>
+    /// <exception cref="InvalidOperationException">No state was added.</exception>
+    public PowerRun Read(PinTime end)
+    {
+        PowerModel model = _model ?? throw new InvalidOperationException("The meter has seen no state. Add one first.");
+        double tail = Math.Max(0, Seconds(_last, end)), seconds = Seconds(_start, _last) + tail;
+        IEnumerable<Finding> findings = [.. Judge(_hottestKnown), .. Judge(_fullestKnown), .. Judge(_hottestGuess).Select(Doubt)];
+        return new(
+            _typical.Read(model, tail, seconds),
+            _worst.Read(model, tail, seconds),
+            _typical.HottestTime,
+            [.. findings.OrderByDescending(finding => finding.Severity).DistinctBy(finding => (finding.Code, finding.Pin)).Select(Place)],
+            model.Assumptions);
+    }
+
+    private static double Seconds(PinTime from, PinTime to) => new PinTime(to.Picoseconds - from.Picoseconds).Seconds;
+
+    private static Finding Doubt(Finding finding) => finding.Code == FindingCodes.OutOfRange ? finding : finding with
+    {
+        Severity = Severity.Warning,
+        Message = $"{finding.Message} This counts what the run leaves unknown as fully lit.",
+    };
+
+    private IReadOnlyList<Finding> Judge(Record record) => record.Face is null ? [] : (_design with { Face = record.Face }).Check().Findings;
+
+    private Finding Place(Finding finding)
+    {
+        Offences offences = finding.Severity == Severity.Error ? _errors : _warnings;
+        (long count, PinTime first) = finding.Code switch
+        {
+            FindingCodes.DissipationExceeded => offences.OverRating,
+            FindingCodes.JunctionTooHot => offences.TooHot,
+            _ => (1, _start),
+        };
+        return finding with { Count = count, Time = first };
+    }
+
+    /// <summary>The sums of one corner.</summary>
+    private struct Tally
+    {
+        private double _ledCharge, _logicCharge, _peak, _hottestWatts;
+        private int _hottestChip;
+
+        public ChipDraw Now { get; private set; }
+
+        public PinTime HottestTime { get; private set; }
+
+        /// <returns>The dissipation of the state's hottest IC.</returns>
+        public double Add(PowerModel model, DisplayState state, Corner corner, double secondsSinceLast)
+        {
+            _ledCharge += Now.Average * secondsSinceLast;
+            _logicCharge += Now.Logic * secondsSinceLast;
+            (ChipDraw total, int chip, double watts) = model.Sum(state.Face, corner);
+            (Now, _peak) = (total, Math.Max(_peak, total.Peak));
+            if (watts > _hottestWatts)
+                (_hottestWatts, _hottestChip, HottestTime) = (watts, chip, state.Time);
+            return watts;
+        }
+
+        public readonly PowerFigures Read(PowerModel model, double tail, double seconds)
+        {
+            double Mean(double charge, double now) => seconds > 0 ? (charge + (now * tail)) / seconds : now;
+            var run = new ChipDraw(0, Mean(_ledCharge, Now.Average), _peak, Mean(_logicCharge, Now.Logic));
+            return new(model, run, _hottestChip, _hottestWatts);
+        }
+    }
+
+    /// <summary>The face that has scored highest.</summary>
+    private struct Record
+    {
+        private double _score;
+
+        public Face? Face { get; private set; }
+
+        public void Offer(double score, DisplayState state)
+        {
+            if (Face is null || score > _score)
+                (_score, Face) = (score, state.Face);
+        }
+    }
+
+    /// <summary>How many states broke each limit on heat, and when the first did.</summary>
+    private struct Offences
+    {
+        public (long Count, PinTime First) OverRating, TooHot;
+
+        public void Note(PowerModel model, double watts, PinTime time)
+        {
+            if (model.Limits.IsOverRating(watts) && OverRating.Count++ == 0)
+                OverRating.First = time;
+            if (model.Limits.IsTooHot(model.Ambient, watts) && TooHot.Count++ == 0)
+                TooHot.First = time;
+        }
+    }
+}
+
+/// <summary>What a display drew over a run.</summary>
+/// <param name="Typical">A typical part's currents, averaged over time, with its highest peak and its hottest IC of any state.</param>
+/// <param name="WorstCase">The same for a part with the datasheet's greatest currents.</param>
+/// <param name="HottestTime">When the hottest state began.</param>
+/// <param name="Findings">The limits that were broken, each with its first time and the number of states that broke it.</param>
+/// <param name="Assumptions">The values that were taken for settings that the design left out.</param>
+public sealed record PowerRun(
+    PowerFigures Typical,
+    PowerFigures WorstCase,
+    PinTime HottestTime,
+    IReadOnlyList<Finding> Findings,
+    IReadOnlyList<PowerAssumption> Assumptions);

@@ -1,0 +1,67 @@
+using UnitsNet;
+
+namespace Latchlight.Power;
+
+/// <summary>What a design draws, how hot it runs, and what to change if that is too much.</summary>
+public sealed class PowerReport
+{
+    private readonly PowerModel _model;
+
+    internal PowerReport(PowerModel model)
+    {
+        _model = model;
+        Remedies = [.. Adviser.Remedies(model)];
+        Findings = [.. model.Breaches().Select(breach => breach.ToFinding(Remedies))];
+        Details = [.. model.Details()];
+    }
+
+    /// <summary>The design that was checked.</summary>
+    public PowerDesign Design => _model.Design;
+
+    /// <summary>The figures of a typical part. One of these over a limit is an error.</summary>
+    public PowerFigures Typical => _model.Figures(Corner.Typical);
+
+    /// <summary>The figures of a part with the datasheet's greatest currents. One of these over a limit is a warning.</summary>
+    public PowerFigures WorstCase => _model.Figures(Corner.Worst);
+
+    /// <summary>What one IC may dissipate at this ambient temperature. Null where the datasheet sets no limit.</summary>
+    public UnitsNet.Power? DissipationLimit =>
+        _model.Limits.WattsAt(_model.Ambient) is { } watts ? UnitsNet.Power.FromWatts(watts) : null;
+
+    /// <summary>How hot a junction may be. Null where the datasheet sets no limit.</summary>
+    public Temperature? JunctionLimit => _model.Limits.Junction is { } celsius ? Temperature.FromDegreesCelsius(celsius) : null;
+
+    /// <summary>The limits that the design breaks.</summary>
+    public IReadOnlyList<Finding> Findings { get; }
+
+    /// <summary>Changes of which any one clears every error or, where there is none, the warnings about heat.</summary>
+    public IReadOnlyList<PowerRemedy> Remedies { get; }
+
+    /// <summary>The values that were taken for settings that the design left out.</summary>
+    public IReadOnlyList<PowerAssumption> Assumptions => _model.Assumptions;
+
+    /// <summary>The family's own results: resistors, ranges, brightness, refresh rate, and what its datasheet cannot give.</summary>
+    public IReadOnlyList<PowerDetail> Details { get; }
+
+    /// <summary>The design's place in the safe region, seen along several pairs of axes. Worked out on first use.</summary>
+    public IReadOnlyList<SafeRegion> SafeRegions => field ??= [.. RegionTracer.Trace(_model)];
+}
+
+/// <summary>A value taken for a setting that was not given.</summary>
+/// <param name="Setting">The setting that overrides it.</param>
+/// <param name="Value">The value, with its unit.</param>
+/// <param name="Reason">Where it comes from.</param>
+public sealed record PowerAssumption(PowerSetting Setting, string Value, string Reason);
+
+/// <summary>One result that only some families have.</summary>
+/// <param name="Key">A name for scripts that ends in the unit of the value, such as <c>refresh_hz</c>.</param>
+/// <param name="Label">A name for people.</param>
+/// <param name="Value">The number. Null where the datasheet cannot give one.</param>
+/// <param name="Text">The result in words.</param>
+public sealed record PowerDetail(string Key, string Label, double? Value, string Text);
+
+/// <summary>A change that has been checked to bring a design within its limits.</summary>
+/// <param name="Text">What to use, such as <c>an LED supply of at most 3.36 V</c>.</param>
+/// <param name="Changes">Each setting that changes, with its new value as text, or null if it is to be left out.</param>
+/// <param name="Design">The design after the change.</param>
+public sealed record PowerRemedy(string Text, IReadOnlyList<KeyValuePair<PowerSetting, string?>> Changes, PowerDesign Design);
