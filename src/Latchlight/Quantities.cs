@@ -8,7 +8,7 @@ public static partial class Quantities
 {
     /// <summary>Reads a quantity. A bare number is in the unit itself.</summary>
     /// <param name="text">The quantity.</param>
-    /// <param name="unit">The unit that it must have, without a prefix: V, A, W, Ω, s, Hz, °C or %.</param>
+    /// <param name="unit">The unit that it must have, without a prefix: V, A, W, Ω, s, Hz, °C, °C/W or %.</param>
     /// <param name="value">The value in that unit.</param>
     /// <returns>False if the text is no finite number, or has another unit.</returns>
     public static bool TryParse(string text, string unit, out double value)
@@ -55,6 +55,7 @@ public static partial class Quantities
     {
         "Ω" => ["ohms", "ohm", "\u03A9", "\u2126"],
         "°C" => ["°C", "ºC", "℃", "degC", "C", "°"],
+        "°C/W" => ["°C/W", "C/W", "K/W"],
         "Hz" => ["Hz", "Sa/s", "S/s", "sps"],
         "s" => ["sec", "s"],
         _ => [unit],
@@ -63,7 +64,7 @@ public static partial class Quantities
     private static int? Exponent(string prefix, string unit, bool standsForPoint) => (prefix, unit) switch
     {
         ("", _) => 0,
-        (_, "°C" or "%") => null,
+        (_, "°C" or "°C/W" or "%") => null,
         ("R" or "r", "Ω") => 0,
         _ when standsForPoint && prefix.Equals(unit, StringComparison.OrdinalIgnoreCase) => 0,
         ("m", "Hz") => 6, // Nobody samples at millihertz, and people do type "24mhz".

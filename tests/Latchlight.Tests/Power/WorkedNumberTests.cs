@@ -1,0 +1,134 @@
+using Latchlight.Faces;
+using Latchlight.Parts;
+using Latchlight.Power;
+using UnitsNet;
+
+namespace Latchlight.Tests.Power;
+
+/// <summary>Each expected value was worked out from its datasheet's equation, apart from this code.</summary>
+public class WorkedNumberTests
+{
+    private const string Over = FindingCodes.DissipationExceeded, Hot = FindingCodes.JunctionTooHot;
+
+    [Theory]
+    [InlineData("M5450 vled=3 led-current=15mA lit=34", 545, 92.58, "")]
+    [InlineData("M5450 vled=3 led-current=15mA ambient=85", 545, 152.58, Hot)]
+    [InlineData("M5450 vled=3.5 led-current=10mA lit=20 ambient=50", 335, 91.54, "")]
+    [InlineData("M5451 vled=5 vf=2 led-current=15mA", 1610, 224.64, $"{Over} {Hot}")]
+    [InlineData("M5450 vled=4.4 diodes=2", 545, 92.58, "")]
+    [InlineData("M5450 vled=5 resistor=133.33 groups=34", 545.03, 92.58, "")]
+    [InlineData("TSM5755 vled=3.5 lit=28 brightness-current=400uA", 539, null, "")]
+    [InlineData("TSM5255 vled=3.5 led-current=10mA", 647, null, Over)]
+    [InlineData("TSM5055 vled=3.0 vdd=5.25", 444.75, null, "")]
+    [InlineData("LTM-8522 vled=3.5 brightness-current=0.4mA", 395, null, Over)]
+    [InlineData("LTM-8522 vled=3.0", 275, null, "")]
+    [InlineData("LTM-8530 vled=3.5", 275, null, "")]
+    [InlineData("LTM-8529 vled=3.5", 245, null, "")]
+    [InlineData("LTM-8530 vled=3.5 spare-loads=8", 395, null, Over)]
+    [InlineData("HCMS-3906", 701.25, 95.125, "")]
+    [InlineData("HCMS-3906 led-current=14mA", 766.22, 101.62, "")]
+    [InlineData("HCMS-3906 vled=5 vdd=5", 1062.5, 131.25, Over)]
+    [InlineData("HCMS-2902 vled=5 vdd=5", 1062.5, 131.25, "")]
+    [InlineData("HCMS-3906 ambient=85", 701.25, 155.125, Hot)]
+    [InlineData("HCMS-3906 ambient=85 control0=0x7E", 562.65, 141.265, "")]
+    [InlineData("HCMS-3906 lit=80 control0=0x4D", 180.88, 43.09, "")]
+    [InlineData("HCMS-3916*3 lit=480 control0=0x4D", 180.88, 43.09, "")]
+    public void Heat_follows_the_datasheets_equation(string design, double milliwatts, double? junction, string errors)
+    {
+        PowerReport report = Designs.Check(design);
+
+        Assert.Equal(milliwatts, (double)report.Typical.Dissipation.Milliwatts, 0.01);
+        Assert.Equal(junction ?? double.NaN, report.Typical.Junction?.DegreesCelsius ?? double.NaN, 0.01);
+        Assert.Equal(errors, report.Errors());
+    }
+
+    [Theory]
+    [InlineData("HCMS-3906", 210, 256)]
+    [InlineData("HCMS-3906 led-current=14mA", 229.69, 280)]
+    [InlineData("HCMS-3906 lit=80 control0=0x4D", 52.31, 186)]
+    [InlineData("HCMS-3916*2", 840, 1024)]
+    [InlineData("HCMS-3916 control0=0x3F", 0.015, 0.015)]
+    [InlineData("HCMS-3916 blanked=100", 4, 4)]
+    [InlineData("HCMS-3906 blanked=50", 106, 256)]
+    [InlineData("TSM5755*2 lit=40", 400, 400)]
+    [InlineData("M5450 vled=3 brightness-current=100uA lit=10", 27, 27)]
+    [InlineData("M5450 vled=3 brightness-current=425uA lit=10", 88.5, 88.5)]
+    [InlineData("M5450 vled=3 banks=2", 495, 495)]
+    [InlineData("TIL311", 75, 75)]
+    public void The_led_supply_delivers_the_whole_displays_current(string design, double average, double peak)
+    {
+        PowerFigures typical = Designs.Check(design).Typical;
+
+        Assert.Equal(average, typical.AverageCurrent.Milliamperes, 0.005);
+        Assert.Equal(peak, typical.PeakCurrent.Milliamperes, 0.005);
+    }
+
+    [Theory]
+    [InlineData("M5450 vled=5", "largest_resistor_ohm", 3.92, 0.005)]
+    [InlineData("M5450 vled=5", "resistor_worst_lit", 25.5, 0.5)]
+    [InlineData("M5450 vled=5", "resistor_worst_w", 0.6085, 0.00005)]
+    [InlineData("TSM5755", "vled_max_v", 3.36, 0)]
+    [InlineData("TSM5755", "vled_min_v", 2.7, 1e-9)]
+    [InlineData("TSM5755", "brightness_current_a", 400e-6, 1e-9)]
+    [InlineData("TSM5755 brightness-resistor=8k2", "resistor_bin", 2, 0)]
+    [InlineData("TSM5755 resistor-bin=3", "led_current_a", 0.290 / 34, 1e-9)]
+    [InlineData("LTM-8522", "vled_max_v", 3.31, 0)]
+    [InlineData("TIL311", "point_resistor_ohm", 680, 0)]
+    [InlineData("TIL311 vdd=5.5 ambient=50", "relative_intensity", 1.16 * 0.7, 1e-9)]
+    [InlineData("HCMS-3906 control0=0x4D", "brightness", 0.44, 0.005)]
+    [InlineData("HCMS-3906 brightness=44", "control0", 0x4D, 0)]
+    [InlineData("HCMS-3906", "refresh_min_hz", 156.25, 0.005)]
+    [InlineData("HCMS-3906", "refresh_max_hz", 410.16, 0.005)]
+    [InlineData("HCMS-3906 oscillator=819.2kHz prescaler=8", "refresh_hz", 200, 0.005)]
+    [InlineData("HCMS-3907 ambient=50", "relative_intensity", 0.66, 1e-9)]
+    public void Each_family_has_its_own_results(string design, string key, double expected, double tolerance) =>
+        Assert.Equal(expected, Designs.Check(design).Detail(key)!.Value, tolerance);
+
+    [Fact]
+    public void Behind_a_resistor_the_hottest_count_is_not_the_fullest()
+    {
+        Assert.Equal(608.5, (double)Designs.Check("M5450 vled=5 resistor=3.92156").Typical.Dissipation.Milliwatts, 0.05);
+        Assert.Equal(545, (double)Designs.Check("M5450 vled=5 resistor=3.92156 lit=17").Typical.Dissipation.Milliwatts, 0.05);
+    }
+
+    [Theory]
+    [InlineData("HCMS-3906 ambient=73.4", 0.766)]
+    [InlineData("HCMS-3906 ambient=85", 0.65)]
+    [InlineData("HCMS-2902 ambient=30", 1.2)]
+    [InlineData("M5450 ambient=25", 1)]
+    [InlineData("M5450 ambient=85", 0.524)]
+    public void The_limit_falls_as_the_air_warms(string design, double watts) =>
+        Assert.Equal(watts, (double)Designs.Check(design).DissipationLimit!.Value.Watts, 0.0005);
+
+    [Fact]
+    public void A_til311_draws_by_drivers_and_has_no_junction_figure()
+    {
+        var panel = new Panel("TIL311");
+        var design = new PowerDesign(panel) { Face = new HexFace(panel, [new(0, 1, LeftPoint: false, RightPoint: true)]) };
+        PowerFigures typical = design.Check().Typical;
+        PowerFigures most = (design with { LedSupply = ElectricPotential.FromVolts(5.5) }).Check().WorstCase;
+
+        Assert.Equal(45, typical.AverageCurrent.Milliamperes, 1e-9);
+        Assert.Equal(105, typical.TotalCurrent.Milliamperes, 1e-9);
+        Assert.Equal(525, (double)typical.Dissipation.Milliwatts, 1e-9);
+        Assert.Null(typical.Junction);
+        Assert.Equal(180, most.TotalCurrent.Milliamperes, 1e-9);
+        Assert.Equal(990, (double)most.Dissipation.Milliwatts, 1e-9);
+    }
+
+    [Fact]
+    public void Quantities_go_in_with_any_unit()
+    {
+        var design = new PowerDesign(new Panel("M5451"))
+        {
+            LedSupply = ElectricPotential.FromVolts(5),
+            LedCurrent = ElectricCurrent.FromMilliamperes(15),
+            Ambient = Temperature.FromDegreesFahrenheit(77),
+        };
+        PowerReport report = design.Check();
+        PowerDesign cooler = report.Remedies[0].Design;
+
+        Assert.Equal(224.64, report.Typical.Junction!.Value.DegreesCelsius, 0.005);
+        Assert.Equal(3.83, cooler.LedSupply!.Value.Volts, 1e-9); // 2 V + (1 W − 35 mW) / 525 mA, rounded down.
+    }
+}
