@@ -34,7 +34,10 @@ public sealed class Capture : IDisposable
     /// <summary>False when there is no sample rate or timescale to go by. Each tick then counts as a nominal microsecond.</summary>
     public bool HasRealTime => _reader.Clock.IsReal;
 
-    /// <summary>How uncertain the time of each edge is: one sample, or zero where times are exact.</summary>
+    /// <summary>The sample rate that was given, stated in the file or inferred from its times. Null where there is none.</summary>
+    public double? SampleRateHertz => _reader.Clock.Hertz;
+
+    /// <summary>How uncertain each edge is: one sample plus any rounding of the file's times, or zero where they are exact.</summary>
     public PinTime SamplePeriod => _reader.Clock.SamplePeriod;
 
     /// <summary>Opens a file, a named pipe, or the folder of a Saleae binary export, and reads its header.</summary>

@@ -27,5 +27,10 @@ internal static class Limits
 
     public const int ArchiveEntries = 500_000;
 
-    public const string TimeRange = "beyond the limit of 26 days";
+    public static readonly string TooManyChannels = $"more than {AnalyserChannels} channels, which is the limit.";
+    public static readonly string OverlongName = $"a name is longer than {NameBytes} bytes, which is the limit.";
+    public static readonly string TooLong = $"the capture lasts longer than {Days} days, which is the limit.";
+    public static readonly string TimeOverflows = $"the time overflows the limit of {Days} days.";
+
+    private static int Days => (int)TimeSpan.FromSeconds(PinTime.MaxValue.Seconds).TotalDays;
 }

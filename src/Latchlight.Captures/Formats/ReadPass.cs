@@ -3,6 +3,9 @@ namespace Latchlight.Captures.Formats;
 /// <summary>One reading of a capture: which signals are wanted, where their changes go, and how far it has got.</summary>
 internal sealed class ReadPass(int[] signals, IChangeSink sink, IProgress<double>? progress, CancellationToken cancellation)
 {
+    /// <summary>How long a live pipe must be silent before its last moment is taken as complete.</summary>
+    public static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(150);
+
     private const double ProgressStep = 0.002;
 
     private double _reported;
@@ -18,7 +21,7 @@ internal sealed class ReadPass(int[] signals, IChangeSink sink, IProgress<double
 
     public long Start { get; private set; }
 
-    public long Reached { get; private set; }
+    public long Reached { get; set; }
 
     /// <summary>Sets the capture's first moment. Later calls change nothing.</summary>
     public void Begin(long ticks)

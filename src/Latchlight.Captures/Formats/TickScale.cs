@@ -11,7 +11,7 @@ internal readonly struct TickScale
 
     private TickScale(BigInteger picoseconds, BigInteger per)
     {
-        BigInteger size = BigInteger.Max(1, (picoseconds << 64) / per);
+        BigInteger size = ((picoseconds << 64) + per - 1) / per;
         _whole = (long)BigInteger.Min(size >> 64, PinTime.MaxValue.Picoseconds);
         _fraction = (ulong)(size & ulong.MaxValue);
         MaxTicks = (long)BigInteger.Min(((BigInteger)PinTime.MaxValue.Picoseconds << 64) / size, long.MaxValue - 1);

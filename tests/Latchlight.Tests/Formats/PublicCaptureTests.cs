@@ -8,6 +8,11 @@ public class PublicCaptureTests
 {
     [Theory]
     [InlineData("vcd")]
+    [InlineData("sr")]
+    [InlineData("sigrok-csv")]
+    [InlineData("saleae-csv")]
+    [InlineData("saleae-bin")]
+    [InlineData("dsl")]
     public void Edge_counts_match_the_manifest(string format)
     {
         using var manifest = JsonDocument.Parse(File.ReadAllText(Repository.Shared("public-captures/manifest.json")));

@@ -34,6 +34,8 @@ internal sealed class TextChunker : IDisposable
         _text = source.Decode(_raw);
     }
 
+    public int BlockBytes => _source.BlockBytes;
+
     /// <summary>Whether the file turned out to be gzip data that stops short.</summary>
     public bool IsCutOff { get; private set; }
 
@@ -53,13 +55,14 @@ internal sealed class TextChunker : IDisposable
         {
             chunk.Reserve(length + block);
             count = ReadText(chunk.Buffer.AsSpan(length, block));
-            if (LastBreak(chunk.Buffer.AsSpan(length, count), isMoreReady: count == block) is >= 0 and int last)
-                cut = length + last + 1;
+            int from = Math.Max(0, length - 1);
             length += count;
+            if (count > 0 && LastBreak(chunk.Buffer.AsSpan(from..length), isMoreReady: count == block) is >= 0 and int last)
+                cut = from + last + 1;
         }
         while (cut == 0 && count > 0 && length <= Limits.TokenBytes);
 
-        chunk.IsUnterminated = count == 0;
+        chunk.IsUnterminated = count == 0 && chunk.Buffer.AsSpan(0, length) is not [.., (byte)'\r'];
         chunk.IsOverlong = cut == 0 && count > 0;
         chunk.Length = cut == 0 ? length : cut;
         chunk.TailLength = length - chunk.Length;
@@ -72,7 +75,10 @@ internal sealed class TextChunker : IDisposable
 
     private int LastBreak(ReadOnlySpan<byte> text, bool isMoreReady)
     {
-        // Ending at a line keeps a value with its code and CR with LF. A pipe that has paused must not wait for one.
+        // A last CR may be half of a line ending.
+        text = text is [.. var before, (byte)'\r'] ? before : text;
+
+        // Ending at a line keeps a value with its code. A pipe that has paused must not wait for one.
         if ((isMoreReady || _break == TextBreak.Line) && text.LastIndexOf((byte)'\n') is >= 0 and int lineFeed)
             return lineFeed;
         return _break == TextBreak.Line ? text.LastIndexOf((byte)'\r') : text.LastIndexOfAnyInRange((byte)0, (byte)' ');

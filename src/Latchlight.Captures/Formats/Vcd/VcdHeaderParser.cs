@@ -170,7 +170,7 @@ internal sealed class VcdHeaderParser(TextSource source, TextCursor cursor)
     }
 
     private ReadOnlySpan<byte> CheckLength(ReadOnlySpan<byte> name) =>
-        name.Length <= Limits.NameBytes ? name : throw Fault($"a name is longer than {Limits.NameBytes} bytes, which is the limit.");
+        name.Length <= Limits.NameBytes ? name : throw Fault(Limits.OverlongName);
 
     private ReadOnlySpan<byte> NextToken()
     {
@@ -213,8 +213,8 @@ internal sealed class VcdHeaderParser(TextSource source, TextCursor cursor)
 
         // Icarus writes 1s for a design that sets no timescale.
         if (_tickAttoseconds is { } tick && !(_isFromIcarus && tick == 1_000_000_000_000_000_000))
-            return CaptureClock.OfTimes(TickScale.FromAttoseconds(tick), rate);
-        return rate is null ? new(TickScale.Nominal, IsReal: false, SamplePeriod: default) : CaptureClock.OfSamples(rate);
+            return CaptureClock.OfTimes(TickScale.FromAttoseconds(tick), rate, resolution: (double)tick / 1e6);
+        return rate is null ? new(TickScale.Nominal, IsReal: false, Hertz: null, SamplePeriod: default) : CaptureClock.OfSamples(rate);
     }
 
     private InputException Fault(string cause) => source.Fault(cursor.Line, cause);

@@ -11,9 +11,6 @@ internal sealed class VcdReader(TextSource source, CaptureOptions options, Cance
 {
     public static readonly string OverlongToken = $"a token is longer than {Limits.TokenBytes >> 20} MiB, which is the limit.";
 
-    // How long a live pipe must be silent before its last moment is taken as complete.
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(150);
-
     private readonly VcdHeader _header = VcdHeaderParser.Parse(source, options.SampleRateHertz, cancellation);
 
     public override string Format => "vcd";
@@ -26,7 +23,7 @@ internal sealed class VcdReader(TextSource source, CaptureOptions options, Cance
     {
         var wiring = new VcdWiring(_header, pass.Signals);
         using var chunker = new TextChunker(source, TextBreak.Token, _header.BodyOffset);
-        using var pipeline = new Pipeline<Job>(() => new(chunker, wiring, source.BlockBytes), source.IsLive, pass.Cancellation);
+        using var pipeline = new Pipeline<Job>(() => new(chunker, wiring), source.IsLive, pass.Cancellation);
         var state = new VcdState(VcdState.NoTime);
         long line = _header.BodyLine;
         while (!pass.IsStopped && pipeline.Next() is { } job)
@@ -42,7 +39,7 @@ internal sealed class VcdReader(TextSource source, CaptureOptions options, Cance
 
             line += job.Lines;
             pass.Report(job.Chunk.Progress);
-            if (source.IsLive && !pass.IsStopped && !pipeline.Wait(Pause))
+            if (source.IsLive && !pass.IsStopped && !pipeline.Wait(ReadPass.Pause))
                 job.Settle(state, pass);
         }
 
@@ -67,37 +64,18 @@ internal sealed class VcdReader(TextSource source, CaptureOptions options, Cance
         return false;
     }
 
-    private sealed class Job : IJob
+    private sealed class Job : TextJob
     {
-        // An analyser's file takes about twelve bytes per change.
-        private const int BytesPerChange = 6;
-
-        private readonly TextChunker _chunker;
         private readonly VcdWiring _wiring;
-        private readonly ChangeBuffer _changes;
 
-        public Job(TextChunker chunker, VcdWiring wiring, int blockBytes)
+        public Job(TextChunker chunker, VcdWiring wiring)
+            : base(chunker, Limits.VectorBits)
         {
-            _chunker = chunker;
             _wiring = wiring;
-            _changes = new((blockBytes / BytesPerChange) + Limits.VectorBits);
-            Parser = new(wiring, _changes);
+            Parser = new(wiring, Changes);
         }
-
-        public TextChunk Chunk { get; } = new();
 
         public VcdBodyParser Parser { get; }
-
-        public int Lines { get; private set; }
-
-        public bool Fill(CancellationToken cancellation) => _chunker.Read(Chunk, cancellation);
-
-        public void Process(CancellationToken cancellation)
-        {
-            Lines = TextChunk.CountLines(Chunk.Text);
-            Parser.Begin(new(VcdState.NoTime));
-            Parser.Parse(Chunk.Text);
-        }
 
         /// <summary>Delivers the chunk's changes, given the state before it. Returns the state after it.</summary>
         public VcdState Deliver(VcdState before, ReadPass pass)
@@ -112,10 +90,10 @@ internal sealed class VcdReader(TextSource source, CaptureOptions options, Cance
                 // Changes before the first timestamp of the whole file belong to time 0.
                 if (Parser.HasUntimedValue || Parser.FirstTicks != VcdState.NoTime)
                     pass.Begin(Parser.HasUntimedValue ? 0 : Parser.FirstTicks);
-                Span<Change> changes = _changes.Written;
+                Span<Change> changes = Changes.Written;
                 for (int i = 0; i < changes.Length && changes[i].Ticks == VcdState.NoTime; i++)
                     changes[i] = changes[i] with { Ticks = Math.Max(before.Ticks, 0) };
-                pass.Deliver(_changes, Math.Max(Parser.State.Ticks, 0));
+                pass.Deliver(Changes, Math.Max(Parser.State.Ticks, 0));
 
                 if (Parser.Position == Chunk.Length || Parser.Fault is not null || pass.IsStopped)
                     return Parser.State;
@@ -133,7 +111,7 @@ internal sealed class VcdReader(TextSource source, CaptureOptions options, Cance
             {
                 Parser.Begin(state);
                 Parser.Parse(Chunk.Tail);
-                pass.Deliver(_changes, state.Ticks);
+                pass.Deliver(Changes, state.Ticks);
             }
             else if (Chunk.Tail is not ([] or [(byte)'#', ..]))
             {
@@ -143,10 +121,10 @@ internal sealed class VcdReader(TextSource source, CaptureOptions options, Cance
             pass.Settle();
         }
 
-        public void Dispose()
+        protected override void Parse()
         {
-            Chunk.Dispose();
-            _changes.Dispose();
+            Parser.Begin(new(VcdState.NoTime));
+            Parser.Parse(Chunk.Text);
         }
     }
 }
