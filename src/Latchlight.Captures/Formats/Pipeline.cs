@@ -20,7 +20,7 @@ internal sealed class Pipeline<TJob> : IDisposable
     private const int MostWorkers = 4;
 
     // A small file is done before threads would have started.
-    private const int PiecesWithoutWorkers = 2;
+    private const int PiecesWithoutWorkers = 5;
 
     private static readonly int WorkerCount = Math.Min(Environment.ProcessorCount, MostWorkers);
 

@@ -14,7 +14,7 @@ internal sealed record CsvLine(byte[] Bytes, long Number, long Offset)
     /// <summary>Whether a line is no row: a comment, a status line of sigrok's, a Markdown fence, or only separators.</summary>
     public static bool IsRemark(ReadOnlySpan<byte> line) =>
         !line.ContainsAnyExcept(Filler)
-        || line.TrimStart((byte)'"') is [(byte)';' or (byte)'#', (byte)' ', > (byte)'9', ..]
+        || line.TrimStart("\" "u8) is [(byte)';' or (byte)'#', (byte)' ' or > 127, > (byte)'9', ..]
         || line.TrimStart((byte)'"').StartsWith("META "u8) || line.StartsWith("FRAME-"u8) || line.StartsWith("```"u8);
 
     public List<byte[]> Cells(byte separator)

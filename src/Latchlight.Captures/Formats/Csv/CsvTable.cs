@@ -57,6 +57,8 @@ internal sealed class CsvTable
 
     private static string TextOf(byte[] cell) => TextFile.Decode(cell).Replace("\"\"", "\"", StringComparison.Ordinal);
 
+    private static bool NamesTime(byte[] cell) => !IsNumeric(cell) && TimeUnits.NamesTime(TextOf(cell));
+
     private static bool IsUnit(string text) => text.Trim('[', ']', '(', ')') is var unit && (unit is "" or "-" || TimeUnits.ScaleOf(unit) is not null);
 
     private bool IsRow(List<byte[]> cells) => Array.TrueForAll(_numeric, i => i < cells.Count && IsNumeric(cells[i]));
@@ -97,7 +99,7 @@ internal sealed class CsvTable
             above.Remove(unitsLine);
 
         // A damaged first row must not pass for the headings. Counting it as a row gets it reported.
-        while (above is [.., _, var last] && _cells[last].Exists(IsNumeric) && !TextsAt(last).Any(TimeUnits.NamesTime))
+        while (above is [.., _, var last] && _cells[last].Exists(IsNumeric) && !_cells[last].Exists(NamesTime))
             above.Remove(firstRow = last);
         if (above is not [.., var headingLine])
             return [];

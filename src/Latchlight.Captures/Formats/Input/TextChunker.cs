@@ -50,19 +50,19 @@ internal sealed class TextChunker : IDisposable
         while (_toSkip > 0 && ReadText(chunk.Buffer.AsSpan(0, (int)Math.Min(_toSkip, block))) is > 0 and int skipped)
             _toSkip -= skipped;
 
-        int cut = 0, count;
+        int cut = 0, searched = 0, count;
         do
         {
             chunk.Reserve(length + block);
             count = ReadText(chunk.Buffer.AsSpan(length, block));
-            int from = Math.Max(0, length - 1);
             length += count;
-            if (count > 0 && LastBreak(chunk.Buffer.AsSpan(from..length), isMoreReady: count == block) is >= 0 and int last)
-                cut = from + last + 1;
+            if (LastBreak(chunk.Buffer.AsSpan(searched..length), isMoreReady: count == block) is >= 0 and int last)
+                cut = searched + last + 1;
+            searched = Math.Max(0, length - 1);
         }
         while (cut == 0 && count > 0 && length <= Limits.TokenBytes);
 
-        chunk.IsUnterminated = count == 0 && chunk.Buffer.AsSpan(0, length) is not [.., (byte)'\r'];
+        chunk.IsUnterminated = cut == 0 && count == 0 && chunk.Buffer.AsSpan(0, length) is not [.., (byte)'\r'];
         chunk.IsOverlong = cut == 0 && count > 0;
         chunk.Length = cut == 0 ? length : cut;
         chunk.TailLength = length - chunk.Length;

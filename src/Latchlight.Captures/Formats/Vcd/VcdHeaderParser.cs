@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Text;
 using Latchlight.Captures.Formats.Input;
 
 namespace Latchlight.Captures.Formats.Vcd;
@@ -41,7 +42,7 @@ internal sealed class VcdHeaderParser(TextSource source, TextCursor cursor)
                 LeaveScope();
             else if (token.SequenceEqual("$timescale"u8))
                 ReadTimescale();
-            else if (token[0] != '$')
+            else if (token[0] != '$' || !Ascii.IsValid(token))
                 throw Fault($"{Quote(token)} stands where the header should have a $keyword. Is $enddefinitions missing?");
             else if (!token.SequenceEqual("$end"u8))
                 ReadRemark();

@@ -94,6 +94,11 @@ internal sealed class BoardReader(string file)
         {
             throw new InputException(file, error.Line is { } line ? $"line {line}" : null, $"not valid TOML: {error.Message}", error);
         }
+        catch (ArgumentException error)
+        {
+            // Tomlyn's lexer throws this while wording its complaint about a backslash that ends the file.
+            throw new InputException(file, null, "not valid TOML: a string ends in the middle of an escape. Close it with a quote.", error);
+        }
     }
 
     /// <summary>The tables of an array, whether written as sections or inline.</summary>

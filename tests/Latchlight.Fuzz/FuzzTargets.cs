@@ -1,0 +1,86 @@
+using System.IO.Compression;
+using Latchlight.Captures;
+using Latchlight.Faces;
+using Latchlight.Parts;
+
+namespace Latchlight.Fuzz;
+
+/// <summary>
+/// One entry per parser, named as its folder of seeds. Whatever the bytes, it must read them or refuse them with an
+/// <see cref="InputException"/>. Anything else that it throws is a bug.
+/// </summary>
+internal static class FuzzTargets
+{
+    public static IReadOnlyDictionary<string, Action<byte[]>> All { get; } = new Dictionary<string, Action<byte[]>>
+    {
+        ["vcd"] = ReadCapture,
+        ["csv"] = ReadCapture,
+        ["saleae"] = ReadCapture,
+        ["archive"] = ReadCapture,
+        ["sigrok"] = bytes => ReadCapture(Pack(bytes, "metadata", part => $"logic-1-{part + 1}")),
+        ["dsview"] = bytes => ReadCapture(Pack(bytes, "header", part => $"L-{part % 2}/{part / 2}")),
+        ["font"] = bytes => UnlessRefused(() => DotFont.Load(new MemoryStream(bytes), "fuzz")),
+        ["board"] = bytes => UnlessRefused(() => Board.Load(new MemoryStream(bytes), "fuzz")),
+    };
+
+    /// <summary>Where the reader's blocks end must make no difference.</summary>
+    private static void ReadCapture(byte[] bytes)
+    {
+        if (UnlessRefused(() => Summarise(bytes, 1 << 14)) != UnlessRefused(() => Summarise(bytes, (bytes.Length / 3) + 1)))
+            throw new InvalidOperationException("The result depends on the size of a block.");
+    }
+
+    private static string Summarise(byte[] bytes, int blockBytes)
+    {
+        using var capture = Capture.Open(new MemoryStream(bytes), "fuzz", new() { BlockBytes = blockBytes });
+        var digest = default(HashCode);
+        long latest = -PinTime.MaxValue.Picoseconds;
+        CaptureSpan span = capture.Read([.. capture.Channels.Take(PinStep.MaxPins)], (steps, unknown) =>
+        {
+            foreach (PinStep step in steps)
+            {
+                if (step.Picoseconds < latest || step.Picoseconds > PinTime.MaxValue.Picoseconds)
+                    throw new InvalidOperationException($"A step at {step.Picoseconds} ps follows one at {latest} ps.");
+                latest = step.Picoseconds;
+                digest.Add((step, unknown));
+            }
+
+            return true;
+        });
+
+        if (latest < span.Start.Picoseconds || latest > span.End.Picoseconds || capture.SamplePeriod.Picoseconds < 0)
+            throw new InvalidOperationException($"The last step, at {latest} ps, does not fit {span}.");
+        return $"{span} {digest.ToHashCode()} {capture.CountEdges().Edges.Sum()} {capture.Channels[^1].Path}";
+    }
+
+    /// <summary>A checksum stops nearly every mutation of an archive, so these seeds are its entries, with a ~ between them.</summary>
+    private static byte[] Pack(byte[] bytes, string settingsName, Func<int, string> partName)
+    {
+        var packed = new MemoryStream();
+        using (var archive = new ZipArchive(packed, ZipArchiveMode.Create))
+        {
+            int part = -1;
+            foreach (Range range in bytes.AsSpan().Split((byte)'~'))
+            {
+                using Stream entry = archive.CreateEntry(part < 0 ? settingsName : partName(part), CompressionLevel.NoCompression).Open();
+                entry.Write(bytes.AsSpan(range));
+                part++;
+            }
+        }
+
+        return packed.ToArray();
+    }
+
+    private static T? UnlessRefused<T>(Func<T> read)
+        where T : class
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+}
