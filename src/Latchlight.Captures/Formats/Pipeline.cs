@@ -12,6 +12,19 @@ internal interface IJob : IDisposable
     void Process(CancellationToken cancellation);
 }
 
+/// <summary>When a pipeline hands its pieces to other threads.</summary>
+internal enum Workers
+{
+    /// <summary>For a pipe: filling may wait for ever, which the caller's thread must not.</summary>
+    AtOnce,
+
+    /// <summary>After the first few pieces. A short file is done before threads would have started.</summary>
+    IfLong,
+
+    /// <summary>For pieces that are done sooner than they could be handed over.</summary>
+    Never,
+}
+
 /// <summary>Works on a file's pieces on several cores, and yields them in order. A fixed ring of jobs bounds the memory.</summary>
 internal sealed class Pipeline<TJob> : IDisposable
     where TJob : class, IJob
@@ -19,13 +32,10 @@ internal sealed class Pipeline<TJob> : IDisposable
     // Beyond this the one thread that takes the results is the limit, and more workers would only cost memory.
     private const int MostWorkers = 4;
 
-    // A small file is done before threads would have started.
-    private const int PiecesWithoutWorkers = 5;
-
     private static readonly int WorkerCount = Math.Min(Environment.ProcessorCount, MostWorkers);
 
     private readonly Func<TJob> _create;
-    private readonly bool _isLive;
+    private readonly long _piecesAlone;
     private readonly CancellationTokenSource _stop;
     private readonly Slot[] _ring = [.. Enumerable.Range(0, 2 * WorkerCount).Select(_ => new Slot())];
     private readonly List<Thread> _workers = [];
@@ -36,12 +46,12 @@ internal sealed class Pipeline<TJob> : IDisposable
     private Slot? _lent;
 
     /// <param name="create">Makes a job.</param>
-    /// <param name="isLive">Whether filling may wait for ever, which the caller's thread must then never do.</param>
+    /// <param name="workers">When to start them.</param>
     /// <param name="cancellation">Stops the work and every wait.</param>
-    public Pipeline(Func<TJob> create, bool isLive, CancellationToken cancellation)
+    public Pipeline(Func<TJob> create, Workers workers, CancellationToken cancellation)
     {
         _create = create;
-        _isLive = isLive;
+        _piecesAlone = workers switch { Workers.AtOnce => 0, Workers.IfLong => 5, _ => long.MaxValue };
         _stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
     }
 
@@ -52,7 +62,7 @@ internal sealed class Pipeline<TJob> : IDisposable
     {
         if (_workers.Count == 0 && !Upcoming.Done.IsSet)
         {
-            if (!_isLive && _taken < PiecesWithoutWorkers)
+            if (_taken < _piecesAlone)
                 DoPiece();
             else
                 StartWorkers();

@@ -5,7 +5,7 @@ namespace Latchlight.Captures.Formats;
 internal static class RateInference
 {
     /// <summary>How many changes to look at.</summary>
-    public const int Lead = 10_000;
+    public const int Lead = 4000;
 
     // Saleae's software rounds times to a nanosecond, now and then to the wrong side.
     private const long Nanosecond = 1000;

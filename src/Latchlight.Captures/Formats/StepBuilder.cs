@@ -1,29 +1,28 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Latchlight.Captures.Formats;
 
 /// <summary>Gathers the changes of each moment into one step, and hands the steps over in batches.</summary>
+/// <remarks>Pins are held in a vector, which keeps all 128 in one register.</remarks>
 internal sealed class StepBuilder : IChangeSink
 {
     // Small enough for the handler to find a batch in the first-level cache.
     private const int BatchSteps = 512;
 
-    private readonly PinStep[] _steps = new PinStep[BatchSteps];
     private readonly Effect[] _effects;
     private readonly TickScale _scale;
     private readonly StepHandler _handler;
-    private int _count;
 
-    // The open moment, to which more changes may yet come. A vector holds all 128 pins in one register.
-    private long _ticks;
-    private Vector128<ulong> _levels;
+    // Complete moments, then at _open the one to which more changes may yet come.
+    private readonly Moment[] _moments = new Moment[BatchSteps + 1];
+    private int _open;
     private Vector128<ulong> _unknown;
 
-    // The last step.
-    private bool _hasStep;
-    private Vector128<ulong> _stepLevels;
-    private Vector128<ulong> _stepUnknown;
+    // What was unknown during the complete moments, and the last step that was handed over.
+    private Vector128<ulong> _batchUnknown;
+    private (Vector128<ulong> Levels, Vector128<ulong> Unknown)? _lastStep;
 
     /// <param name="pinsByWire">The bits of a step that each wire drives.</param>
     /// <param name="scale">The length of a tick.</param>
@@ -36,90 +35,140 @@ internal sealed class StepBuilder : IChangeSink
         for (int wire = 0; wire < pinsByWire.Length; wire++)
         {
             var pins = Unsafe.BitCast<UInt128, Vector128<ulong>>(pinsByWire[wire]);
-            _effects[new Change(0, wire, Change.Low).Code] = new(pins, default, default);
-            _effects[new Change(0, wire, Change.High).Code] = new(pins, pins, default);
-            _effects[new Change(0, wire, Change.Unknown).Code] = new(default, default, pins);
+            Span<Effect> effects = EffectsOf(wire);
+            effects[Change.Low] = new() { Keep = ~pins, AltersUnknown = true };
+            effects[Change.High] = new() { Keep = ~pins, Set = pins, AltersUnknown = true };
+            effects[Change.Unknown] = new() { Keep = Vector128<ulong>.AllBitsSet };
             _unknown |= pins;
         }
     }
 
     public bool IsStopped { get; private set; }
 
-    public void Begin(long ticks) => _ticks = ticks;
+    public void Begin(long ticks) => _moments[_open].Time = ticks;
 
     public void Apply(ReadOnlySpan<Change> changes)
     {
         while (!changes.IsEmpty && !IsStopped)
         {
-            if (_hasStep && _unknown == _stepUnknown)
-                changes = changes[ApplyKnown(changes)..];
-            if (changes.IsEmpty)
-                return;
-
-            Change change = changes[0];
-            changes = changes[1..];
-            if (change.Ticks != _ticks)
-                CloseMoment();
-            Effect effect = _effects[change.Code];
-            _ticks = change.Ticks;
-            _levels = Vector128.AndNot(_levels, effect.Known) | effect.High;
-            _unknown = Vector128.AndNot(_unknown, effect.Known) | effect.Unknown;
+            if (_open == BatchSteps)
+                Flush();
+            int taken = _unknown == _batchUnknown ? ApplyPlain(changes[..Math.Min(changes.Length, BatchSteps - _open)]) : 0;
+            if (taken == 0)
+                ApplyAny(changes[taken++]);
+            changes = changes[taken..];
         }
     }
 
     public void Reach(long ticks)
     {
-        if (ticks > _ticks)
+        if (ticks > _moments[_open].Time)
             CloseMoment();
         Flush();
     }
 
-    /// <summary>The common case: takes changes until one alters what is unknown or the batch is full. Returns how many.</summary>
-    private int ApplyKnown(ReadOnlySpan<Change> changes)
+    /// <summary>The common case: takes changes until one alters what is unknown, and returns how many.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int ApplyPlain(ReadOnlySpan<Change> changes)
     {
-        Span<PinStep> steps = _steps;
-        ReadOnlySpan<Effect> effects = _effects;
-        TickScale scale = _scale;
-        Vector128<ulong> levels = _levels, stepLevels = _stepLevels, unknown = _unknown;
-        long ticks = _ticks;
-        int count = _count, taken = 0;
-        for (; taken < changes.Length && (uint)count < (uint)steps.Length; taken++)
+        Moment[] moments = _moments;
+        Effect[] effects = _effects;
+        int open = _open, taken = 0;
+        long ticks = moments[open].Time;
+        Vector128<ulong> levels = moments[open].Levels;
+        for (; taken < changes.Length; taken++)
         {
-            Change change = changes[taken];
-            ref readonly Effect effect = ref effects[change.Code];
-            if (((unknown & effect.Known) | effect.Unknown) != Vector128<ulong>.Zero)
+            ref readonly Effect effect = ref effects[changes[taken].Code];
+            if (effect.AltersUnknown)
                 break;
-            if (change.Ticks != ticks && levels != stepLevels)
-            {
-                steps[count++] = new(scale.ToPicoseconds(ticks), Unsafe.BitCast<Vector128<ulong>, UInt128>(levels));
-                stepLevels = levels;
-            }
 
-            ticks = change.Ticks;
-            levels = Vector128.AndNot(levels, effect.Known) | effect.High;
+            // Whether a data pin changes with the clock is a coin toss, so this is a sum rather than a branch.
+            open += changes[taken].Ticks != ticks ? 1 : 0;
+            ticks = changes[taken].Ticks;
+            levels = (levels & effect.Keep) | effect.Set;
+            moments[open] = new() { Time = ticks, Levels = levels };
         }
 
-        (_levels, _stepLevels, _ticks, _count) = (levels, stepLevels, ticks, count);
+        _open = open;
         return taken;
     }
 
+    private void ApplyAny(Change change)
+    {
+        if (change.Ticks != _moments[_open].Time)
+            CloseMoment();
+        Span<Effect> effects = EffectsOf(change.Wire);
+        ref Moment moment = ref _moments[_open];
+        moment = new() { Time = change.Ticks, Levels = (moment.Levels & effects[change.Level].Keep) | effects[change.Level].Set };
+
+        bool isUnknown = change.Level == Change.Unknown;
+        _unknown = isUnknown ? _unknown | effects[Change.High].Set : _unknown & effects[Change.High].Keep;
+        effects[Change.Low].AltersUnknown = effects[Change.High].AltersUnknown = isUnknown;
+        effects[Change.Unknown].AltersUnknown = !isUnknown;
+    }
+
+    private Span<Effect> EffectsOf(int wire) => _effects.AsSpan(wire * Change.CodesPerWire, Change.CodesPerWire);
+
     private void CloseMoment()
     {
-        if (_hasStep && _levels == _stepLevels && _unknown == _stepUnknown)
-            return;
-        if (_unknown != _stepUnknown || _count == _steps.Length)
+        if (_unknown != _batchUnknown || _open == BatchSteps)
             Flush();
-        _steps[_count++] = new(_scale.ToPicoseconds(_ticks), Unsafe.BitCast<Vector128<ulong>, UInt128>(_levels));
-        (_hasStep, _stepLevels, _stepUnknown) = (true, _levels, _unknown);
+        _batchUnknown = _unknown;
+        _moments[_open + 1] = _moments[_open];
+        _open++;
     }
 
+    /// <summary>Turns the complete moments into steps where they lie, and hands over those that change something.</summary>
     private void Flush()
     {
-        if (_count > 0 && !IsStopped)
-            IsStopped = !_handler(_steps.AsSpan(0, _count), Unsafe.BitCast<Vector128<ulong>, UInt128>(_stepUnknown));
-        _count = 0;
+        if (_open == 0)
+            return;
+        Span<Moment> moments = _moments.AsSpan(0, _open);
+        bool continues = _lastStep is { } last && last.Unknown == _batchUnknown;
+        moments = moments[..DropRepeats(moments, continues ? _lastStep!.Value.Levels : ~moments[0].Levels)];
+        if (!moments.IsEmpty && !IsStopped)
+        {
+            TickScale scale = _scale;
+            foreach (ref Moment moment in moments)
+                moment.Time = scale.ToPicoseconds(moment.Time);
+            _lastStep = (moments[^1].Levels, _batchUnknown);
+            IsStopped = !_handler(MemoryMarshal.Cast<Moment, PinStep>(moments), Unsafe.BitCast<Vector128<ulong>, UInt128>(_batchUnknown));
+        }
+
+        _moments[0] = _moments[_open];
+        _open = 0;
     }
 
-    /// <summary>The pins that a change makes known, those of them that it makes high, and the pins that it makes unknown.</summary>
-    private readonly record struct Effect(Vector128<ulong> Known, Vector128<ulong> High, Vector128<ulong> Unknown);
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int DropRepeats(Span<Moment> moments, Vector128<ulong> before)
+    {
+        int kept = 0;
+        for (int i = 0; i < moments.Length; i++)
+        {
+            if (moments[i].Levels == before)
+                continue;
+            before = moments[i].Levels;
+            if (kept != i)
+                moments[kept] = moments[i];
+            kept++;
+        }
+
+        return kept;
+    }
+
+    /// <summary>Laid out as a <see cref="PinStep"/>. The time is in ticks until the moment is handed over.</summary>
+    [StructLayout(LayoutKind.Sequential, Pack = 8)]
+    private struct Moment
+    {
+        public long Time;
+        public Vector128<ulong> Levels;
+    }
+
+    /// <summary>What one wire's taking one level does to the pins.</summary>
+    private struct Effect
+    {
+        public Vector128<ulong> Keep;
+        public Vector128<ulong> Set;
+        public bool AltersUnknown;
+    }
 }

@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics;
 namespace Latchlight.Captures.Formats.Archives;
 
 /// <summary>Finds the changes in sigrok's samples, which are little-endian numbers of any size with a bit per probe.</summary>
-/// <remarks>Each byte is compared with the one a sample before it, so a chunk may begin or end in the middle of a sample.</remarks>
+/// <remarks>Each byte is compared with the one a sample before it, so a chunk may begin or end within a sample.</remarks>
 internal sealed class SampleScanner
 {
     /// <summary>How many bytes are compared at once.</summary>
@@ -14,81 +14,80 @@ internal sealed class SampleScanner
     /// <summary>The most changes that one stride can hold.</summary>
     public const int RoomNeeded = Stride * 8;
 
-    // The wanted bits of a sample's bytes, repeated so that a stride can start at any of them.
+    // Both describe a run of bytes from the start of a sample, long enough for a stride to begin anywhere in that sample:
+    // which of their bits are wanted, and for each bit the change that its falling would be.
     private readonly byte[] _masks;
-    private readonly int[] _wireOfBit;
+    private readonly Change[] _falls;
 
     public SampleScanner(int unitSize, int[] signals)
     {
         UnitSize = unitSize;
         _masks = new byte[unitSize + Stride];
-        _wireOfBit = new int[unitSize * 8];
-        for (int wire = 0; wire < signals.Length && signals[wire] < _wireOfBit.Length; wire++)
+        _falls = new Change[_masks.Length * 8];
+        for (int wire = 0; wire < signals.Length && signals[wire] < unitSize * 8; wire++)
         {
-            _wireOfBit[signals[wire]] = wire;
-            for (int i = signals[wire] / 8; i < _masks.Length; i += unitSize)
-                _masks[i] |= (byte)(1 << (signals[wire] % 8));
+            for (int bit = signals[wire], sample = 0; bit < _falls.Length; bit += unitSize * 8, sample++)
+            {
+                _masks[bit / 8] |= (byte)(1 << (bit % 8));
+                _falls[bit] = new(sample, wire, Change.Low);
+            }
         }
     }
 
     public int UnitSize { get; }
 
     /// <summary>Scans until the bytes end or the room for changes does, and returns how many bytes it took.</summary>
-    /// <param name="earlier">For each of the bytes, the one a sample before it.</param>
-    /// <param name="bytes">The bytes to scan.</param>
+    /// <param name="buffer">The sample before the bytes, then the bytes, then a stride of anything.</param>
+    /// <param name="length">How many bytes to scan.</param>
     /// <param name="offset">Where they begin among all of the capture's bytes.</param>
     /// <param name="changes">Takes the changes.</param>
-    public int Scan(ReadOnlySpan<byte> earlier, ReadOnlySpan<byte> bytes, long offset, ChangeBuffer changes)
+    public int Scan(ReadOnlySpan<byte> buffer, int length, long offset, ChangeBuffer changes)
     {
-        int position = 0, phase = (int)(offset % UnitSize), phaseStep = Stride % UnitSize;
-        for (; position < bytes.Length && changes.Room >= RoomNeeded; position += Stride)
+        int position = 0;
+        while (changes.Room >= RoomNeeded && (position = SkipIdle(buffer, position, length)) < length)
         {
-            ReadOnlySpan<byte> masks = _masks.AsSpan(phase, Stride);
-            ulong differing = bytes.Length - position >= Stride
-                ? Differing(earlier.Slice(position, Stride), bytes.Slice(position, Stride), masks)
-                : ulong.MaxValue >> (Stride - (bytes.Length - position));
-            if (differing != 0)
-                AddChanges(differing, earlier[position..], bytes[position..], masks, offset + position, changes);
-            phase += phaseStep;
-            phase -= phase >= UnitSize ? UnitSize : 0;
+            (long sample, long phase) = UnitSize == 1 ? (offset + position, 0) : Math.DivRem(offset + position, UnitSize);
+            ulong inRange = ulong.MaxValue >> Math.Max(0, position + Stride - length);
+            changes.Count += ScanStride(buffer[position..], inRange, sample, (int)phase, changes.Free);
+            position += Stride;
         }
 
-        return Math.Min(position, bytes.Length);
+        return Math.Min(position, length);
     }
 
-    /// <summary>A bit for each byte of a stride in which a wanted probe changes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Differing(ReadOnlySpan<byte> earlier, ReadOnlySpan<byte> bytes, ReadOnlySpan<byte> masks)
+    /// <summary>Passes over the strides in which nothing changes, wanted or not. They are most of any capture.</summary>
+    private int SkipIdle(ReadOnlySpan<byte> buffer, int position, int length) => position >= length
+        ? length
+        : position + buffer[position..length].CommonPrefixLength(buffer[(position + UnitSize)..]);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int ScanStride(ReadOnlySpan<byte> buffer, ulong inRange, long sample, int phase, Span<Change> free)
     {
-        Vector128<byte> a = Flips(earlier, bytes, masks, 0), b = Flips(earlier, bytes, masks, 16);
-        Vector128<byte> c = Flips(earlier, bytes, masks, 32), d = Flips(earlier, bytes, masks, 48);
-        return (a | b | c | d) == Vector128<byte>.Zero ? 0 : ~(Zeros(a) | (Zeros(b) << 16) | (Zeros(c) << 32) | (Zeros(d) << 48));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector128<byte> Flips(ReadOnlySpan<byte> earlier, ReadOnlySpan<byte> bytes, ReadOnlySpan<byte> masks, int start) =>
-            (Vector128.Create(earlier[start..]) ^ Vector128.Create(bytes[start..])) & Vector128.Create(masks[start..]);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static ulong Zeros(Vector128<byte> flips) => Vector128.IsZero(flips).ExtractMostSignificantBits();
-    }
-
-    private void AddChanges(
-        ulong differing, ReadOnlySpan<byte> earlier, ReadOnlySpan<byte> bytes, ReadOnlySpan<byte> masks, long offset, ChangeBuffer changes)
-    {
-        Span<Change> free = changes.Free;
-        ReadOnlySpan<int> wireOfBit = _wireOfBit;
-        int count = 0, unitSize = UnitSize;
-        for (; differing != 0; differing &= differing - 1)
+        ReadOnlySpan<byte> earlier = buffer[..Stride], bytes = buffer.Slice(UnitSize, Stride), masks = _masks.AsSpan(phase, Stride);
+        ReadOnlySpan<Change> falls = _falls.AsSpan(phase * 8, RoomNeeded);
+        ulong same = Same(earlier, bytes, masks, 0) | Same(earlier, bytes, masks, 16)
+            | Same(earlier, bytes, masks, 32) | Same(earlier, bytes, masks, 48);
+        int count = 0;
+        for (ulong differing = ~same & inRange; differing != 0; differing &= differing - 1)
         {
-            int i = BitOperations.TrailingZeroCount(differing), levels = bytes[i];
-            (long sample, long part) = unitSize == 1 ? (offset + i, 0) : Math.DivRem(offset + i, unitSize);
+            // The masks on the indices change nothing, but spare their bounds checks.
+            int i = BitOperations.TrailingZeroCount(differing) & (Stride - 1), levels = bytes[i];
             for (int flips = (earlier[i] ^ levels) & masks[i]; flips != 0; flips &= flips - 1)
             {
                 int bit = BitOperations.TrailingZeroCount(flips);
-                free[count++] = new(sample, wireOfBit[((int)part * 8) + bit], (levels >> bit) & 1);
+                ref readonly Change fall = ref falls[((i * 8) + bit) & (RoomNeeded - 1)];
+                free[count++] = new(sample + fall.Ticks, fall.Code + ((levels >> bit) & Change.High));
             }
         }
 
-        changes.Count += count;
+        return count;
+    }
+
+    /// <summary>A bit, in its place in the stride, for each of 16 bytes in which no wanted probe changes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Same(ReadOnlySpan<byte> earlier, ReadOnlySpan<byte> bytes, ReadOnlySpan<byte> masks, int start)
+    {
+        Vector128<byte> flips = Vector128.Create(earlier[start..]) ^ Vector128.Create(bytes[start..]);
+        return (ulong)Vector128.IsZero(flips & Vector128.Create(masks[start..])).ExtractMostSignificantBits() << start;
     }
 }

@@ -53,7 +53,8 @@ internal sealed class SigrokReader : CaptureReader
     {
         var scanner = new SampleScanner(_unitSize, pass.Signals);
         using IEnumerator<(ZipEntry, long)> chunks = ChunksWithOffsets().GetEnumerator();
-        using var pipeline = new Pipeline<Job>(() => new(this, scanner, chunks), isLive: false, pass.Cancellation);
+        Workers workers = _length / _chunks.Count < _blockBytes / 4 ? Workers.Never : Workers.IfLong;
+        using var pipeline = new Pipeline<Job>(() => new(this, scanner, chunks), workers, pass.Cancellation);
         pass.Begin(0);
         while (!pass.IsStopped && pipeline.Next() is { } job)
         {
@@ -92,8 +93,8 @@ internal sealed class SigrokReader : CaptureReader
     {
         private const int BlocksAtOnce = 64;
 
-        // The sample before the block, then the block.
-        private readonly byte[] _buffer = ArrayPool<byte>.Shared.Rent(scanner.UnitSize + reader._blockBytes);
+        // The sample before the block, then the block, then room for the scanner to overshoot.
+        private readonly byte[] _buffer = ArrayPool<byte>.Shared.Rent(scanner.UnitSize + reader._blockBytes + SampleScanner.Stride);
         private ZipEntry? _chunk;
         private ZipEntryReader? _content;
         private long _start;
@@ -132,7 +133,7 @@ internal sealed class SigrokReader : CaptureReader
                 if (_scanned == _length)
                     ReadBlock();
                 int count = (int)Math.Min(_length - _scanned, _end - Offset);
-                count = scanner.Scan(_buffer.AsSpan(_scanned, count), _buffer.AsSpan(scanner.UnitSize + _scanned, count), Offset, Changes);
+                count = scanner.Scan(_buffer.AsSpan(_scanned), count, Offset, Changes);
                 _scanned += count;
                 Offset += count;
             }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Latchlight.Captures.Formats.Csv;
@@ -8,7 +9,7 @@ internal static class CsvNumber
 {
     public const int NoLevel = -1;
 
-    private const int LongestNumber = 80;
+    private const int LongestNumber = 80, DigitsIn64Bits = 19;
 
     // Far beyond every limit, yet far from overflowing. Larger numbers read as about this.
     private static readonly Int128 Huge = Int128.One << 100;
@@ -35,9 +36,12 @@ internal static class CsvNumber
         value = 0;
         if (cell.IsEmpty || cell.Length > LongestNumber)
             return false;
-        if (!(isWhole && cell.ContainsAny(".,"u8)) && TryParsePlain(cell, scale, out value))
-            return true;
+        return (!(isWhole && cell.ContainsAny(".,"u8)) && TryParsePlain(cell, scale, out value))
+            || TryParseFormatted(cell, scale, isWhole, out value);
+    }
 
+    private static bool TryParseFormatted(ReadOnlySpan<byte> cell, int scale, bool isWhole, out Int128 value)
+    {
         string text = Normalise(TextFile.Decode(cell));
         int unitStart = text.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
         if (TimeUnits.ScaleOf(text[unitStart..]) is { } unit)
@@ -88,10 +92,15 @@ internal static class CsvNumber
 
         // Take the digits that stand before the point once it has moved, then round by the next.
         int kept = Math.Min(whole.Length + exponent + scale, 2 * LongestNumber), place = 0;
-        ulong small = 0;
-        for (; place < kept && small < ulong.MaxValue / 100; place++)
-            small = (small * 10) + DigitAt(whole, fraction, place);
-        for (value = small; place < kept && value < Huge; place++)
+        if (kept >= whole.Length && kept <= DigitsIn64Bits)
+        {
+            ulong small = Append(Append(0, whole), fraction[..Math.Min(fraction.Length, kept - whole.Length)]);
+            for (place = whole.Length + fraction.Length; place < kept; place++)
+                small *= 10;
+            value = small;
+        }
+
+        for (; place < kept && value < Huge; place++)
             value = (value * 10) + DigitAt(whole, fraction, place);
         if (kept >= 0 && DigitAt(whole, fraction, kept) >= 5)
             value++;
@@ -99,11 +108,19 @@ internal static class CsvNumber
         return true;
     }
 
+    private static ulong Append(ulong number, ReadOnlySpan<byte> digits)
+    {
+        foreach (byte digit in digits)
+            number = (number * 10) + (digit - (uint)'0');
+        return number;
+    }
+
     private static uint DigitAt(ReadOnlySpan<byte> whole, ReadOnlySpan<byte> fraction, int place) =>
         place < whole.Length ? whole[place] - (uint)'0'
         : place - whole.Length < fraction.Length ? fraction[place - whole.Length] - (uint)'0'
         : 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ReadOnlySpan<byte> TakeDigits(scoped ref ReadOnlySpan<byte> text)
     {
         int count = 0;

@@ -18,7 +18,7 @@ internal sealed class CsvReader(TextSource source, CaptureOptions options, Cance
     public override bool Read(ReadPass pass)
     {
         using var chunker = new TextChunker(source, TextBreak.Line, _layout.FirstRow.Offset);
-        using var pipeline = new Pipeline<Job>(() => new(chunker, _layout, pass.Signals), source.IsLive, pass.Cancellation);
+        using var pipeline = new Pipeline<Job>(() => new(chunker, _layout, pass.Signals), source.Workers, pass.Cancellation);
         long line = _layout.FirstRow.Number, rows = 0, ticks = _layout.Time is { CountsSamples: false } ? long.MinValue : 0;
         while (!pass.IsStopped && pipeline.Next() is { } job)
         {

@@ -11,6 +11,7 @@ internal sealed class CsvRowParser
 
     // For each column, its wire or one of the constants above.
     private readonly int[] _roles;
+    private readonly bool _isUsualLayout;
     private readonly int[] _levels;
     private readonly int[] _levelsBefore;
 
@@ -29,6 +30,7 @@ internal sealed class CsvRowParser
             _roles[packed.Column] = PackedColumn;
         foreach (Channel channel in layout.Packed is null ? layout.Channels : [])
             _roles[channel.Signal] = Array.BinarySearch(signals, channel.Signal) is >= 0 and int wire ? wire : UnwantedChannel;
+        _isUsualLayout = _roles[0] != Ignored && _roles.Skip(1).All(role => role is >= 0 or UnwantedChannel);
     }
 
     /// <summary>The start of the next row, or of the faulty one.</summary>
@@ -77,22 +79,18 @@ internal sealed class CsvRowParser
 
     private static string Quote(ReadOnlySpan<byte> cell) => cell.IsEmpty ? "an empty cell" : Printable.Quote(TextFile.Decode(cell));
 
+    private static string RunsBackwards(ReadOnlySpan<byte> line) =>
+        $"time runs backwards at the row {Quote(line)}. If the rows were sorted or joined, use the original export.";
+
     private string? ParseRow(ReadOnlySpan<byte> line)
     {
-        var cells = new CsvCells(line, _layout.Separator);
         long ticks = Rows;
-        for (int column = 0; column < _roles.Length; column++)
-        {
-            if (!cells.MoveNext())
-                return $"the row {Quote(line)} has {column} of its {_roles.Length} columns.";
-            if (ParseCell(cells.Current, _roles[column], ref ticks) is { } expected)
-                return $"column {column + 1} holds {Quote(cells.Current)}, where {expected} should be.";
-        }
-
+        if (!(_isUsualLayout && TryParseUsualRow(line, ref ticks)) && ParseCells(line, ref ticks) is { } fault)
+            return fault;
         if (ticks == long.MaxValue)
             return Limits.TimeOverflows;
         if (ticks < Ticks && _layout.Time is not null)
-            return $"time runs backwards at the row {Quote(line)}. If the rows were sorted or joined, use the original export.";
+            return RunsBackwards(line);
 
         for (int wire = 0; wire < _levels.Length; wire++)
         {
@@ -102,6 +100,40 @@ internal sealed class CsvRowParser
 
         FirstTicks = Rows++ == 0 ? ticks : FirstTicks;
         Ticks = ticks;
+        return null;
+    }
+
+    /// <summary>A short cut for rows as analysers write them, in which every cell after the first is a bare 0 or 1.</summary>
+    private bool TryParseUsualRow(ReadOnlySpan<byte> line, ref long ticks)
+    {
+        (int[] roles, int[] levels, byte separator) = (_roles, _levels, _layout.Separator);
+        int end = line.Length;
+        for (int column = roles.Length - 1; column > 0; column--)
+        {
+            if (end < 3)
+                return false;
+            uint level = (uint)(line[end - 1] - '0');
+            end -= line[end - 2] == ' ' ? 3 : 2;
+            if (level > Change.High || line[end] != separator)
+                return false;
+            if (roles[column] >= 0)
+                levels[roles[column]] = (int)level;
+        }
+
+        return !line[..end].Contains(separator) && ParseCell(line[..end], roles[0], ref ticks) is null;
+    }
+
+    private string? ParseCells(ReadOnlySpan<byte> line, ref long ticks)
+    {
+        var cells = new CsvCells(line, _layout.Separator);
+        for (int column = 0; column < _roles.Length; column++)
+        {
+            if (!cells.MoveNext())
+                return $"the row {Quote(line)} has {column} of its {_roles.Length} columns.";
+            if (ParseCell(cells.Current, _roles[column], ref ticks) is { } expected)
+                return $"column {column + 1} holds {Quote(cells.Current)}, where {expected} should be.";
+        }
+
         return null;
     }
 

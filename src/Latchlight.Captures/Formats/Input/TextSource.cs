@@ -31,6 +31,8 @@ internal sealed class TextSource
 
     public bool IsLive => Bytes.Length is null;
 
+    public Workers Workers => IsLive ? Workers.AtOnce : Workers.IfLong;
+
     public bool IsGzipped { get; }
 
     public Encoding? WideEncoding { get; }

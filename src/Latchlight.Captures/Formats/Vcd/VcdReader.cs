@@ -23,7 +23,7 @@ internal sealed class VcdReader(TextSource source, CaptureOptions options, Cance
     {
         var wiring = new VcdWiring(_header, pass.Signals);
         using var chunker = new TextChunker(source, TextBreak.Token, _header.BodyOffset);
-        using var pipeline = new Pipeline<Job>(() => new(chunker, wiring), source.IsLive, pass.Cancellation);
+        using var pipeline = new Pipeline<Job>(() => new(chunker, wiring), source.Workers, pass.Cancellation);
         var state = new VcdState(VcdState.NoTime);
         long line = _header.BodyLine;
         while (!pass.IsStopped && pipeline.Next() is { } job)
