@@ -4,7 +4,7 @@ using Latchlight.Parts;
 namespace Latchlight.Faces;
 
 /// <summary>The face of an HCMS display. Dots are counted from the top left, with no gaps between characters or lines.</summary>
-public sealed class DotMatrixFace : Face
+public sealed class DotMatrixFace : Face, IBlankable<DotMatrixFace>
 {
     private readonly byte[] _lit;
     private readonly byte[]? _unknown;
@@ -70,6 +70,28 @@ public sealed class DotMatrixFace : Face
         }
     }
 
+    DotMatrixFace IBlankable<DotMatrixFace>.Dimmed(ReadOnlySpan<double> duties)
+    {
+        double duty = duties[0];
+        if (duty == 1)
+            return this;
+        ChipLight[] chips = Array.ConvertAll(_chips, chip => chip with { Duty = duty });
+        return duty > 0 ? new(Panel, _font, _lit, _unknown, chips) : new(Panel, _font, new byte[_lit.Length], null, chips);
+    }
+
+    bool IBlankable<DotMatrixFace>.LooksLike(DotMatrixFace other)
+    {
+        if (!LitColumns.SequenceEqual(other._lit) || !UnknownColumns.SequenceEqual(other._unknown))
+            return false;
+        for (int chip = 0; chip < _chips.Length; chip++)
+        {
+            if (_chips[chip].Control0 != other._chips[chip].Control0 || _chips[chip].Brightness != other._chips[chip].Brightness)
+                return false;
+        }
+
+        return true;
+    }
+
     private protected override string ReadText()
     {
         var text = new StringBuilder(Panel.Characters + Panel.Lines);
@@ -104,7 +126,7 @@ public sealed class DotMatrixFace : Face
 
 /// <summary>How one IC of an HCMS display is lighting its dots.</summary>
 /// <param name="Control0">Its control word 0, or null while that is unknown.</param>
-/// <param name="Duty">The fraction of the time that it may light them: 0 if blanked or not refreshed, less than 1 if BLANK is pulsed.</param>
+/// <param name="Duty">The fraction of the time that it may light them: 0 if blanked, less than 1 if BLANK is pulsed.</param>
 public readonly record struct ChipLight(ControlWord0? Control0, double Duty)
 {
     /// <summary>Its light as a fraction of full scale. An IC whose control word is unknown counts as fully bright.</summary>

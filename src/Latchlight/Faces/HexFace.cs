@@ -3,7 +3,7 @@ using Latchlight.Parts;
 namespace Latchlight.Faces;
 
 /// <summary>The face of a bank of TIL311 digits.</summary>
-public sealed class HexFace : Face
+public sealed class HexFace : Face, IBlankable<HexFace>
 {
     private readonly HexDigit[] _digits;
 
@@ -18,6 +18,18 @@ public sealed class HexFace : Face
 
     /// <summary>Two characters per digit, the left point and then the right: <c>1</c> lit, <c>0</c> dark.</summary>
     public string Points => string.Concat(_digits.Select(digit => $"{(digit.LeftPoint ? 1 : 0)}{(digit.RightPoint ? 1 : 0)}"));
+
+    HexFace IBlankable<HexFace>.Dimmed(ReadOnlySpan<double> duties)
+    {
+        if (!duties.ContainsAnyExcept(1))
+            return this;
+        var digits = new HexDigit[_digits.Length];
+        for (int digit = 0; digit < digits.Length; digit++)
+            digits[digit] = _digits[digit] with { Brightness = duties[digit], Value = duties[digit] > 0 ? _digits[digit].Value : null };
+        return new(Panel, digits);
+    }
+
+    bool IBlankable<HexFace>.LooksLike(HexFace other) => _digits.AsSpan().SequenceEqual(other._digits);
 
     private protected override string ReadText() => string.Concat(_digits.Select(digit =>
         digit.Brightness == 0 ? ' ' : digit.Value is { } value ? "0123456789ABCDEF"[value] : Unreadable));

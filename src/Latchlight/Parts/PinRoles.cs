@@ -26,6 +26,18 @@ internal static class PinRoles
         _ => Enumerable.Range(0, Til311Pin.DataBits).Concat(Enumerable.Range(Til311Pin.Strobe(0), panel.Count)),
     };
 
+    /// <summary>The roles that rest high: those that are active low, and a TIL311's blanking until its latch is written.</summary>
+    public static UInt128 Idle(Panel panel)
+    {
+        UInt128 all = (UInt128.One << panel.Roles.Count) - 1;
+        return panel.Part.Family switch
+        {
+            Family.Hcms => (1 << HcmsPin.ChipEnable) | (1 << HcmsPin.Reset) | (1 << HcmsPin.OscillatorSelect),
+            Family.M5450 => all >> M5450Pin.FirstEnable << M5450Pin.FirstEnable,
+            _ => all >> Til311Pin.DataBits << Til311Pin.DataBits,
+        };
+    }
+
     public static int IndexOf(Panel panel, string role)
     {
         string name = role.Trim().ToLowerInvariant();

@@ -75,6 +75,12 @@ public sealed class Board
     /// <summary>The board as the text of a board file.</summary>
     public string ToToml() => BoardWriter.Write(this);
 
+    /// <summary>The outputs that the LEDs of one bank hang on, with output 1 as bit 0.</summary>
+    internal ulong OutputsOfBank(int bank) =>
+        Digits.Where(digit => digit.Bank == bank).SelectMany(digit => digit.Outputs.Values)
+            .Concat(Lamps.Where(lamp => lamp.Bank == bank).Select(lamp => lamp.Output))
+            .Aggregate(0UL, (outputs, output) => outputs | (1UL << (output - 1)));
+
     private ulong CheckOutputs()
     {
         var uses = new List<(int Output, int Bank, string User)>();

@@ -1,0 +1,73 @@
+using System.Globalization;
+using System.Text;
+using Latchlight.Parts;
+
+namespace Latchlight.Captures;
+
+/// <summary>Writes a display's pin changes as a VCD file, with one wire named after each role and a timescale of 1 ns.</summary>
+public sealed class VcdWriter : IDisposable
+{
+    private readonly PendingFile _file;
+    private readonly StreamWriter _text;
+    private readonly (int Role, string Code)[] _wires;
+    private UInt128? _levels;
+    private long _time = -1;
+
+    /// <summary>Starts a file. It takes the place of any file of that name only at <see cref="Save"/>.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="panel">The display.</param>
+    /// <param name="roles">The pins to record.</param>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public VcdWriter(string path, Panel panel, IEnumerable<string> roles)
+    {
+        // Codes are letters, so that no reader takes one for a time or a keyword.
+        _wires = [.. roles.Select(panel.IndexOf).Distinct().Order().Select((role, index) => (role, Code(index)))];
+        _file = new(path);
+        _text = new(_file.Stream, new UTF8Encoding(false), bufferSize: 1 << 16);
+        _text.Write($"$version Latchlight $end\n$comment --part {panel.Part} --count {panel.Count} $end\n");
+        _text.Write("$timescale 1 ns $end\n$scope module display $end\n");
+        foreach ((int role, string code) in _wires)
+            _text.Write($"$var wire 1 {code} {panel.Roles[role]} $end\n");
+        _text.Write("$upscope $end\n$enddefinitions $end\n");
+    }
+
+    /// <summary>Adds the levels of the panel's roles, in order of time from zero. The first step gives the starting levels.</summary>
+    public void Add(PinStep step)
+    {
+        UInt128 changed = _levels is { } before ? before ^ step.Levels : UInt128.MaxValue;
+        _levels = step.Levels;
+        foreach ((int role, string code) in _wires)
+        {
+            if (((changed >> role) & 1) == 0)
+                continue;
+            MoveTo(new PinTime(step.Picoseconds).Nanoseconds);
+            _text.Write(((step.Levels >> role) & 1) != 0 ? '1' : '0');
+            _text.Write(code);
+            _text.Write('\n');
+        }
+    }
+
+    /// <summary>Finishes the file and gives it its name.</summary>
+    /// <param name="end">When the recording ends. It lasts at least a microsecond past the last change, which viewers would otherwise drop.</param>
+    public void Save(PinTime end = default)
+    {
+        MoveTo(Math.Max(end.Nanoseconds, _time + 1000));
+        _text.Flush();
+        _file.Commit();
+    }
+
+    /// <summary>Discards the file, unless it was saved.</summary>
+    public void Dispose() => _file.Dispose();
+
+    private static string Code(int index) => index < 26 ? $"{(char)('A' + index)}" : $"{Code((index / 26) - 1)}{Code(index % 26)}";
+
+    private void MoveTo(long nanoseconds)
+    {
+        if (nanoseconds <= _time)
+            return;
+        _time = nanoseconds;
+        Span<char> line = stackalloc char[24];
+        line.TryWrite(CultureInfo.InvariantCulture, $"#{nanoseconds}\n", out int length);
+        _text.Write(line[..length]);
+    }
+}

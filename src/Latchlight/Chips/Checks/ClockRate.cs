@@ -1,0 +1,47 @@
+using System.Runtime.CompilerServices;
+
+namespace Latchlight.Chips;
+
+/// <summary>
+/// A clock's highest frequency. Sampling blurs one period by a whole sample, but a run of periods by no more than that, so the
+/// shortfall is added up: a clock slightly too fast is caught, and a legal one never is.
+/// </summary>
+internal sealed class ClockRate(CheckList list, Tally tally, long limit, string advice)
+{
+    private readonly long _safe = list.SamplePeriod * 4 > limit ? limit + list.SamplePeriod : limit;
+    private long _runStart;
+    private long _runPeriods;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Check(long previousRise, long now)
+    {
+        if (now - previousRise < _safe || _runPeriods > 0)
+            Judge(previousRise, now);
+    }
+
+    private void Judge(long previousRise, long now)
+    {
+        long sample = list.SamplePeriod, period = now - previousRise;
+        if (_runPeriods++ == 0)
+            _runStart = previousRise;
+
+        // A thousandth is left for the analyser's crystal, and a twentieth of a sample for the file's rounding.
+        long shortfall = (_runPeriods * (sample == 0 ? limit : limit - (limit / 1000))) - (now - _runStart);
+        if (shortfall > sample + (sample / 20))
+        {
+            if (tally.Add(now))
+            {
+                tally.Message = $"The clock ran at {Quantities.Format(1e12 * _runPeriods / Math.Max(1, now - _runStart), "Hz")}; "
+                    + $"the limit is {Quantities.Format(1e12 / limit, "Hz")}. {advice}";
+            }
+
+            _runPeriods = 0;
+            return;
+        }
+
+        if (shortfall <= 0)
+            _runPeriods = 0;
+        if (_safe > limit && period < _safe)
+            list.Doubt(now, "A clock period was {0}", period, limit);
+    }
+}

@@ -1,0 +1,57 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+
+namespace Latchlight.Chips;
+
+/// <summary>One minimum time of a datasheet. In a sampled capture it is an error only where no placing of the edges excuses it.</summary>
+internal sealed class MinimumTime(CheckList list, Tally tally, string subject, string advice)
+{
+    private long _limit;
+    private long _safe;
+
+    public int Nanoseconds
+    {
+        get => (int)(_limit / 1000);
+        set
+        {
+            _limit = value * 1000L;
+
+            // With two samples or more to a limit, a time that measures within it is taken at its word.
+            _safe = list.SamplePeriod * 2 > _limit ? _limit + list.SamplePeriod : _limit;
+        }
+    }
+
+    /// <summary>Whether two edges in the same sample may in truth be this far apart.</summary>
+    public bool FitsInOneSample => !IsCertainlyShort(0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Check(long since, long now)
+    {
+        if (now - since < _safe)
+            Judge(now, now - since);
+    }
+
+    private bool IsCertainlyShort(long measured)
+    {
+        long sample = list.SamplePeriod;
+        if (sample == 0)
+            return measured < _limit;
+
+        // Files round their times, so go back to whole samples. The last thousandth is the analyser's own crystal.
+        long longest = Math.Max(measured, (measured + (sample / 2)) / sample * sample) + sample;
+        return longest < _limit - (_limit / 1000);
+    }
+
+    private void Judge(long now, long measured)
+    {
+        if (!IsCertainlyShort(measured))
+        {
+            list.Doubt(now, subject, measured, _limit);
+        }
+        else if (tally.Add(now))
+        {
+            tally.Message = $"{string.Format(CultureInfo.InvariantCulture, subject, new PinTime(measured))}; "
+                + $"the minimum is {new PinTime(_limit)}. {advice}";
+        }
+    }
+}

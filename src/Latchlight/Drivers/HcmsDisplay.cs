@@ -1,0 +1,299 @@
+using System.Device.Gpio;
+using System.Device.Spi;
+using Latchlight.Faces;
+using Latchlight.Parts;
+
+namespace Latchlight.Drivers;
+
+/// <summary>How control words travel along an HCMS chain.</summary>
+public enum ControlMode
+{
+    /// <summary>Each IC keeps 8 bits and passes on the rest, so a word is sent once for each.</summary>
+    Serial,
+
+    /// <summary>Each IC passes the bits straight on, so one word reaches all, at a slower clock.</summary>
+    Simultaneous,
+}
+
+/// <summary>Drives a chain of HCMS-39xx or HCMS-29xx displays.</summary>
+public sealed class HcmsDisplay : DisplayDriver
+{
+    private readonly HcmsLink _link;
+    private readonly DotText _layout;
+    private readonly byte[] _picture;
+    private readonly byte[] _sent;
+    private bool _isInStep, _isPrescaled;
+
+    /// <summary>Drives a chain from GPIO lines.</summary>
+    /// <inheritdoc cref="DisplayDriver.Create" path="/param|/exception"/>
+    public HcmsDisplay(Panel panel, PinMap pins, GpioController? gpio = null, bool shouldDispose = true, DriverOptions? options = null)
+        : this(null, panel, pins, gpio, shouldDispose, options)
+    {
+    }
+
+    /// <summary>Drives a chain from an SPI device in mode 0, whose chip select is CE unless the pins have one.</summary>
+    /// <param name="panel">The display.</param>
+    /// <param name="spi">The device on DIN and CLK. The driver disposes it.</param>
+    /// <param name="pins">The line of RS, and of any other pins.</param>
+    /// <param name="gpio">The controller of those lines. By default, this machine's.</param>
+    /// <param name="shouldDispose">Whether to dispose that controller with the driver.</param>
+    /// <param name="options">The rarer settings.</param>
+    /// <exception cref="ArgumentException">A pin is missing, or the device's mode or frequency does not suit the chain.</exception>
+    public HcmsDisplay(Panel panel, SpiDevice spi, PinMap pins, GpioController? gpio = null, bool shouldDispose = true, DriverOptions? options = null)
+        : this(spi ?? throw new ArgumentNullException(nameof(spi)), panel, pins, gpio, shouldDispose, options)
+    {
+    }
+
+    private HcmsDisplay(SpiDevice? spi, Panel panel, PinMap pins, GpioController? gpio, bool shouldDispose, DriverOptions? options)
+        : base(Family.Hcms, panel, spi, pins, gpio, shouldDispose, options)
+    {
+        (_link, _layout) = (new(panel, Port, spi, Options), new(panel));
+        (_picture, _sent) = (new byte[panel.Characters * Glyph.Width], new byte[panel.Characters * Glyph.Width]);
+        Font = Options.Font ?? DotFont.Default;
+    }
+
+    /// <inheritdoc/>
+    public override bool CanDim => true;
+
+    /// <summary>The font of text shown from now on. <see cref="DotFont.With"/> adds custom glyphs.</summary>
+    public DotFont Font { get; set => field = value ?? throw new ArgumentNullException(nameof(value)); }
+
+    /// <summary>Control word 0. At first the full pulse width, at the current that the chip starts with: 73 % of full scale.</summary>
+    public ControlWord0 Control0 { get; private set; } = new(PeakCurrent.Percent73, pwm: 15);
+
+    /// <summary>How control words travel along the chain.</summary>
+    public ControlMode ControlMode { get; private set; }
+
+    /// <summary>The dots across: five for each character of a line.</summary>
+    public int Width => _picture.Length / Panel.Lines;
+
+    /// <summary>The dots down: seven for each line.</summary>
+    public int Height => Glyph.Height * Panel.Lines;
+
+    /// <summary>Shows raw columns from the left, and the top line first. Bit 0 is the top dot. The rest of the display is dark.</summary>
+    /// <exception cref="ArgumentException">There are more columns than the display has.</exception>
+    public void ShowColumns(ReadOnlySpan<byte> columns)
+    {
+        CheckFits(columns);
+        using (Enter())
+        {
+            columns.CopyTo(_picture);
+            _picture.AsSpan(columns.Length).Clear();
+            SendPicture();
+        }
+    }
+
+    /// <summary>Moves the picture left and brings these columns in at the right, sending only them.</summary>
+    /// <exception cref="ArgumentException">There are more columns than the display has.</exception>
+    public void PushColumns(ReadOnlySpan<byte> columns)
+    {
+        CheckFits(columns);
+        using (Enter())
+            Push(columns);
+    }
+
+    /// <summary>Changes one dot of the picture, counted from the top left. <see cref="Update"/> shows the changes.</summary>
+    /// <exception cref="ArgumentException">The display has no such dot.</exception>
+    public void SetPixel(int x, int y, bool isLit)
+    {
+        if ((uint)x >= Width || (uint)y >= Height)
+            throw new ArgumentException($"The dot ({x}, {y}) is outside the display. Use 0 to {Width - 1} across and 0 to {Height - 1} down.");
+        using (Enter())
+        {
+            ref byte column = ref _picture[(y / Glyph.Height * Width) + x];
+            int bit = 1 << (y % Glyph.Height);
+            column = (byte)(isLit ? column | bit : column & ~bit);
+        }
+    }
+
+    /// <summary>Shows the dots that <see cref="SetPixel"/> changed.</summary>
+    public void Update()
+    {
+        using (Enter())
+            SendPicture();
+    }
+
+    /// <summary>Sets sleep, peak current and pulse width in every IC.</summary>
+    public void SetControl0(ControlWord0 word)
+    {
+        using (Enter())
+            SendControl0(word);
+    }
+
+    /// <summary>Stops the oscillator and the LED drivers. The dots are kept, and can still be written.</summary>
+    public void Sleep()
+    {
+        using (Enter())
+            SendControl0(new(Control0.PeakCurrent, Control0.Pwm, isAwake: false));
+    }
+
+    /// <summary>Ends <see cref="Sleep"/>.</summary>
+    public void Wake()
+    {
+        using (Enter())
+            SendControl0(new(Control0.PeakCurrent, Control0.Pwm));
+    }
+
+    /// <summary>Sets the BLANK pin.</summary>
+    /// <exception cref="NotSupportedException">BLANK is not wired.</exception>
+    public void SetBlanked(bool isBlanked)
+    {
+        if (!Port.Has(HcmsPin.Blank))
+            throw new NotSupportedException($"BLANK is not wired. Add it to the pins, or use {nameof(Sleep)}.");
+        using (Enter())
+            Port.Write(HcmsPin.Blank, isBlanked);
+    }
+
+    /// <summary>Zeroes both control words, through RESET if it is wired. The display keeps its dots, and sleeps at PWM 0.</summary>
+    public void Reset()
+    {
+        using (Enter())
+        {
+            (Control0, ControlMode, _isPrescaled) = (default, ControlMode.Serial, false);
+            Resend();
+        }
+    }
+
+    /// <summary>Chooses the display's oscillator.</summary>
+    /// <param name="isExternal">Whether OSC is an input. This sets SEL if it is wired; otherwise tie SEL low.</param>
+    /// <param name="divideByEight">Whether to divide an external oscillator by 8.</param>
+    /// <exception cref="ArgumentException">The internal oscillator is to be divided.</exception>
+    public void SetOscillator(bool isExternal, bool divideByEight = false)
+    {
+        // The right IC of a package takes even the internal oscillator from outside, and would flicker.
+        if (divideByEight && !isExternal)
+            throw new ArgumentException("Only an external oscillator can be divided by 8.");
+        using (Enter())
+        {
+            Port.Write(HcmsPin.OscillatorSelect, !isExternal);
+            SendControl1(ControlMode, divideByEight);
+        }
+    }
+
+    /// <summary>Chooses how control words travel along the chain.</summary>
+    public void SetControlMode(ControlMode mode)
+    {
+        using (Enter())
+            SendControl1(mode, _isPrescaled);
+    }
+
+    private protected override bool TryShow(ReadOnlySpan<char> text, Alignment alignment)
+    {
+        if (!_layout.TryLayOut(text, alignment, Font, _picture))
+            return false;
+        SendPicture();
+        return true;
+    }
+
+    private protected override ArgumentException WhyNot(ReadOnlySpan<char> text) => _layout.WhyNot(text, Font);
+
+    private protected override void ShowOverflow()
+    {
+        Array.Fill(_picture, (byte)(1 << (Glyph.Height / 2)));
+        SendPicture();
+    }
+
+    private protected override ScrollPlan PlanScroll(string text, bool byColumn)
+    {
+        byte[] columns = DotText.ToColumns(text, Font), darkness = new byte[Glyph.Width];
+        int stride = byColumn ? 1 : Glyph.Width, length = columns.Length / stride;
+        return new(length, _picture.Length / stride, Glyph.Width / stride, step =>
+        {
+            if (step == 0)
+                Darken();
+            Push(step < length ? columns.AsSpan(step * stride, stride) : darkness.AsSpan(0, stride));
+        });
+    }
+
+    private protected override void Dim(double fraction)
+    {
+        ControlWord0 nearest = ControlWord0.Nearest(fraction);
+        SendControl0(new(nearest.PeakCurrent, nearest.Pwm, Control0.IsAwake));
+    }
+
+    private protected override void Darken()
+    {
+        Array.Clear(_picture);
+        SendPicture();
+    }
+
+    private protected override void Resend()
+    {
+        _isInStep = false;
+        SendPicture();
+    }
+
+    private void CheckFits(ReadOnlySpan<byte> columns)
+    {
+        if (columns.Length > _picture.Length)
+            throw new ArgumentException($"{columns.Length} columns are too many for the {Panel}. Give at most {_picture.Length}.");
+    }
+
+    /// <summary>Brings a chain in any state to a known one, in the order of the datasheet's "Reset": dark dots first, then waking.</summary>
+    private void Start()
+    {
+        if (_isInStep)
+            return;
+        bool hasReset = Port.Has(HcmsPin.Reset);
+        if (hasReset)
+            _link.PulseReset();
+        _link.WriteControl(Control1(ControlMode, _isPrescaled), hasReset ? ControlMode.Serial : null);
+        Array.Clear(_sent);
+        _link.WriteDots(_sent);
+        _link.WriteControl(Control0.Value, ControlMode);
+        _isInStep = true;
+    }
+
+    private static byte Control1(ControlMode mode, bool isPrescaled) => (byte)(HcmsSheet.SelectsWord1
+        | (isPrescaled ? HcmsSheet.PrescalerBit : 0) | (mode == ControlMode.Simultaneous ? HcmsSheet.SimultaneousBit : 0));
+
+    private void SendControl0(ControlWord0 word)
+    {
+        bool isNew = _isInStep && word != Control0;
+        Control0 = word;
+        if (isNew)
+            SendControl(word.Value);
+        Start();
+    }
+
+    private void SendControl1(ControlMode mode, bool isPrescaled)
+    {
+        if (_isInStep && (mode, isPrescaled) != (ControlMode, _isPrescaled))
+            SendControl(Control1(mode, isPrescaled));
+        (ControlMode, _isPrescaled) = (mode, isPrescaled);
+        Start();
+    }
+
+    private void SendControl(byte word)
+    {
+        // If a write fails, what the chain holds is anyone's guess, and the next one starts it afresh.
+        _isInStep = false;
+        _link.WriteControl(word, ControlMode);
+        _isInStep = true;
+    }
+
+    private void SendPicture()
+    {
+        Start();
+        if (!_picture.AsSpan().SequenceEqual(_sent))
+            SendDots(_picture.Length);
+    }
+
+    private void Push(ReadOnlySpan<byte> columns)
+    {
+        SendPicture();
+        _picture.AsSpan(columns.Length).CopyTo(_picture);
+        columns.CopyTo(_picture.AsSpan(_picture.Length - columns.Length));
+        if (!columns.IsEmpty)
+            SendDots(columns.Length);
+    }
+
+    /// <summary>Sends the last columns of the picture. The shift registers move the others left.</summary>
+    private void SendDots(int columns)
+    {
+        _isInStep = false;
+        _link.WriteDots(_picture.AsSpan(_picture.Length - columns));
+        _picture.CopyTo(_sent, 0);
+        _isInStep = true;
+    }
+}

@@ -1,0 +1,247 @@
+using System.Device.Gpio;
+using System.Device.Spi;
+using Latchlight.Faces;
+using Latchlight.Parts;
+
+namespace Latchlight.Drivers;
+
+/// <summary>Drives M5450 or M5451 chips, and the LTM and TSM modules. A duplexed board is refreshed by a timer.</summary>
+public sealed class M5450Display : DisplayDriver
+{
+    /// <summary>The time in which every bank of a duplexed board has its turn: 125 Hz, well clear of flicker.</summary>
+    private const long DuplexNanoseconds = 8_000_000;
+
+    private readonly M5450Link _link;
+    private readonly SegmentText _layout;
+    private readonly BoardDigit[] _board;
+    private readonly int[] _bankSwitches;
+    private readonly Segments[] _digits;
+    private readonly Func<long> _nextBank;
+
+    // For each module, the outputs that are on apart from its digits: first those with no bank, then each bank's.
+    private readonly ulong[,] _others;
+    private int _bank;
+
+    /// <summary>Drives modules from GPIO lines.</summary>
+    /// <inheritdoc cref="DisplayDriver.Create" path="/param|/exception"/>
+    public M5450Display(Panel panel, PinMap pins, GpioController? gpio = null, bool shouldDispose = true, DriverOptions? options = null)
+        : this(null, panel, pins, gpio, shouldDispose, options)
+    {
+    }
+
+    /// <summary>Drives modules from an SPI device in mode 0, whose chip select may be a single module's ENABLE.</summary>
+    /// <param name="panel">The display.</param>
+    /// <param name="spi">The device on DATA and CLOCK, at 500 kHz or less. The driver disposes it.</param>
+    /// <param name="pins">The ENABLE line of each module, if there are several.</param>
+    /// <param name="gpio">The controller of those lines. By default, this machine's.</param>
+    /// <param name="shouldDispose">Whether to dispose that controller with the driver.</param>
+    /// <param name="options">The rarer settings.</param>
+    /// <exception cref="ArgumentException">A pin is missing, or the device's mode or frequency does not suit the chip.</exception>
+    public M5450Display(Panel panel, SpiDevice spi, PinMap? pins = null, GpioController? gpio = null, bool shouldDispose = true, DriverOptions? options = null)
+        : this(spi ?? throw new ArgumentNullException(nameof(spi)), panel, pins ?? PinMap.None, gpio, shouldDispose, options)
+    {
+    }
+
+    private M5450Display(SpiDevice? spi, Panel panel, PinMap pins, GpioController? gpio, bool shouldDispose, DriverOptions? options)
+        : base(Family.M5450, panel, spi, pins, gpio, shouldDispose, options)
+    {
+        (_link, _layout, _nextBank) = (new(panel, Port, spi), new(panel), NextBank);
+        (_board, _bankSwitches) = ([.. panel.Board?.Digits ?? []], [.. panel.Board?.Banks ?? []]);
+        (_digits, _others) = (new Segments[panel.Characters], new ulong[panel.Count, _bankSwitches.Length + 1]);
+    }
+
+    /// <summary>True only with a <see cref="DriverOptions.Dimmer"/>: the chip takes its brightness from a current into a pin.</summary>
+    public override bool CanDim => Options.Dimmer is not null;
+
+    /// <inheritdoc/>
+    public override bool IsRefreshing => _bankSwitches.Length > 1;
+
+    /// <summary>Shows raw segments, starting at a digit counted from 0 across all modules. The other digits stay as they are.</summary>
+    /// <exception cref="ArgumentException">They reach past the last digit.</exception>
+    public void ShowSegments(ReadOnlySpan<Segments> digits, int first = 0)
+    {
+        if (first < 0 || digits.Length > _digits.Length - first)
+            throw new ArgumentException($"{digits.Length} digits from number {first} do not fit. The {Panel} has {_digits.Length}, from number 0.");
+        using (Enter())
+        {
+            digits.CopyTo(_digits.AsSpan(first));
+            Send();
+        }
+    }
+
+    /// <summary>Sets the two dots of every colon, until the next text.</summary>
+    /// <exception cref="NotSupportedException">The display has no colon.</exception>
+    public void SetColon(bool upper, bool lower)
+    {
+        if (!Array.Exists(_board, digit => (digit.Wired & Segments.Colon) != 0))
+            throw new NotSupportedException($"The {Panel} has no colon.");
+        using (Enter())
+        {
+            foreach (ref Segments digit in _digits.AsSpan())
+                digit = (digit & ~Segments.Colon) | (upper ? Segments.UpperColon : 0) | (lower ? Segments.LowerColon : 0);
+            Send();
+        }
+    }
+
+    /// <summary>Switches an output, such as one of an LTM's spares. It stays so while text changes.</summary>
+    /// <param name="output">The output, counted from 1 as in the datasheet.</param>
+    /// <param name="isOn">Whether it sinks current.</param>
+    /// <param name="module">The module, counted from 0.</param>
+    /// <exception cref="ArgumentException">There is no such output or module.</exception>
+    public void SetOutput(int output, bool isOn, int module = 0)
+    {
+        if (output < 1 || output > Panel.Part.Outputs)
+            throw new ArgumentException($"Output {output} does not exist. The {Panel.Part} has outputs 1 to {Panel.Part.Outputs}.");
+        Switch(module, bank: 0, output, isOn);
+    }
+
+    /// <summary>Switches one of the board's lamps. It stays so while text changes.</summary>
+    /// <param name="name">The lamp's name in the board.</param>
+    /// <param name="isOn">Whether it is lit.</param>
+    /// <param name="module">The module, counted from 0.</param>
+    /// <exception cref="ArgumentException">There is no such lamp or module.</exception>
+    public void SetLamp(string name, bool isOn, int module = 0)
+    {
+        IReadOnlyList<BoardLamp> lamps = Panel.Board?.Lamps ?? [];
+        for (int index = 0; index < lamps.Count; index++)
+        {
+            if (lamps[index].Name != name)
+                continue;
+            Switch(module, lamps[index].Bank, lamps[index].Output, isOn);
+            return;
+        }
+
+        throw new ArgumentException(
+            $"There is no lamp {Printable.Quote(name)}. The board has: {Printable.Of(string.Join(", ", lamps.Select(lamp => lamp.Name).DefaultIfEmpty("none")))}.");
+    }
+
+    /// <summary>Sets all of a module's outputs at once, in place of its text.</summary>
+    /// <param name="outputs">The outputs, with output 1 as bit 0.</param>
+    /// <param name="module">The module, counted from 0.</param>
+    /// <exception cref="ArgumentException">There is no such output or module.</exception>
+    public void ShowOutputs(ulong outputs, int module = 0)
+    {
+        CheckModule(module);
+        if (outputs >> Panel.Part.Outputs != 0)
+            throw new ArgumentException($"0x{outputs:X} has too many bits. The {Panel.Part} has {Panel.Part.Outputs} outputs.");
+        using (Enter())
+        {
+            Array.Clear(_others, module * _others.GetLength(1), _others.GetLength(1));
+            _others[module, 0] = outputs;
+
+            // Outputs that belong to digits go to the digits, so that the next text replaces them.
+            for (int index = 0; index < _board.Length; index++)
+            {
+                _digits[(module * _board.Length) + index] = _board[index].FromOutputs(outputs);
+                _others[module, 0] &= ~_board[index].ToOutputs(_board[index].Wired);
+            }
+
+            Send();
+        }
+    }
+
+    private protected override bool TryShow(ReadOnlySpan<char> text, Alignment alignment)
+    {
+        if (!_layout.TryLayOut(text, alignment, _digits))
+            return false;
+        Send();
+        return true;
+    }
+
+    private protected override ArgumentException WhyNot(ReadOnlySpan<char> text) => _layout.WhyNot(text);
+
+    private protected override void ShowOverflow()
+    {
+        Array.Fill(_digits, Segments.G);
+        Send();
+    }
+
+    private protected override ScrollPlan PlanScroll(string text, bool byColumn)
+    {
+        int[] places = _layout.FullDigits.Length > 0 ? _layout.FullDigits : throw new ArgumentException($"The {Panel} has no digits to scroll through.");
+        List<Segments> cells = SegmentText.ToCells(text);
+        return new(cells.Count, places.Length, StepsPerCharacter: 1, step =>
+        {
+            Array.Clear(_digits);
+            for (int place = 0; place < places.Length; place++)
+                _digits[places[place]] = cells.ElementAtOrDefault(step + 1 - places.Length + place);
+            Send();
+        });
+    }
+
+    private protected override void Dim(double fraction) => throw new NotSupportedException(
+        $"The brightness of the {Panel.Part} is analogue: the current into its brightness pin sets it. Change that resistor, or feed it from a PWM output.");
+
+    private protected override void Darken()
+    {
+        Array.Clear(_digits);
+        Array.Clear(_others);
+        Send();
+    }
+
+    private protected override void Resend()
+    {
+        _link.Forget();
+        Send();
+    }
+
+    /// <summary>One bank left on would show half the picture, at a current chosen for a fraction of the time.</summary>
+    private protected override void Settle()
+    {
+        for (int module = 0; module < Panel.Count; module++)
+            _link.Send(module, 0);
+    }
+
+    private void CheckModule(int module)
+    {
+        if ((uint)module >= Panel.Count)
+            throw new ArgumentException($"Module {module} does not exist. Use 0 to {Panel.Count - 1}.");
+    }
+
+    private void Switch(int module, int bank, int output, bool isOn)
+    {
+        CheckModule(module);
+        ulong bit = 1UL << (output - 1);
+        using (Enter())
+        {
+            _others[module, bank] = isOn ? _others[module, bank] | bit : _others[module, bank] & ~bit;
+            for (int index = 0; index < _board.Length && !isOn && bank == 0; index++)
+                _digits[(module * _board.Length) + index] &= ~_board[index].FromOutputs(bit);
+            Send();
+        }
+    }
+
+    private void Send()
+    {
+        for (int module = 0; module < Panel.Count; module++)
+            _link.Send(module, Frame(module));
+        if (IsRefreshing)
+            StartTimer(Port.Clock.Nanoseconds + (DuplexNanoseconds / _bankSwitches.Length), _nextBank);
+    }
+
+    private long NextBank()
+    {
+        _bank = (_bank + 1) % _bankSwitches.Length;
+        Send();
+        return Port.Clock.Nanoseconds + (DuplexNanoseconds / _bankSwitches.Length);
+    }
+
+    private ulong Frame(int module)
+    {
+        ulong outputs = _others[module, 0];
+        if (_bankSwitches.Length > 0)
+        {
+            foreach (int output in _bankSwitches)
+                outputs &= ~(1UL << (output - 1));
+            outputs |= _others[module, _bank + 1] | (1UL << (_bankSwitches[_bank] - 1));
+        }
+
+        for (int index = 0; index < _board.Length; index++)
+        {
+            if (_board[index].Bank == 0 || _board[index].Bank == _bank + 1)
+                outputs |= _board[index].ToOutputs(_digits[(module * _board.Length) + index]);
+        }
+
+        return outputs;
+    }
+}

@@ -1,0 +1,77 @@
+using System.Device.Gpio;
+using Latchlight.Parts;
+
+namespace Latchlight.Drivers;
+
+/// <summary>
+/// A display's GPIO lines, by role. Each change is timed after it is made, and waits count from there, so a thread that is
+/// preempted can only lengthen a time, never shorten it.
+/// </summary>
+internal sealed class PinPort : IDisposable
+{
+    private readonly GpioController? _gpio;
+    private readonly bool _ownsGpio;
+    private readonly int?[] _lines;
+    private readonly bool[] _levels;
+    private readonly long[] _changedAt;
+    private readonly List<int> _opened = [];
+
+    /// <summary>Opens the lines at their idle levels.</summary>
+    public PinPort(Panel panel, int?[] lines, GpioController? gpio, bool shouldDispose, DriverClock clock)
+    {
+        (_lines, Clock, _ownsGpio) = (lines, clock, shouldDispose || gpio is null);
+        _levels = [.. lines.Select((_, role) => ((PinRoles.Idle(panel) >> role) & 1) != 0)];
+        _gpio = gpio ?? (lines.Any(line => line is not null) ? new GpioController() : null);
+        try
+        {
+            // A line may glitch low as it opens. With the selects and strobes high first, the chip ignores the others' glitches.
+            foreach (int role in Enumerable.Range(0, lines.Length).Where(Has).OrderByDescending(role => _levels[role]))
+            {
+                _gpio!.OpenPin(lines[role]!.Value, PinMode.Output, _levels[role]);
+                _opened.Add(lines[role]!.Value);
+            }
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+
+        _changedAt = [.. Enumerable.Repeat(clock.Nanoseconds, lines.Length)];
+    }
+
+    public DriverClock Clock { get; }
+
+    public bool Has(int role) => role < _lines.Length && _lines[role] is not null;
+
+    /// <summary>A time at or after the role's last change.</summary>
+    public long ChangedAt(int role) => _changedAt[role];
+
+    /// <summary>Sets a role's level, if it is wired and has the other one.</summary>
+    public void Write(int role, bool level)
+    {
+        if (_levels[role] == level || _lines[role] is not { } line)
+            return;
+
+        // The span overload allocates nothing. It gets one edge per call, because port expanders merge a span.
+        _gpio!.Write([new PinValuePair(line, level)]);
+        (_levels[role], _changedAt[role]) = (level, Clock.Nanoseconds);
+    }
+
+    /// <summary>Waits until a role has kept its level for this long.</summary>
+    public void Hold(int role, int nanoseconds) => Clock.WaitUntil(_changedAt[role] + nanoseconds);
+
+    public void Wait(int nanoseconds) => Clock.WaitUntil(Clock.Nanoseconds + nanoseconds);
+
+    public void Dispose()
+    {
+        if (_ownsGpio)
+        {
+            _gpio?.Dispose();
+            return;
+        }
+
+        foreach (int line in _opened.Where(_gpio!.IsPinOpen))
+            _gpio.ClosePin(line);
+    }
+}

@@ -1,0 +1,34 @@
+namespace Latchlight.Faces;
+
+/// <summary>Where text goes on a display that has room to spare.</summary>
+public enum Alignment
+{
+    /// <summary>At the left.</summary>
+    Left,
+
+    /// <summary>In the middle, or half a character left of it.</summary>
+    Centre,
+
+    /// <summary>At the right.</summary>
+    Right,
+}
+
+internal static class TextFit
+{
+    /// <summary>How many of the spare positions go before the text.</summary>
+    public static int Indent(this Alignment alignment, int spare) => alignment switch
+    {
+        Alignment.Left => 0,
+        Alignment.Centre => spare / 2,
+        _ => spare,
+    };
+
+    public static ArgumentException TooLong(ReadOnlySpan<char> text, int needed, string room) =>
+        new($"{Printable.Quote(text)} needs {needed} positions, and {room}. Shorten it, or scroll it (--scroll).");
+
+    public static ArgumentException CannotShow(ReadOnlySpan<char> text, int index, string reason)
+    {
+        int length = char.IsHighSurrogate(text[index]) && index + 1 < text.Length ? 2 : 1;
+        return new($"{Printable.Quote(text.Slice(index, length))} at position {index + 1} cannot be shown: {reason}");
+    }
+}
