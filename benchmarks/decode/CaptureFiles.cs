@@ -77,7 +77,8 @@ internal static class CaptureFiles
     public static string DSView(string path, Traffic traffic)
     {
         using ZipArchive archive = ZipFile.Open(path, ZipArchiveMode.Create);
-        Add(archive, "header", Settings("[header]\nsamplerate=24 MHz", 0, $"total samples={traffic.EndSlot * Traffic.SamplesPerSlot}"));
+        Add(archive, "header",
+            Settings("[header]\nsamplerate=24 MHz", 0, $"total samples={traffic.EndSlot * Traffic.SamplesPerSlot}"));
         Sample(traffic, DSViewBlockBytes * 8, (number, samples) =>
         {
             foreach (int pin in Pins)
@@ -94,7 +95,8 @@ internal static class CaptureFiles
     private static int Bit(int bits, int pin) => (bits >> pin) & 1;
 
     private static byte[] Settings(string before, int firstProbe, string after) =>
-        Encoding.ASCII.GetBytes($"{before}\n{string.Concat(Pins.Select(pin => $"probe{firstProbe + pin}={Traffic.Names[pin]}\n"))}{after}\n");
+        Encoding.ASCII.GetBytes(
+            $"{before}\n{string.Concat(Pins.Select(pin => $"probe{firstProbe + pin}={Traffic.Names[pin]}\n"))}{after}\n");
 
     private static void Add(ZipArchive archive, string name, ReadOnlySpan<byte> content)
     {

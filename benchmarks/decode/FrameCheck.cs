@@ -14,14 +14,18 @@ internal static class FrameCheck
         IEnumerable<string> shown = json.RootElement.GetProperty("states").EnumerateArray()
             .Select(state => string.Concat(state.GetProperty("rows").EnumerateArray().Select(row => row.GetString())));
         IEnumerable<string> sent = traffic.Pictures()
-            .Select(columns => string.Concat(Enumerable.Range(0, Rows).SelectMany(row => columns.Select(column => ".#"[(column >> row) & 1]))));
+            .Select(columns =>
+                string.Concat(Enumerable.Range(0, Rows).SelectMany(row => columns.Select(column => ".#"[(column >> row) & 1]))));
         Require("latchlight", shown.TakeLast(traffic.Frames).SequenceEqual(sent));
     }
 
-    public static void Sigrok(Traffic traffic) => Require("sigrok-cli", File.ReadLines(Measurement.OutputFile).TakeLast(traffic.Frames)
-        .SequenceEqual(traffic.Pictures().Select(columns => $"spi-1: {BitConverter.ToString(columns).Replace('-', ' ')}")));
+    public static void Sigrok(Traffic traffic) => Require("sigrok-cli",
+        File.ReadLines(Measurement.OutputFile).TakeLast(traffic.Frames)
+            .SequenceEqual(traffic.Pictures().Select(columns => $"spi-1: {BitConverter.ToString(columns).Replace('-', ' ')}")));
 
-    /// <summary>vcd2fst decodes nothing, so its file is turned back into text, which must hold as many changes as were sent.</summary>
+    /// <summary>
+    /// vcd2fst decodes nothing, so its file is turned back into text, which must hold as many changes as were sent.
+    /// </summary>
     public static void Fst(string path, Traffic traffic)
     {
         long sent = 0;

@@ -36,7 +36,8 @@ internal sealed record Measurement(double Seconds, double CpuSeconds, double Pea
         long start = Stopwatch.GetTimestamp();
         Shell($"{(feed is null ? "exec" : feed + " |")} env time -o usage -f '%U %S %M' {command} >{OutputFile}");
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        double[] usage = [.. File.ReadAllText("usage").Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+        double[] usage =
+            [.. File.ReadAllText("usage").Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
         return new(seconds, usage[0] + usage[1], usage[2] / 1024);
     }
 }

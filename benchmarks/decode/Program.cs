@@ -7,7 +7,8 @@ const string NamedPins = "din=DIN,clk=CLK,ce=CE,rs=RS";
 
 if (args is not ([] or ["--no-sigrok"]) || !File.Exists("Latchlight.slnx"))
 {
-    Console.Error.WriteLine("usage, from the repository's root: dotnet run -c Release --project benchmarks/decode [-- --no-sigrok]");
+    Console.Error.WriteLine(
+        "usage, from the repository's root: dotnet run -c Release --project benchmarks/decode [-- --no-sigrok]");
     Console.Error.WriteLine("It needs Debian's sigrok-cli, gtkwave and time, and 3 GB of temporary space.");
     return 2;
 }
@@ -42,7 +43,8 @@ IEnumerable<string> AgainstPeers(Traffic traffic, string vcd, string session)
     yield return "|---|---|--:|--:|--:|--:|";
     foreach ((string file, string input) in args is [] ? new[] { (session, ""), (vcd, "-I vcd:downsample=125 ") } : [])
     {
-        Measurement sigrok = Measurement.Of($"sigrok-cli {input}-i {file} -P spi:clk=CLK:mosi=DIN:cs=CE -A spi=mosi-transfer", runs: 1);
+        Measurement sigrok = Measurement.Of($"sigrok-cli {input}-i {file} -P spi:clk=CLK:mosi=DIN:cs=CE -A spi=mosi-transfer",
+            runs: 1);
         FrameCheck.Sigrok(traffic);
         yield return Row(file, "`sigrok-cli`, SPI decoder", sigrok, target: 100);
     }
@@ -57,7 +59,8 @@ IEnumerable<string> AgainstPeers(Traffic traffic, string vcd, string session)
     string Row(string file, string peer, Measurement theirs, double target)
     {
         double ours = Decode(file, traffic).Seconds, ratio = theirs.Seconds / ours;
-        return $"| {Describe(file)} | {peer} | {theirs.Seconds:G3} s | {ours:0.000} s | {ratio:G3} | {target}{(ratio < target ? ", missed" : "")} |";
+        string verdict = ratio < target ? $"{target}, missed" : $"{target}";
+        return $"| {Describe(file)} | {peer} | {theirs.Seconds:G3} s | {ours:0.000} s | {ratio:G3} | {verdict} |";
     }
 }
 
@@ -109,7 +112,8 @@ static string Describe(string path) => Directory.Exists(path)
 
 static string Machine()
 {
-    string? processor = File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal));
+    string? processor =
+        File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal));
     return $"{processor?.Split(": ")[^1] ?? $"{RuntimeInformation.ProcessArchitecture}"}, {Environment.ProcessorCount} cores, "
         + $"{RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}.";
 }

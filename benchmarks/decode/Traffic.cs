@@ -1,6 +1,8 @@
 namespace Latchlight.DecodeBenchmark;
 
-/// <summary>Fault-free writes to a chain of HCMS-3916: a 4 MHz clock, and a random picture each millisecond per package.</summary>
+/// <summary>
+/// Fault-free writes to a chain of HCMS-3916: a 4 MHz clock, and a random picture each millisecond per package.
+/// </summary>
 /// <remarks>It uses none of Latchlight's code, so that the check of the decoded frames is an independent one.</remarks>
 internal sealed class Traffic(int frames, int packages = 1)
 {
@@ -28,7 +30,9 @@ internal sealed class Traffic(int frames, int packages = 1)
             yield return [.. Enumerable.Range(0, packages * ColumnsPerPackage).Select(_ => (byte)dice.Next(1 << 7))];
     }
 
-    /// <summary>Calls back with the slot, the new levels and the changed pins: first for the idle bus, then for each change.</summary>
+    /// <summary>
+    /// Calls back with the slot, the new levels and the changed pins: first for the idle bus, then for each change.
+    /// </summary>
     public void Play(Action<long, int, int> change)
     {
         long slot = 0;

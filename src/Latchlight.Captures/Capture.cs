@@ -31,13 +31,19 @@ public sealed class Capture : IDisposable
     /// <summary>Every wire that has logic levels, in the file's order. There is at least one.</summary>
     public IReadOnlyList<Channel> Channels => _reader.Channels;
 
-    /// <summary>False when there is no sample rate or timescale to go by. Each tick then counts as a nominal microsecond.</summary>
+    /// <summary>
+    /// False when there is no sample rate or timescale to go by. Each tick then counts as a nominal microsecond.
+    /// </summary>
     public bool HasRealTime => _reader.Clock.IsReal;
 
-    /// <summary>The sample rate that was given, stated in the file or inferred from its times. Null where there is none.</summary>
+    /// <summary>
+    /// The sample rate that was given, stated in the file or inferred from its times. Null where there is none.
+    /// </summary>
     public double? SampleRateHertz => _reader.Clock.Hertz;
 
-    /// <summary>How uncertain each edge is: one sample plus any rounding of the file's times, or zero where they are exact.</summary>
+    /// <summary>
+    /// How uncertain each edge is: one sample plus any rounding of the file's times, or zero where they are exact.
+    /// </summary>
     public PinTime SamplePeriod => _reader.Clock.SamplePeriod;
 
     /// <summary>Opens a file, a named pipe, or the folder of a Saleae binary export, and reads its header.</summary>
@@ -50,7 +56,8 @@ public sealed class Capture : IDisposable
 
     /// <summary>Opens one capture, or the <c>digital_N.bin</c> files of one Saleae binary export.</summary>
     /// <exception cref="InputException">A file cannot be read, or the files are not one capture.</exception>
-    public static Capture Open(IReadOnlyList<string> paths, CaptureOptions? options = null, CancellationToken cancellation = default)
+    public static Capture Open(
+        IReadOnlyList<string> paths, CaptureOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(paths);
         ArgumentOutOfRangeException.ThrowIfZero(paths.Count);
@@ -64,7 +71,8 @@ public sealed class Capture : IDisposable
     /// <param name="options">Rarer settings.</param>
     /// <param name="cancellation">Ends the wait for a header.</param>
     /// <exception cref="InputException">It cannot be read, or is no capture.</exception>
-    public static Capture Open(Stream stream, string name, CaptureOptions? options = null, CancellationToken cancellation = default)
+    public static Capture Open(
+        Stream stream, string name, CaptureOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(name);
@@ -75,7 +83,9 @@ public sealed class Capture : IDisposable
     /// Finds a channel by its short name (<c>CLK</c>), its path or the end of that (<c>top.uut.CLK</c>), a vector's bit
     /// (<c>PORTB[3]</c>) or its index (<c>@3</c>). Case matters only where it tells two channels apart.
     /// </summary>
-    /// <exception cref="InputException">No channel has the name, or different wires do. The message lists the choices.</exception>
+    /// <exception cref="InputException">
+    /// No channel has the name, or different wires do. The message lists the choices.
+    /// </exception>
     public Channel FindChannel(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
@@ -120,7 +130,8 @@ public sealed class Capture : IDisposable
             source.Dispose();
     }
 
-    private static Capture Open(string name, IEnumerable<ByteSource> opening, CaptureOptions? options, CancellationToken cancellation)
+    private static Capture Open(
+        string name, IEnumerable<ByteSource> opening, CaptureOptions? options, CancellationToken cancellation)
     {
         options ??= new();
         List<ByteSource> sources = [];
@@ -137,7 +148,8 @@ public sealed class Capture : IDisposable
         }
     }
 
-    private CaptureSpan ReadSteps(IReadOnlyList<Channel?> channels, StepHandler handler, bool isPreview, CancellationToken cancellation)
+    private CaptureSpan ReadSteps(
+        IReadOnlyList<Channel?> channels, StepHandler handler, bool isPreview, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(channels);
         ArgumentNullException.ThrowIfNull(handler);
@@ -149,7 +161,11 @@ public sealed class Capture : IDisposable
             if (channels[pin] is not { } channel)
                 continue;
             if (channel.Index >= Channels.Count || Channels[channel.Index] != channel)
-                throw new ArgumentException($"The channel {Printable.Quote(channel.Name)} belongs to another capture.", nameof(channels));
+            {
+                throw new ArgumentException($"The channel {Printable.Quote(channel.Name)} belongs to another capture.",
+                    nameof(channels));
+            }
+
             pinsBySignal[channel.Signal] = pinsBySignal.GetValueOrDefault(channel.Signal) | (UInt128.One << pin);
         }
 

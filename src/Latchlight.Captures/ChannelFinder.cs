@@ -34,10 +34,12 @@ internal static class ChannelFinder
 
         InputException Ambiguous(List<Channel> matches)
         {
-            bool pathsDiffer = matches.Take(MostListed).DistinctBy(match => match.Path).Count() == Math.Min(matches.Count, MostListed);
+            bool pathsDiffer =
+                matches.Take(MostListed).DistinctBy(match => match.Path).Count() == Math.Min(matches.Count, MostListed);
             string choices = List(matches, match => pathsDiffer ? match.Path : $"@{match.Index}");
             string how = pathsDiffer ? "path" : "place in the list of channels";
-            return new(file, null, $"{matches.Count} channels are named {Printable.Quote(name)}. Name one by its {how}: {choices}.");
+            return new(file, null,
+                $"{matches.Count} channels are named {Printable.Quote(name)}. Name one by its {how}: {choices}.");
         }
     }
 

@@ -53,7 +53,9 @@ internal static class FuzzTargets
         return $"{span} {digest.ToHashCode()} {capture.CountEdges().Edges.Sum()} {capture.Channels[^1].Path}";
     }
 
-    /// <summary>A checksum stops nearly every mutation of an archive, so these seeds are its entries, with a ~ between them.</summary>
+    /// <summary>
+    /// A checksum stops nearly every mutation of an archive, so these seeds are its entries, with a ~ between them.
+    /// </summary>
     private static byte[] Pack(byte[] bytes, string settingsName, Func<int, string> partName)
     {
         var packed = new MemoryStream();
@@ -62,7 +64,8 @@ internal static class FuzzTargets
             int part = -1;
             foreach (Range range in bytes.AsSpan().Split((byte)'~'))
             {
-                using Stream entry = archive.CreateEntry(part < 0 ? settingsName : partName(part), CompressionLevel.NoCompression).Open();
+                string name = part < 0 ? settingsName : partName(part);
+                using Stream entry = archive.CreateEntry(name, CompressionLevel.NoCompression).Open();
                 entry.Write(bytes.AsSpan(range));
                 part++;
             }

@@ -18,13 +18,15 @@ internal static class Advice
         + "File > Export Raw Data, as CSV or binary; in PulseView or DSView, save the session.";
 
     public const string Analogue =
-        "this holds analogue data, not logic levels. Record the pins on digital channels and export those, as CSV, binary or VCD.";
+        "this holds analogue data, not logic levels. Record the pins on digital channels, and export those as CSV or VCD.";
 
     public const string Workbook = "this is a spreadsheet or another office document. Save the table as CSV.";
 
-    public const string OtherArchive = "this ZIP archive is neither a sigrok .sr nor a DSView .dsl. If it holds a capture, unpack it.";
+    public const string OtherArchive =
+        "this ZIP archive is neither a sigrok .sr nor a DSView .dsl. If it holds a capture, unpack it.";
 
     public const string GzippedBinary = "only text captures are read through gzip. Unpack this one first.";
 
-    public const string ExportFromLogic2 = "In Logic 2, choose File > Export Raw Data, and export the digital channels as CSV or binary.";
+    public const string ExportFromLogic2 =
+        "In Logic 2, choose File > Export Raw Data, and export the digital channels as CSV or binary.";
 }

@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace Latchlight.Captures.Formats;
 
-/// <summary>A piece of a file on its way through a <see cref="Pipeline{TJob}"/>. The same object is used for piece after piece.</summary>
+/// <summary>
+/// A piece of a file on its way through a <see cref="Pipeline{TJob}"/>. The same object is used for piece after piece.
+/// </summary>
 internal interface IJob : IDisposable
 {
     /// <summary>Takes the next piece, or returns false at the end. Only one job at a time does this.</summary>
@@ -25,7 +27,9 @@ internal enum Workers
     Never,
 }
 
-/// <summary>Works on a file's pieces on several cores, and yields them in order. A fixed ring of jobs bounds the memory.</summary>
+/// <summary>
+/// Works on a file's pieces on several cores, and yields them in order. A fixed ring of jobs bounds the memory.
+/// </summary>
 internal sealed class Pipeline<TJob> : IDisposable
     where TJob : class, IJob
 {

@@ -1,7 +1,9 @@
 namespace Latchlight.Captures.Formats;
 
 /// <summary>Finds an analyser's sample rate from the times of its changes, which all lie on its grid.</summary>
-/// <remarks>Very regular traffic fits a coarser grid as well. That errs on the safe side: fewer timing errors are certain.</remarks>
+/// <remarks>
+/// Very regular traffic fits a coarser grid as well. That errs on the safe side: fewer timing errors are certain.
+/// </remarks>
 internal static class RateInference
 {
     /// <summary>How many changes to look at.</summary>
@@ -33,7 +35,9 @@ internal static class RateInference
 
     private static long GreatestCommonDivisor(long a, long b) => b == 0 ? a : GreatestCommonDivisor(b, a % b);
 
-    /// <summary>Tries the shortest gap as one sample, two, and so on. Each longer gap narrows the period or rules it out.</summary>
+    /// <summary>
+    /// Tries the shortest gap as one sample, two, and so on. Each longer gap narrows the period or rules it out.
+    /// </summary>
     private static double? FitRoundedGrid(long[] gaps)
     {
         int trials = 0;
@@ -44,7 +48,8 @@ internal static class RateInference
             {
                 if (++trials > MostTrials)
                     return null;
-                double fewest = Math.Ceiling((gaps[i] - Tolerance) / longest), most = Math.Floor((gaps[i] + Tolerance) / shortest);
+                double fewest = Math.Ceiling((gaps[i] - Tolerance) / longest);
+                double most = Math.Floor((gaps[i] + Tolerance) / shortest);
                 shortest = Math.Max(shortest, (gaps[i] - Tolerance) / most);
                 longest = Math.Min(longest, (gaps[i] + Tolerance) / fewest);
             }

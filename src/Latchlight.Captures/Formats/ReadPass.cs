@@ -32,7 +32,9 @@ internal sealed class ReadPass(int[] signals, IChangeSink sink, IProgress<double
         sink.Begin(ticks);
     }
 
-    /// <summary>Passes the changes on and empties the buffer. No later change may come before <paramref name="reached"/>.</summary>
+    /// <summary>
+    /// Passes the changes on and empties the buffer. No later change may come before <paramref name="reached"/>.
+    /// </summary>
     public void Deliver(ChangeBuffer changes, long reached)
     {
         cancellation.ThrowIfCancellationRequested();

@@ -13,12 +13,15 @@ internal static class Recogniser
     // More than any title that a person or a program puts above a VCD.
     private const int MostTitleLines = 50;
 
-    private static readonly string[] VcdOpenings = ["$date", "$version", "$comment", "$timescale", "$scope", "$var", "$enddefinitions"];
+    private static readonly string[] VcdOpenings =
+        ["$date", "$version", "$comment", "$timescale", "$scope", "$var", "$enddefinitions"];
 
     /// <summary>The files to open: those that were named, or the export inside a folder.</summary>
     public static IEnumerable<string> FilesOf(IReadOnlyList<string> paths)
     {
-        IReadOnlyList<string> files = paths is [var folder] && Directory.Exists(folder) ? SaleaeBinaryReader.FilesIn(folder) : paths;
+        IReadOnlyList<string> files = paths is [var folder] && Directory.Exists(folder)
+            ? SaleaeBinaryReader.FilesIn(folder)
+            : paths;
         return files.Count <= Limits.AnalyserChannels ? files : throw new InputException(paths[0], null, Limits.TooManyChannels);
     }
 
@@ -33,7 +36,9 @@ internal static class Recogniser
             return OpenArchive(ZipDirectory.Read(source, cancellation), options, cancellation);
 
         var text = new TextSource(source, options.BlockBytes, cancellation);
-        return IsVcd(text, cancellation) ? new VcdReader(text, options, cancellation) : new CsvReader(text, options, cancellation);
+        return IsVcd(text, cancellation)
+            ? new VcdReader(text, options, cancellation)
+            : new CsvReader(text, options, cancellation);
     }
 
     private static CaptureReader OpenArchive(ZipDirectory archive, CaptureOptions options, CancellationToken cancellation)
@@ -68,6 +73,8 @@ internal static class Recogniser
             lines++;
         }
 
-        return lines > 0 ? false : throw new InputException(text.Name, null, cursor.Offset > Limits.MetadataBytes ? Advice.NoCapture : Advice.Empty);
+        if (lines == 0)
+            throw new InputException(text.Name, null, cursor.Offset > Limits.MetadataBytes ? Advice.NoCapture : Advice.Empty);
+        return false;
     }
 }

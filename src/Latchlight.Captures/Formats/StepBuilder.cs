@@ -132,7 +132,8 @@ internal sealed class StepBuilder : IChangeSink
             foreach (ref Moment moment in moments)
                 moment.Time = scale.ToPicoseconds(moment.Time);
             _lastStep = (moments[^1].Levels, _batchUnknown);
-            IsStopped = !_handler(MemoryMarshal.Cast<Moment, PinStep>(moments), Unsafe.BitCast<Vector128<ulong>, UInt128>(_batchUnknown));
+            UInt128 unknown = Unsafe.BitCast<Vector128<ulong>, UInt128>(_batchUnknown);
+            IsStopped = !_handler(MemoryMarshal.Cast<Moment, PinStep>(moments), unknown);
         }
 
         _moments[0] = _moments[_open];

@@ -55,7 +55,8 @@ public class BinaryFormatTests
     public void An_archive_of_more_than_65535_chunks_reads_whole()
     {
         using Capture capture = Open(Zip(
-            [("metadata", Utf8($"[device 1]\ncapturefile=c\n{OneProbe}")), .. Enumerable.Range(1, 66_000).Select(i => ($"c-{i}", new[] { (byte)i }))],
+            [("metadata", Utf8($"[device 1]\ncapturefile=c\n{OneProbe}")),
+                .. Enumerable.Range(1, 66_000).Select(i => ($"c-{i}", new[] { (byte)i }))],
             CompressionLevel.NoCompression));
         Assert.Equal([65_999], capture.CountEdges(Token).Edges);
     }
@@ -63,7 +64,8 @@ public class BinaryFormatTests
     [Fact]
     public void A_flipped_bit_in_an_archive_fails_its_checksum()
     {
-        byte[] file = Zip([("metadata", Utf8($"[device 1]\ncapturefile=c\n{OneProbe}")), ("c", Utf8("samples"))], CompressionLevel.NoCompression);
+        byte[] file = Zip([("metadata", Utf8($"[device 1]\ncapturefile=c\n{OneProbe}")), ("c", Utf8("samples"))],
+            CompressionLevel.NoCompression);
         file[file.AsSpan().IndexOf("samples"u8)] ^= 1;
         Assert.Contains("entry 'c': its data is damaged", Refusal(file));
     }
@@ -76,7 +78,8 @@ public class BinaryFormatTests
     public void A_part_of_a_DSView_capture_ends_with_its_bits()
     {
         using Capture capture = Open(Zip([
-            ("header", Utf8("[header]\ntotal samples = 9000\nsamplerate = 1 GHz\nprobe4 = A")), ("L-4/0", [0b1111_1100]), ("L-4/1", [0b0000_0001])]));
+            ("header", Utf8("[header]\ntotal samples = 9000\nsamplerate = 1 GHz\nprobe4 = A")), ("L-4/0", [0b1111_1100]),
+                ("L-4/1", [0b0000_0001])]));
         Assert.Equal(("0:0 2:1 9:0", 16), (capture.Steps(out CaptureSpan span), span.End.Nanoseconds));
     }
 
@@ -88,7 +91,8 @@ public class BinaryFormatTests
         scratch.Write("digital_2.bin", Saleae(0, -1e-6, 5e-6, -0.5e-6, 0));
         scratch.Write("analog_0.bin", [.. "<SALEAE>"u8, 0, 0, 0, 0, 1, 0, 0, 0]);
 
-        using Capture folder = Capture.Open(scratch.Folder, cancellation: Token), files = Capture.Open(Directory.GetFiles(scratch.Folder), cancellation: Token);
+        using var folder = Capture.Open(scratch.Folder, cancellation: Token);
+        using var files = Capture.Open(Directory.GetFiles(scratch.Folder), cancellation: Token);
 
         Assert.Equal(("Channel 2,Channel 10", 10e6), (folder.Names(), folder.SampleRateHertz));
         Assert.Equal(("-1000:01 -500:11 0:00 2100:01", 5000), (folder.Steps(out CaptureSpan span), span.End.Nanoseconds));

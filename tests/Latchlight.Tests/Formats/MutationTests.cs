@@ -15,7 +15,8 @@ public class MutationTests
     [MemberData(nameof(Parsers))]
     public void A_mutated_file_is_read_or_refused(string parser)
     {
-        byte[][] seeds = [.. Directory.GetFiles(Repository.File($"tests/Latchlight.Fuzz/seeds/{parser}")).Order().Select(File.ReadAllBytes)];
+        byte[][] seeds =
+            [.. Directory.GetFiles(Repository.File($"tests/Latchlight.Fuzz/seeds/{parser}")).Order().Select(File.ReadAllBytes)];
         var dice = new Random(5450);
         for (int i = 0; i < MutantsPerParser; i++)
         {
@@ -31,7 +32,8 @@ public class MutationTests
     [Fact]
     public void A_board_that_ends_in_an_escape_is_refused() => Assert.Contains(
         "not valid TOML",
-        Assert.Throws<InputException>(() => Latchlight.Parts.Board.Load(new MemoryStream(Samples.Utf8("name = \"a\\")), "b")).Message);
+        Assert.Throws<InputException>(() =>
+            Latchlight.Parts.Board.Load(new MemoryStream(Samples.Utf8("name = \"a\\")), "b")).Message);
 
     [Fact]
     public void Damage_on_a_last_line_is_no_cut_even_where_the_file_ends_with_a_block() => Assert.Contains(

@@ -20,7 +20,8 @@ public class PipeTests
         using var capture = Capture.Open(pipe.Stream, "pipe", cancellation: stop.Token);
         using var seen = new BlockingCollection<PinStep>();
         Task reading = Task.Factory.StartNew(
-            () => capture.Read(capture.Channels, (steps, _) => steps.ToArray().All(seen.TryAdd), stop.Token), TaskCreationOptions.LongRunning);
+            () => capture.Read(capture.Channels, (steps, _) => steps.ToArray().All(seen.TryAdd), stop.Token),
+                TaskCreationOptions.LongRunning);
 
         Assert.Equal(new(0, 0), seen.Take(stop.Token));
         pipe.Feed(Utf8(second));
@@ -34,7 +35,8 @@ public class PipeTests
     [InlineData(900_000)]
     public void A_pipe_can_be_previewed_many_times_and_read_once(int edges)
     {
-        using var pipe = new FedPipe(Utf8(TwoWires + string.Concat(Enumerable.Range(0, edges + 1).Select(i => $"#{i} {i % 2}!\n"))));
+        using var pipe = new FedPipe(
+            Utf8(TwoWires + string.Concat(Enumerable.Range(0, edges + 1).Select(i => $"#{i} {i % 2}!\n"))));
         pipe.End();
         using var capture = Capture.Open(pipe.Stream, "pipe", cancellation: Token);
         int calls = 0;
@@ -63,7 +65,8 @@ public class PipeTests
     public void Progress_rises_to_one()
     {
         var progress = new Reports();
-        using Capture capture = Open(TwoWires + string.Concat(Enumerable.Range(0, 999).Select(i => $"#{i}\n")), new() { Progress = progress, BlockBytes = 500 });
+        using Capture capture = Open(TwoWires + string.Concat(Enumerable.Range(0, 999).Select(i => $"#{i}\n")),
+            new() { Progress = progress, BlockBytes = 500 });
         capture.CountEdges(Token);
         Assert.Equal(progress.Order(), progress);
         Assert.Equal((true, 1), (progress[0] < 0.5, progress[^1]));

@@ -17,13 +17,15 @@ public class PublicCaptureTests
     {
         using var manifest = JsonDocument.Parse(File.ReadAllText(Repository.Shared("public-captures/manifest.json")));
         List<JsonElement> entries =
-            [.. manifest.RootElement.GetProperty("files").EnumerateArray().Where(entry => entry.GetProperty("format").ValueEquals(format))];
+            [.. manifest.RootElement.GetProperty("files").EnumerateArray()
+                .Where(entry => entry.GetProperty("format").ValueEquals(format))];
         Assert.NotEmpty(entries);
 
         foreach (JsonElement entry in entries)
         {
             string file = entry.GetProperty("file").GetString()!;
-            using var capture = Capture.Open(Repository.Shared($"public-captures/{file}"), cancellation: TestContext.Current.CancellationToken);
+            using var capture = Capture.Open(Repository.Shared($"public-captures/{file}"),
+                cancellation: TestContext.Current.CancellationToken);
             EdgeCounts counts = capture.CountEdges(TestContext.Current.CancellationToken);
 
             Assert.Equal((file, format, file.Contains("cut-off")), (file, capture.Format, counts.Span.IsCutOff));

@@ -12,7 +12,8 @@ public class RefusalTests
         ["blank"] = (() => Utf8("\uFEFF \r\n"), "it is empty"),
         ["prose"] = (() => Utf8("Dear all,\nthe display shows 1 digit, not 4.\n\nRegards\n"), "not a logic capture"),
         ["other table"] = (() => Utf8("item,price\nTIL311,12.5\nM5450,3.2\n"), "not a logic capture"),
-        ["noise"] = (() => new Random(1).GetItems<byte>([.. Enumerable.Range(0, 256).Select(i => (byte)i)], 50_000), "not a logic capture"),
+        ["noise"] = (() => new Random(1).GetItems<byte>([.. Enumerable.Range(0, 256).Select(i => (byte)i)], 50_000),
+            "not a logic capture"),
         ["zeros"] = (() => new byte[3 << 20], "not a logic capture"),
         ["headings only"] = (() => Utf8("Time [s],Channel 0\n"), "no samples"),
         ["Logic 1 decoder"] = (() => Utf8("Time [s],Packet ID,MOSI,MISO\n0.1,0,1,0\n0.2,0,0,0\n"), "Export Raw Data"),
@@ -34,7 +35,8 @@ public class RefusalTests
         ["long row"] = (() => Utf8($"Time [s],A\n0,1\n{new string('1', 3 << 20)}\n"), "longer than 1 MiB"),
         ["long name"] = (() => Utf8(TwoWires.Replace("CLK", new string('n', 5000))), "longer than 4096 bytes"),
         ["deep scopes"] = (() => Utf8(Repeat("$scope module m $end\n", 10_001)), "line 10001: scopes nest more than 10000"),
-        ["long paths"] = (() => Utf8(Repeat("$scope module deep $end\n", 9000) + "$var reg 4096 ! a $end"), "paths pass the limit"),
+        ["long paths"] = (() => Utf8(Repeat("$scope module deep $end\n", 9000) + "$var reg 4096 ! a $end"),
+            "paths pass the limit"),
         ["many bits"] = (() => Utf8(Repeat("$var reg 4096 ! a $end\n", 200)), "more than 500000 channels"),
         ["many columns"] = (() => Utf8(Repeat("0.5" + Repeat(",1", 5000) + "\n", 3)), "more than 1024 channels"),
         ["many probes"] = (() => Sigrok("probe2000000=A\nunitsize=1", [0]), "more than 1024 channels"),
@@ -68,7 +70,8 @@ public class RefusalTests
         using var scratch = new Scratch();
         string[] paths = [scratch.Write("a.vcd", TwoWires), scratch.Write("b.vcd", TwoWires)];
         Assert.Contains("one at a time", Assert.Throws<InputException>(() => Capture.Open(paths, cancellation: Token)).Message);
-        Assert.Contains("no Saleae export", Assert.Throws<InputException>(() => Capture.Open(scratch.Folder, cancellation: Token)).Message);
+        Assert.Contains("no Saleae export",
+            Assert.Throws<InputException>(() => Capture.Open(scratch.Folder, cancellation: Token)).Message);
     }
 
     private static string Repeat(string text, int times) => string.Concat(Enumerable.Repeat(text, times));

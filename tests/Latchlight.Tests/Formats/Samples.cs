@@ -13,7 +13,8 @@ internal static class Samples
 
     public static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
 
-    public static Capture Open(byte[] bytes, CaptureOptions? options = null) => Capture.Open(new MemoryStream(bytes), "test", options, Token);
+    public static Capture Open(byte[] bytes, CaptureOptions? options = null) =>
+        Capture.Open(new MemoryStream(bytes), "test", options, Token);
 
     public static Capture Open(string text, CaptureOptions? options = null) => Open(Utf8(text), options);
 
@@ -58,7 +59,8 @@ internal static class Samples
         return packed.ToArray();
     }
 
-    public static byte[] Zip(IEnumerable<(string Name, byte[] Content)> entries, CompressionLevel level = CompressionLevel.Fastest)
+    public static byte[] Zip(
+        IEnumerable<(string Name, byte[] Content)> entries, CompressionLevel level = CompressionLevel.Fastest)
     {
         var packed = new MemoryStream();
         using (var archive = new ZipArchive(packed, ZipArchiveMode.Create))

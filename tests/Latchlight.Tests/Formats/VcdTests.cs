@@ -30,7 +30,8 @@ public class VcdTests
     [InlineData("1 ! Channel 3", "bz", "Channel 3", "x")]
     public void Each_bit_of_a_vector_is_a_channel(string declaration, string value, string names, string levels)
     {
-        using Capture capture = Open($"$var real 1 r volts $end $var wire {declaration} $end $enddefinitions $end r3.3 r {value} !");
+        using Capture capture = Open(
+            $"$var real 1 r volts $end $var wire {declaration} $end $enddefinitions $end r3.3 r {value} !");
         Assert.Equal((names, $"0:{levels}"), (capture.Names(), capture.Steps()));
     }
 
@@ -44,7 +45,8 @@ public class VcdTests
     public void Any_timescale_gives_exact_picoseconds(string timescale, long end)
     {
         using Capture capture = Open(TwoWires.Replace("1 ns", timescale) + "#3000");
-        Assert.Equal((true, 0, end), (capture.HasRealTime, capture.SamplePeriod.Picoseconds, capture.CountEdges(Token).Span.End.Picoseconds));
+        Assert.Equal((true, 0, end),
+            (capture.HasRealTime, capture.SamplePeriod.Picoseconds, capture.CountEdges(Token).Span.End.Picoseconds));
     }
 
     [Theory]

@@ -63,7 +63,8 @@ internal sealed class SampleScanner
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int ScanStride(ReadOnlySpan<byte> buffer, ulong inRange, long sample, int phase, Span<Change> free)
     {
-        ReadOnlySpan<byte> earlier = buffer[..Stride], bytes = buffer.Slice(UnitSize, Stride), masks = _masks.AsSpan(phase, Stride);
+        ReadOnlySpan<byte> earlier = buffer[..Stride], bytes = buffer.Slice(UnitSize, Stride);
+        ReadOnlySpan<byte> masks = _masks.AsSpan(phase, Stride);
         ReadOnlySpan<Change> falls = _falls.AsSpan(phase * 8, RoomNeeded);
         ulong same = Same(earlier, bytes, masks, 0) | Same(earlier, bytes, masks, 16)
             | Same(earlier, bytes, masks, 32) | Same(earlier, bytes, masks, 48);

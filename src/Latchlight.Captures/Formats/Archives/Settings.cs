@@ -35,7 +35,11 @@ internal sealed class Settings
     public static string ReadText(ZipDirectory archive, ZipEntry entry, CancellationToken cancellation)
     {
         if (entry.Length > Limits.MetadataBytes)
-            throw new InputException(archive.Name, $"entry {entry.Name}", $"larger than {Limits.MetadataBytes >> 20} MiB, which is the limit.");
+        {
+            throw new InputException(archive.Name, $"entry {entry.Name}",
+                $"larger than {Limits.MetadataBytes >> 20} MiB, which is the limit.");
+        }
+
         using var reader = new ZipEntryReader(archive, entry, cancellation);
         byte[] bytes = new byte[entry.Length];
         reader.Read(bytes);
@@ -61,14 +65,18 @@ internal sealed class Settings
         var names = new SortedList<int, string>();
         foreach ((string key, string name) in _values)
         {
-            if (!key.StartsWith("probe", StringComparison.Ordinal) || !TryNumber(key.AsSpan("probe".Length), out int number) || number < first)
+            if (!key.StartsWith("probe", StringComparison.Ordinal) || !TryNumber(key.AsSpan("probe".Length), out int number)
+                || number < first)
+            {
                 continue;
+            }
+
             if (number - first >= Limits.AnalyserChannels)
                 throw Fault(Limits.TooManyChannels);
             names[number - first] = name.Length <= Limits.NameBytes ? name : throw Fault(Limits.OverlongName);
         }
 
-        return [.. names.Select((probe, index) => new Channel(index, probe.Key, probe.Value.Length > 0 ? probe.Value : $"D{probe.Key}"))];
+        return [.. names.Select((probe, i) => new Channel(i, probe.Key, probe.Value is "" ? $"D{probe.Key}" : probe.Value))];
     }
 
     public InputException Fault(string cause) => new(_file, $"entry {_entry}", cause);

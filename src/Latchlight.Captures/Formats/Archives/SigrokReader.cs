@@ -17,7 +17,8 @@ internal sealed class SigrokReader : CaptureReader
     public SigrokReader(ZipDirectory archive, ZipEntry metadata, CaptureOptions options, CancellationToken cancellation)
     {
         _archive = archive;
-        if (archive.Find("version") is { } entry && Settings.ReadText(archive, entry, cancellation).Trim() is not ("1" or "2") and var version)
+        if (archive.Find("version") is { } entry
+            && Settings.ReadText(archive, entry, cancellation).Trim() is not ("1" or "2") and var version)
         {
             throw new InputException(archive.Name, "entry version",
                 $"version {Printable.Quote(version)} of sigrok's format is not known, only 1 and 2. Export the capture as VCD.");
@@ -28,7 +29,8 @@ internal sealed class SigrokReader : CaptureReader
         if (settings["capturefile"] is not { } name || Channels.Count == 0)
             throw settings.Fault(settings["total analog"] is null or "0" ? "it names no logic channel." : Advice.Analogue);
 
-        long unitSize = settings.Number("unitsize") ?? throw settings.Fault("it gives no unitsize, the number of bytes in a sample.");
+        long unitSize = settings.Number("unitsize")
+            ?? throw settings.Fault("it gives no unitsize, the number of bytes in a sample.");
         _unitSize = unitSize is > 0 and <= Limits.AnalyserChannels / 8
             ? (int)unitSize
             : throw settings.Fault($"unitsize is {unitSize}, outside the limit of 1 to {Limits.AnalyserChannels / 8} bytes.");
@@ -94,7 +96,8 @@ internal sealed class SigrokReader : CaptureReader
         private const int BlocksAtOnce = 64;
 
         // The sample before the block, then the block, then room for the scanner to overshoot.
-        private readonly byte[] _buffer = ArrayPool<byte>.Shared.Rent(scanner.UnitSize + reader._blockBytes + SampleScanner.Stride);
+        private readonly byte[] _buffer =
+            ArrayPool<byte>.Shared.Rent(scanner.UnitSize + reader._blockBytes + SampleScanner.Stride);
         private ZipEntry? _chunk;
         private ZipEntryReader? _content;
         private long _start;

@@ -39,9 +39,13 @@ internal sealed class ZipDirectory
         var archive = new ZipDirectory(source, source.ReadToEnd(cancellation));
         (ulong count, ulong offset, ulong size) = archive.Locate(cancellation);
         if (count > Limits.ArchiveEntries || size > MostDirectoryBytes)
-            throw new InputException(source.Name, null, $"the archive has more than {Limits.ArchiveEntries} entries, which is the limit.");
+        {
+            throw new InputException(source.Name, null,
+                $"the archive has more than {Limits.ArchiveEntries} entries, which is the limit.");
+        }
 
-        using var directory = new BufferedStream(new SourceStream(source, archive.Within(offset)) { Cancellation = cancellation });
+        using var directory = new BufferedStream(
+            new SourceStream(source, archive.Within(offset)) { Cancellation = cancellation });
         byte[] buffer = new byte[EntryBytes + (3 * ushort.MaxValue)];
         long left = (long)size;
         for (ulong i = 0; i < count; i++)
@@ -72,7 +76,10 @@ internal sealed class ZipDirectory
         for (int i = 0; i < series.Count; i++)
         {
             if (series[i].Name != $"{prefix}{first + i}")
-                throw new InputException(Name, $"entry {prefix}{first + i}", "this part of the samples is missing from the archive.");
+            {
+                throw new InputException(Name, $"entry {prefix}{first + i}",
+                    "this part of the samples is missing from the archive.");
+            }
         }
     }
 
@@ -90,13 +97,15 @@ internal sealed class ZipDirectory
         if (end < LocatorBytes || !tail.AsSpan(end - LocatorBytes).StartsWith("PK\u0006\u0007"u8))
         {
             ReadOnlySpan<byte> record = tail.AsSpan(end);
-            return (ReadUInt16LittleEndian(record[10..]), ReadUInt32LittleEndian(record[16..]), ReadUInt32LittleEndian(record[12..]));
+            return (ReadUInt16LittleEndian(record[10..]), ReadUInt32LittleEndian(record[16..]),
+                ReadUInt32LittleEndian(record[12..]));
         }
 
         Span<byte> record64 = stackalloc byte[End64Bytes];
         Source.Fill(Within(ReadUInt64LittleEndian(tail.AsSpan(end - LocatorBytes + 8))), record64, cancellation);
         return record64.StartsWith("PK\u0006\u0006"u8)
-            ? (ReadUInt64LittleEndian(record64[32..]), ReadUInt64LittleEndian(record64[48..]), ReadUInt64LittleEndian(record64[40..]))
+            ? (ReadUInt64LittleEndian(record64[32..]), ReadUInt64LittleEndian(record64[48..]),
+                ReadUInt64LittleEndian(record64[40..]))
             : throw Damaged();
     }
 
@@ -104,8 +113,12 @@ internal sealed class ZipDirectory
     private int ReadEntry(Stream directory, Span<byte> buffer, long left)
     {
         Span<byte> record = buffer[..EntryBytes];
-        if (directory.ReadAtLeast(record, EntryBytes, throwOnEndOfStream: false) < EntryBytes || !record.StartsWith("PK\u0001\u0002"u8))
+        if (directory.ReadAtLeast(record, EntryBytes, throwOnEndOfStream: false) < EntryBytes
+            || !record.StartsWith("PK\u0001\u0002"u8))
+        {
             throw Damaged();
+        }
+
         int nameBytes = ReadUInt16LittleEndian(record[28..]), extraBytes = ReadUInt16LittleEndian(record[30..]);
         Span<byte> rest = buffer.Slice(EntryBytes, nameBytes + extraBytes + ReadUInt16LittleEndian(record[32..]));
         if (EntryBytes + rest.Length > left || directory.ReadAtLeast(rest, rest.Length, throwOnEndOfStream: false) < rest.Length)
@@ -114,15 +127,20 @@ internal sealed class ZipDirectory
         string name = Encoding.UTF8.GetString(rest[..nameBytes]);
         int method = ReadUInt16LittleEndian(record[10..]);
         if (method is not (Stored or Deflated) || (record[8] & 1) != 0)
-            throw new InputException(Name, $"entry {Printable.Quote(name)}", "it is encrypted, or packed by a method other than deflate.");
+        {
+            throw new InputException(Name, $"entry {Printable.Quote(name)}",
+                "it is encrypted, or packed by a method other than deflate.");
+        }
 
         ReadOnlySpan<byte> large = LargeValues(rest.Slice(nameBytes, extraBytes));
-        ulong length = Widen(record[24..], ref large), stored = Widen(record[20..], ref large), offset = Widen(record[42..], ref large);
+        ulong length = Widen(record[24..], ref large), stored = Widen(record[20..], ref large);
+        ulong offset = Widen(record[42..], ref large);
 
         // Deflate shrinks data 1032-fold at most. The bound keeps every sum of lengths far from overflowing.
         if (length > (ulong)Within(stored) * 1032)
             throw Damaged();
-        _entries[name] = new(name, method == Deflated, ReadUInt32LittleEndian(record[16..]), (long)length, (long)stored, Within(offset));
+        _entries[name] = new(name, method == Deflated, ReadUInt32LittleEndian(record[16..]), (long)length, (long)stored,
+            Within(offset));
         _storedLength += (long)stored;
         return _storedLength <= _length ? EntryBytes + rest.Length : throw Damaged();
     }

@@ -24,7 +24,8 @@ internal sealed class ZipEntryReader : IDisposable
         if (archive.Source.Fill(entry.HeaderOffset, header, cancellation) < HeaderBytes || !header.StartsWith("PK\u0003\u0004"u8))
             throw Damaged();
 
-        long start = entry.HeaderOffset + HeaderBytes + ReadUInt16LittleEndian(header[26..]) + ReadUInt16LittleEndian(header[28..]);
+        long start = entry.HeaderOffset + HeaderBytes + ReadUInt16LittleEndian(header[26..])
+            + ReadUInt16LittleEndian(header[28..]);
         var stored = new SourceStream(archive.Source, start, start + entry.StoredLength) { Cancellation = cancellation };
         _content = entry.IsDeflated ? new DeflateStream(stored, CompressionMode.Decompress) : stored;
     }

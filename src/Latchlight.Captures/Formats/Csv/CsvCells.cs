@@ -28,7 +28,9 @@ internal ref struct CsvCells(ReadOnlySpan<byte> row, byte separator)
 
         while (end > start && row[end - 1] <= ' ')
             end--;
-        Current = isQuoted && end - start >= 2 && row[end - 1] == '"' ? row[(start + 1)..(end - 1)].Trim((byte)' ') : row[start..end];
+        Current = isQuoted && end - start >= 2 && row[end - 1] == '"'
+            ? row[(start + 1)..(end - 1)].Trim((byte)' ')
+            : row[start..end];
         return true;
     }
 }

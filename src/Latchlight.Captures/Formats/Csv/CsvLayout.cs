@@ -6,8 +6,6 @@ namespace Latchlight.Captures.Formats.Csv;
 /// <summary>Which column of a table is the time, and which are channels. A channel's signal is its column.</summary>
 internal sealed class CsvLayout
 {
-    private const string SigrokLabel = "logic";
-
     public CsvLayout(TextSource source, double? rateOverride, CancellationToken cancellation)
     {
         var lead = new CsvLead(source, cancellation);
@@ -16,8 +14,8 @@ internal sealed class CsvLayout
         Separator = lead.Separator;
         FirstRow = table.FirstRow;
 
-        bool isSigrok = !remarks.IsFromDSView && (remarks.IsFromSigrok || table.Columns.Any(IsLabelledLogic));
-        CsvColumn? time = FindTime(table.Columns, isSigrok ? remarks.Names.Length : 0);
+        bool isSigrok = !remarks.IsFromDSView && (remarks.IsFromSigrok || table.Columns.Any(column => column.IsLabelledLogic));
+        CsvColumn? time = FindTime(table.Columns, areAllChannels: isSigrok && remarks.Names.Length == table.Columns.Count);
         if (!isSigrok && !table.IsPlain && !TimeUnits.NamesTime(time?.Heading ?? ""))
             throw new InputException(source.Name, null, Advice.NoCapture);
 
@@ -35,19 +33,23 @@ internal sealed class CsvLayout
             others.RemoveAll(column => !column.HoldsLevels);
         }
 
-        bool[] isChange = [.. others[0].Cells.Select((_, row) => row > 0 && others.Exists(column => Changes(column, row)))];
+        bool[] isChange = [.. others[0].Cells.Select((_, row) => others.Exists(column => column.ChangesAt(row)))];
         double? hertz = rateOverride ?? remarks.Hertz;
 
         // Where sigrok learnt the rate too late or never, its times are all zero. If it also dropped repeats, they are lost.
-        if (time is not null && Format == "sigrok-csv" && time.Cells is [_, _, ..] && Array.TrueForAll(time.Cells, IsZero))
-            (time, hertz) = (null, isChange.Length > 8 && isChange.Skip(1).SkipLast(1).All(changes => changes) ? rateOverride : hertz);
+        if (time is { IsAllZero: true } && isSigrok)
+        {
+            time = null;
+            if (isChange is [_, .. { Length: > 6 } inner, _] && !inner.Contains(false))
+                hertz = rateOverride;
+        }
 
         Time = time is null ? null : new(time, isSigrok ? remarks.Hertz ?? rateOverride : null, hertz, isChange);
         Clock = Time?.Clock ?? CaptureClock.OfSamples(hertz);
         if (Time is { IsRoundedOff: true })
         {
             throw source.Fault(FirstRow.Number,
-                "most rows have the same time as others, so the times have lost digits, as in a spreadsheet. Use the original export.");
+                "most rows share their time with others, so the times have lost digits. Use the original export.");
         }
     }
 
@@ -67,40 +69,31 @@ internal sealed class CsvLayout
 
     public CaptureClock Clock { get; }
 
-    private static bool IsLabelledLogic(CsvColumn column) => column.Heading.Equals(SigrokLabel, StringComparison.OrdinalIgnoreCase);
-
-    private static bool IsZero(byte[] cell) => CsvNumber.LevelOf(cell) == Change.Low;
-
-    /// <summary>A change to or from X marks where data ends or resumes, which may lie between two samples.</summary>
-    private static bool Changes(CsvColumn column, int row) => !column.Cells[row].AsSpan().SequenceEqual(column.Cells[row - 1])
-        && CsvNumber.LevelOf(column.Cells[row]) != Change.Unknown && CsvNumber.LevelOf(column.Cells[row - 1]) != Change.Unknown;
-
-    private static CsvColumn? FindTime(IReadOnlyList<CsvColumn> columns, int namedChannels)
+    /// <param name="columns">The table's numeric columns.</param>
+    /// <param name="areAllChannels">Whether sigrok's remarks name a channel for each of them.</param>
+    private static CsvColumn? FindTime(IReadOnlyList<CsvColumn> columns, bool areAllChannels)
     {
-        // A channel may be called T or SAMPLE, and an index may stand before the time.
-        return columns.Where(column => TimeUnits.NamesTime(column.Heading) && (!column.HoldsLevels || NeverFalls(column)))
-                .Where(column => !column.HoldsLevels || (column == columns[0] && column.Heading.Length > 1 && columns.Count != namedChannels))
-                .OrderBy(column => TimeUnits.CountsSamples(column.Heading)).FirstOrDefault()
-            ?? columns.Where(column => !IsLabelledLogic(column) && columns.Count != namedChannels && !column.HoldsLevels)
-                .Where(column => column == columns[0] || NeverFalls(column))
-                .OrderBy(column => column.Heading.Length == 0).FirstOrDefault();
+        // Times may be all 0 and 1, and a channel may be called T. An index or sample number may stand before the time.
+        return columns.Where(IsHeadedAsTime).MinBy(column => TimeUnits.CountsSamples(column.Heading))
+            ?? columns.Where(LooksLikeTime).MinBy(column => column.Heading.Length == 0);
 
-        static bool NeverFalls(CsvColumn column)
-        {
-            Int128[] values = Array.ConvertAll(column.Cells, cell => CsvNumber.TryParse(cell, 12, isWhole: false, out Int128 value) ? value : 0);
-            return values.Zip(values.Skip(1)).All(pair => pair.First <= pair.Second);
-        }
+        bool IsHeadedAsTime(CsvColumn column) => TimeUnits.NamesTime(column.Heading) && (!column.HoldsLevels
+            || (!areAllChannels && column == columns[0] && column.Heading.Length > 1 && column.NeverFalls()));
+
+        bool LooksLikeTime(CsvColumn column) =>
+            !areAllChannels && !column.IsLabelledLogic && !column.HoldsLevels && (column == columns[0] || column.NeverFalls());
     }
 
     private static List<Channel> NameChannels(List<CsvColumn> columns, string[] namesInRemarks, string defaultPrefix)
     {
-        bool hasLabels = columns.Exists(IsLabelledLogic), hasHeadings = columns.Exists(column => column.Heading.Length > 0);
+        bool hasLabels = columns.Exists(column => column.IsLabelledLogic);
+        bool hasHeadings = columns.Exists(column => column.Heading.Length > 0);
         List<Channel> channels = [];
         foreach ((int place, CsvColumn column) in columns.Index())
         {
             bool isTrigger = namesInRemarks.Length > 0 && place == columns.Count - 1 && place == namesInRemarks.Length
                 && (!hasHeadings || column.Heading == "Trigger");
-            if (hasLabels ? !IsLabelledLogic(column) : isTrigger || !column.HoldsLevels)
+            if (hasLabels ? !column.IsLabelledLogic : isTrigger || !column.HoldsLevels)
                 continue;
             string? name = hasLabels || column.Heading.Length == 0 ? namesInRemarks.ElementAtOrDefault(place) : column.Heading;
             channels.Add(new(channels.Count, column.Index, name ?? $"{defaultPrefix}{place}"));

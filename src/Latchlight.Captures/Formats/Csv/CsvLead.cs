@@ -77,7 +77,7 @@ internal sealed class CsvLead
         while (_lines.Count < RateInference.Lead && cursor.Next(Limits.MetadataBytes) is { IsEmpty: false } line)
         {
             if (cursor.IsOverlong)
-                throw source.Fault(cursor.Line, _lines.Count == 0 ? $"{CsvReader.OverlongRow} Is this a logic capture?" : CsvReader.OverlongRow);
+                throw source.Fault(cursor.Line, $"{CsvReader.OverlongRow} Is this a logic capture?");
             if (CsvLine.IsRemark(line))
             {
                 Remarks.Read(TextFile.Decode(line));

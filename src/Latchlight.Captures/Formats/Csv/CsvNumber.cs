@@ -14,7 +14,9 @@ internal static class CsvNumber
     // Far beyond every limit, yet far from overflowing. Larger numbers read as about this.
     private static readonly Int128 Huge = Int128.One << 100;
 
-    /// <summary>The level in a cell, which a spreadsheet may have made <c>1.00</c> or <c>TRUE</c>, or <see cref="NoLevel"/>.</summary>
+    /// <summary>
+    /// The level in a cell, which a spreadsheet may have made <c>1.00</c> or <c>TRUE</c>, or <see cref="NoLevel"/>.
+    /// </summary>
     public static int LevelOf(ReadOnlySpan<byte> cell) => cell switch
     {
         [(byte)'0'] => Change.Low,
@@ -22,12 +24,15 @@ internal static class CsvNumber
         [(byte)'x' or (byte)'X' or (byte)'z' or (byte)'Z'] => Change.Unknown,
         _ when Ascii.EqualsIgnoreCase(cell, "false"u8) => Change.Low,
         _ when Ascii.EqualsIgnoreCase(cell, "true"u8) => Change.High,
-        _ when TryParsePlain(cell, 9, out Int128 value) => value == 0 ? Change.Low : value == 1_000_000_000 ? Change.High : NoLevel,
+        _ when TryParsePlain(cell, 9, out Int128 value) =>
+            value == 0 ? Change.Low : value == 1_000_000_000 ? Change.High : NoLevel,
         _ => NoLevel,
     };
 
     /// <summary>Reads a number, times a power of ten, and rounds it.</summary>
-    /// <param name="cell">The text, with a decimal point or comma, and perhaps an exponent, digit groups or a unit of time.</param>
+    /// <param name="cell">
+    /// The text, with a decimal point or comma, and perhaps an exponent, digit groups or a unit of time.
+    /// </param>
     /// <param name="scale">The power of ten. A unit in the cell replaces it with the one that gives picoseconds.</param>
     /// <param name="isWhole">Whether a lone point or comma parts thousands, as in <c>1,025</c>.</param>
     /// <param name="value">The result.</param>

@@ -33,7 +33,9 @@ internal sealed class CsvReader(TextSource source, CaptureOptions options, Cance
             if (parser.Fault is { } fault && !pass.IsStopped)
             {
                 line += TextChunk.CountLines(job.Chunk.Text[..parser.Position]);
-                return job.Chunk.IsUnterminated && rows > 0 && fault != Limits.TimeOverflows ? true : throw source.Fault(line, fault);
+                if (!job.Chunk.IsUnterminated || rows == 0 || fault == Limits.TimeOverflows)
+                    throw source.Fault(line, fault);
+                return true;
             }
 
             ticks = parser.Rows > 0 ? parser.Ticks : ticks;

@@ -77,7 +77,8 @@ internal sealed class CsvRowParser
         }
     }
 
-    private static string Quote(ReadOnlySpan<byte> cell) => cell.IsEmpty ? "an empty cell" : Printable.Quote(TextFile.Decode(cell));
+    private static string Quote(ReadOnlySpan<byte> cell) =>
+        cell.IsEmpty ? "an empty cell" : Printable.Quote(TextFile.Decode(cell));
 
     private static string RunsBackwards(ReadOnlySpan<byte> line) =>
         $"time runs backwards at the row {Quote(line)}. If the rows were sorted or joined, use the original export.";

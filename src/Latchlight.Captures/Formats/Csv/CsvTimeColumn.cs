@@ -19,39 +19,26 @@ internal sealed class CsvTimeColumn
     {
         Index = column.Index;
         _isDate = IsoTime.LooksLike(column.Cells[0]);
-        int? unit = _isDate ? TimeUnits.Seconds : TimeUnits.ScaleIn(column.Heading) ?? TimeUnits.ScaleIn(TextFile.Decode(column.Cells[0]));
-        _isWhole = !Rises(Read(column, TimeUnits.Seconds, isWhole: false)) && Rises(Read(column, TimeUnits.Seconds, isWhole: true));
-        if (unit is null && !TimeUnits.CountsSamples(column.Heading))
-        {
-            bool hasFractions = Read(column, TimeUnits.Seconds, _isWhole).Any(time => time % 1_000_000_000_000 != 0);
-            unit = hasFractions ? TimeUnits.Seconds : sigrokHertz is { } rate ? SigrokScale(rate) : null;
-        }
-
+        _isWhole = !column.NeverFalls() && column.NeverFalls(isWhole: true);
+        int? unit = _isDate ? TimeUnits.Seconds : FindUnit(column, _isWhole, sigrokHertz);
         _scale = unit ?? 0;
-        Int128[] times = Read(column, _scale, _isWhole);
+        Int128[] times = column.Values(_scale, _isWhole);
         CountsSamples = unit is null || (sigrokHertz is not null && !_isDate);
-        if (!CountsSamples)
+        if (CountsSamples)
         {
-            // A date, or seconds since 1970, count from the first row.
-            _origin = _isDate || (times[0] > (Int128)1e20 && times[0] < (Int128)1e22) ? times[0] : 0;
-            List<long> changes = [.. times.Where((time, row) => isChange[row] && Int128.Abs(time - _origin) <= PinTime.MaxValue.Picoseconds)
-                .Select(time => (long)(time - _origin))];
-            Clock = RateInference.ClockOf(changes, hertz);
-            IsRoundedOff = changes.Count >= 16 && changes.Distinct().Count() < changes.Count / 3;
+            Clock = CaptureClock.OfSamples(hertz);
+            (_origin, _step) = unit is not null && sigrokHertz is { } rate
+                ? SigrokSteps(times, rate)
+                : (Int128.Min(times[0], 0), 0);
             return;
         }
 
-        Clock = CaptureClock.OfSamples(hertz);
-        _origin = Int128.Min(times[0], 0);
-        if (unit is not null && sigrokHertz is { } written)
-        {
-            // libsigrok 0.5 starts at one period and adds a truncated one per row. Later versions truncate each time alone.
-            double size = Math.Pow(10, SigrokScale(written)), period = 1e12 / written;
-            long truncated = (long)(Math.Floor((period / size) + 1e-9) * size);
-            bool isSummed = Array.TrueForAll(times, time => time % truncated == 0);
-            _step = isSummed ? truncated : period;
-            _origin = isSummed && times[0] == truncated ? truncated : _origin;
-        }
+        // A date, or seconds since 1970, count from the first row.
+        _origin = _isDate || (double)times[0] is > 1e20 and < 1e22 ? times[0] : 0;
+        long[] changes = [.. times.Select(time => time - _origin)
+            .Where((time, row) => isChange[row] && Int128.Abs(time) <= PinTime.MaxValue.Picoseconds).Select(time => (long)time)];
+        Clock = RateInference.ClockOf(changes, hertz);
+        IsRoundedOff = changes.Length >= 16 && changes.Distinct().Count() < changes.Length / 3;
     }
 
     public int Index { get; }
@@ -66,7 +53,7 @@ internal sealed class CsvTimeColumn
     /// <summary>Returns false if the cell is no time. One beyond the limit reads as <see cref="long.MaxValue"/>.</summary>
     public bool TryParse(ReadOnlySpan<byte> cell, out long ticks)
     {
-        bool isTime = TryRead(cell, _scale, _isWhole, out Int128 time);
+        bool isTime = _isDate ? IsoTime.TryParse(cell, out Int128 time) : CsvNumber.TryParse(cell, _scale, _isWhole, out time);
         time -= _origin;
         if (_step > 0)
             time = (Int128)Math.Ceiling(((double)time / _step) - 0.01);
@@ -74,14 +61,26 @@ internal sealed class CsvTimeColumn
         return isTime;
     }
 
+    /// <summary>The scale of the column's unit, or null if it counts samples.</summary>
+    private static int? FindUnit(CsvColumn column, bool isWhole, double? sigrokHertz)
+    {
+        int? stated = TimeUnits.ScaleIn(column.Heading) ?? TimeUnits.ScaleIn(TextFile.Decode(column.Cells[0]));
+        if (stated is not null || TimeUnits.CountsSamples(column.Heading))
+            return stated;
+        bool hasFractions = column.Values(TimeUnits.Seconds, isWhole).Any(time => time % 1_000_000_000_000 != 0);
+        return hasFractions ? TimeUnits.Seconds : sigrokHertz is { } rate ? SigrokScale(rate) : null;
+    }
+
+    /// <summary>libsigrok 0.5 starts at one period and adds a truncated one per row. Later ones truncate each time.</summary>
+    private static (Int128 Origin, double Step) SigrokSteps(Int128[] times, double hertz)
+    {
+        double unit = Math.Pow(10, SigrokScale(hertz)), period = 1e12 / hertz;
+        long truncated = (long)(Math.Floor((period / unit) + 1e-9) * unit);
+        bool isSummed = Array.TrueForAll(times, time => time % truncated == 0);
+        return (isSummed && times[0] == truncated ? truncated : Int128.Min(times[0], 0), isSummed ? truncated : period);
+    }
+
     /// <summary>sigrok's unit is the coarsest that is no longer than one sample.</summary>
-    private static int SigrokScale(double hertz) => hertz switch { <= 1 => TimeUnits.Seconds, <= 1e3 => 9, <= 1e6 => 6, <= 1e9 => 3, _ => 0 };
-
-    private static bool Rises(Int128[] times) => times.Zip(times.Skip(1)).All(pair => pair.First <= pair.Second);
-
-    private Int128[] Read(CsvColumn column, int scale, bool isWhole) =>
-        Array.ConvertAll(column.Cells, cell => TryRead(cell, scale, isWhole, out Int128 time) ? time : 0);
-
-    private bool TryRead(ReadOnlySpan<byte> cell, int scale, bool isWhole, out Int128 time) =>
-        _isDate ? IsoTime.TryParse(cell, out time) : CsvNumber.TryParse(cell, scale, isWhole, out time);
+    private static int SigrokScale(double hertz) =>
+        hertz switch { <= 1 => TimeUnits.Seconds, <= 1e3 => 9, <= 1e6 => 6, <= 1e9 => 3, _ => 0 };
 }

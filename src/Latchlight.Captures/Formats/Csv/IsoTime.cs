@@ -2,13 +2,15 @@ using System.Globalization;
 
 namespace Latchlight.Captures.Formats.Csv;
 
-/// <summary>Reads <c>2026-01-30T14:06:09.197352115+00:00</c>. <see cref="DateTimeOffset"/> would drop the last two digits.</summary>
+/// <summary>
+/// Reads <c>2026-01-30T14:06:09.197352115+00:00</c>. <see cref="DateTimeOffset"/> would drop the last two digits.
+/// </summary>
 internal static class IsoTime
 {
     private const int FractionStart = 19;
 
     public static bool LooksLike(ReadOnlySpan<byte> cell) =>
-        cell is [_, _, _, _, (byte)'-', _, _, (byte)'-', _, _, (byte)'T' or (byte)' ', _, _, (byte)':', _, _, (byte)':', _, _, ..];
+        cell.Length >= FractionStart && cell[4] == '-' && cell[7] == '-' && cell[13] == ':' && cell[16] == ':';
 
     /// <summary>Gives the picoseconds since the year 1.</summary>
     public static bool TryParse(ReadOnlySpan<byte> cell, out Int128 picoseconds)

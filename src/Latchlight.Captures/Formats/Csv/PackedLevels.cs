@@ -8,7 +8,7 @@ internal static class PackedLevels
     /// <summary>The channels of the largest analyser that Logic 1 drives.</summary>
     public const int Channels = 16;
 
-    public static NumberStyles? StyleOf(string heading) => heading.Replace(" ", "", StringComparison.Ordinal).ToLowerInvariant() switch
+    public static NumberStyles? StyleOf(string heading) => heading.Replace(" ", "").ToLowerInvariant() switch
     {
         "data[hex]" => NumberStyles.AllowHexSpecifier,
         "data[bin]" or "data[binary]" => NumberStyles.AllowBinarySpecifier,

@@ -2,12 +2,15 @@ using System.Text;
 
 namespace Latchlight.Captures.Formats.Csv;
 
-/// <summary>Understands the heading of a time column. A unit's scale is the power of ten that turns it into picoseconds.</summary>
+/// <summary>
+/// Understands the heading of a time column. A unit's scale is the power of ten that turns it into picoseconds.
+/// </summary>
 internal static class TimeUnits
 {
     public const int Seconds = 12;
 
-    private static readonly string[] TimeWords = ["time", "timestamp", "t", "elapsed", "zeit", "temps", "tiempo", "tempo", "tijd", "tid"];
+    private static readonly string[] TimeWords =
+        ["time", "timestamp", "t", "elapsed", "zeit", "temps", "tiempo", "tempo", "tijd", "tid"];
 
     public static int? ScaleOf(string word) => word.ToLowerInvariant().Replace("seconds", "sec").Replace("second", "sec") switch
     {

@@ -41,7 +41,11 @@ internal sealed class PipeSource : ByteSource
     public override void BeginPass(bool isLast)
     {
         if (!_isKeeping)
-            throw new InvalidOperationException($"{Name} is a pipe and has been read. Use Preview for all readings but the last.");
+        {
+            throw new InvalidOperationException(
+                $"{Name} is a pipe and has been read. Use Preview for all readings but the last.");
+        }
+
         _isKeeping = !isLast || _isAllKept;
     }
 
@@ -87,7 +91,7 @@ internal sealed class PipeSource : ByteSource
         int total = 0;
         while (total < buffer.Length)
         {
-            if (_block.Count == 0 && !(total == 0 ? _blocks.TryTake(out _block, Timeout.Infinite, cancellation) : _blocks.TryTake(out _block)))
+            if (_block.Count == 0 && !TakeBlock(mayWait: total == 0, cancellation))
                 break;
             int count = Math.Min(_block.Count, buffer.Length - total);
             _block.AsSpan(0, count).CopyTo(buffer[total..]);
@@ -101,6 +105,9 @@ internal sealed class PipeSource : ByteSource
             _failure?.Throw();
         return total;
     }
+
+    private bool TakeBlock(bool mayWait, CancellationToken cancellation) =>
+        mayWait ? _blocks.TryTake(out _block, Timeout.Infinite, cancellation) : _blocks.TryTake(out _block);
 
     private void Keep(ReadOnlySpan<byte> bytes)
     {

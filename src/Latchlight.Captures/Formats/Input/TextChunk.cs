@@ -26,7 +26,8 @@ internal sealed class TextChunk : IDisposable
     public ReadOnlySpan<byte> Tail => Buffer.AsSpan(Length, TailLength);
 
     /// <summary>Counts line feeds, or carriage returns in text that has only those.</summary>
-    public static int CountLines(ReadOnlySpan<byte> text) => text.Count((byte)'\n') is > 0 and int lines ? lines : text.Count((byte)'\r');
+    public static int CountLines(ReadOnlySpan<byte> text) =>
+        text.Count((byte)'\n') is > 0 and int lines ? lines : text.Count((byte)'\r');
 
     /// <summary>Makes room, keeping the content.</summary>
     public void Reserve(int bytes)

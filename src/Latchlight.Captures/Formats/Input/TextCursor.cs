@@ -23,7 +23,9 @@ internal sealed class TextCursor(TextSource source, TextBreak textBreak, Cancell
     /// <summary>Whether what was read last ends the file, and may be incomplete.</summary>
     public bool IsUnterminated => _chunk.IsUnterminated;
 
-    /// <summary>The next token or non-empty line, valid until the next call. It is empty at the end, and past the limit.</summary>
+    /// <summary>
+    /// The next token or non-empty line, valid until the next call. It is empty at the end, and past the limit.
+    /// </summary>
     public ReadOnlySpan<byte> Next(long limit)
     {
         while (Offset <= limit && (_position < _chunk.Length || NextChunk()))

@@ -35,7 +35,7 @@ internal sealed class SaleaeFile
         {
             throw new InputException(source.Name, null, type == Analogue
                 ? Advice.Analogue
-                : $"version {_version}, type {type} is no export that Saleae has described; it may be from inside a .sal. {Advice.ExportFromLogic2}");
+                : $"version {_version}, type {type} is not known. Is it from inside a .sal? {Advice.ExportFromLogic2}");
         }
 
         if (_version == 1 && !TryReadUInt64LittleEndian(Take(sizeof(ulong)), out _chunksLeft))
@@ -71,7 +71,7 @@ internal sealed class SaleaeFile
         return preamble.StartsWith(Magic)
             ? ReadInt32LittleEndian(preamble[12..]) == Analogue
             : throw new InputException(source.Name, null,
-                "only the digital_N.bin files of a Saleae binary export make one capture together. Give other captures one at a time.");
+                "only Saleae's digital_N.bin files make one capture together. Give other captures one at a time.");
     }
 
     /// <summary>Goes to the next change. Returns false at the end, or at a cut.</summary>
@@ -82,7 +82,7 @@ internal sealed class SaleaeFile
             long gapStart = Math.Max(End, Ticks) + 1;
             _nextChunk = ReadChunkHeader();
             if (_nextChunk is not { } chunk)
-                return !(IsCutOff = true);
+                return StopAtCut();
             if (chunk.Ticks > gapStart)
                 return MoveTo(gapStart, Change.Unknown);
         }
@@ -94,11 +94,22 @@ internal sealed class SaleaeFile
         }
 
         if (_transitionsLeft == 0)
-            return Take(1).IsEmpty ? false : throw Fault("more data follows the last transition that the header counts.");
+        {
+            if (!Take(1).IsEmpty)
+                throw Fault("more data follows the last transition that the header counts.");
+            return false;
+        }
+
         _transitionsLeft--;
         return TryReadDoubleLittleEndian(Take(sizeof(double)), out double seconds)
             ? MoveTo(ToPicoseconds(seconds), Level ^ 1)
-            : !(IsCutOff = true);
+            : StopAtCut();
+    }
+
+    private bool StopAtCut()
+    {
+        IsCutOff = true;
+        return false;
     }
 
     private bool MoveTo(long ticks, int level)
@@ -121,7 +132,7 @@ internal sealed class SaleaeFile
         _transitionsLeft = ReadUInt64LittleEndian(header[^8..]);
         _chunksLeft--;
         if (End < begin || _transitionsLeft > (ulong)((End - begin) / ShortestGap) + 1)
-            throw Fault($"the header is damaged: it counts {_transitionsLeft} transitions from {new PinTime(begin)} to {new PinTime(End)}.");
+            throw Fault($"the header is damaged: {_transitionsLeft} transitions cannot lie in {new PinTime(End - begin)}.");
         return (begin, ReadUInt32LittleEndian(header) == 0 ? Change.Low : Change.High);
     }
 

@@ -17,7 +17,9 @@ internal readonly record struct VcdState(long Ticks, bool IsInRemark = false, by
 /// <summary>A token that cannot be read.</summary>
 /// <param name="Cause">What is wrong with it.</param>
 /// <param name="MayBeCut">Whether a writer that was stopped within the token could have left it so.</param>
-/// <param name="IsShortTime">Whether it is a timestamp with fewer digits than the one before, the usual look of such a cut.</param>
+/// <param name="IsShortTime">
+/// Whether it is a timestamp with fewer digits than the one before, the usual look of such a cut.
+/// </param>
 internal sealed record VcdFault(string Cause, bool MayBeCut = true, bool IsShortTime = false);
 
 /// <summary>Turns the timestamps and values of one chunk into changes.</summary>
@@ -153,14 +155,18 @@ internal sealed class VcdBodyParser(VcdWiring wiring, ChangeBuffer changes)
     {
         // Migen writes #3.0.
         ReadOnlySpan<byte> whole = token[1..];
-        if (whole.IndexOf((byte)'.') is >= 0 and int point && !whole[(point + 1)..].ContainsAnyExceptInRange((byte)'0', (byte)'9'))
+        if (whole.IndexOf((byte)'.') is >= 0 and int point
+            && !whole[(point + 1)..].ContainsAnyExceptInRange((byte)'0', (byte)'9'))
+        {
             whole = whole[..point];
+        }
 
         if (whole.IsEmpty || whole.ContainsAnyExceptInRange((byte)'0', (byte)'9'))
         {
             Fail(token, new($"{Quote(token)} is not a time. A timestamp is # and a whole number."));
         }
-        else if (!long.TryParse(whole, NumberStyles.None, CultureInfo.InvariantCulture, out long ticks) || ticks > wiring.MaxTicks)
+        else if (!long.TryParse(whole, NumberStyles.None, CultureInfo.InvariantCulture, out long ticks)
+            || ticks > wiring.MaxTicks)
         {
             string cause = $"the time {Quote(token)} overflows: at this timescale the limit is #{wiring.MaxTicks}.";
             Fail(token, new(cause, MayBeCut: false));

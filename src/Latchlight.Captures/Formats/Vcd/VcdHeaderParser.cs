@@ -95,7 +95,11 @@ internal sealed class VcdHeaderParser(TextSource source, TextCursor cursor)
         }
 
         if (Math.Max(_channelCount, _codes.Count) > Limits.VcdChannels)
-            throw Fault($"more than {Limits.VcdChannels} channels, which is the limit. Dump only the scope with the display's pins.");
+        {
+            throw Fault(
+                $"more than {Limits.VcdChannels} channels, which is the limit. Dump only the scope with the display's pins.");
+        }
+
         if (_allPathsLength > Limits.VcdPathCharacters)
             throw Fault($"the channels' paths pass the limit of {Limits.VcdPathCharacters >> 20} MiB in all. Dump fewer scopes.");
     }
@@ -124,6 +128,7 @@ internal sealed class VcdHeaderParser(TextSource source, TextCursor cursor)
         ReadWords(isRemark: false);
         string text = string.Concat(_words);
         int unitStart = text.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
+        string number = text[..unitStart];
         int exponent = text[unitStart..].ToLowerInvariant() switch
         {
             "s" or "sec" => 18,
@@ -135,15 +140,16 @@ internal sealed class VcdHeaderParser(TextSource source, TextCursor cursor)
             "as" => 0,
             _ => -1,
         };
-        if (exponent >= 0
-            && decimal.TryParse(text.AsSpan(0, unitStart), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal count)
-            && count < 1e10m && Math.Round(count * (decimal)Math.Pow(10, exponent)) is > 0 and decimal attoseconds)
+        if (decimal.TryParse(number, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal count)
+            && exponent >= 0 && count < 1e10m
+            && Math.Round(count * (decimal)Math.Pow(10, exponent)) is > 0 and decimal attoseconds)
         {
             _tickAttoseconds = new BigInteger(attoseconds);
         }
         else if (text.Length > 0)
         {
-            throw Fault($"{Printable.Quote(text)} is not a timescale. It should be a number and one of s, ms, us, ns, ps and fs.");
+            throw Fault(
+                $"{Printable.Quote(text)} is not a timescale. It should be a number and one of s, ms, us, ns, ps and fs.");
         }
     }
 
@@ -201,7 +207,8 @@ internal sealed class VcdHeaderParser(TextSource source, TextCursor cursor)
             for (int i = 0; i < variable.Width; i++)
             {
                 int place = variable.IsAscending ? variable.Width - 1 - i : i;
-                channels.Add(new(channels.Count, firstSignals[variable.Code] + place, variable.Stem, variable.Scope, variable.IndexOf(place)));
+                int signal = firstSignals[variable.Code] + place;
+                channels.Add(new(channels.Count, signal, variable.Stem, variable.Scope, variable.IndexOf(place)));
             }
         }
 
@@ -215,7 +222,9 @@ internal sealed class VcdHeaderParser(TextSource source, TextCursor cursor)
         // Icarus writes 1s for a design that sets no timescale.
         if (_tickAttoseconds is { } tick && !(_isFromIcarus && tick == 1_000_000_000_000_000_000))
             return CaptureClock.OfTimes(TickScale.FromAttoseconds(tick), rate, resolution: (double)tick / 1e6);
-        return rate is null ? new(TickScale.Nominal, IsReal: false, Hertz: null, SamplePeriod: default) : CaptureClock.OfSamples(rate);
+        return rate is null
+            ? new(TickScale.Nominal, IsReal: false, Hertz: null, SamplePeriod: default)
+            : CaptureClock.OfSamples(rate);
     }
 
     private InputException Fault(string cause) => source.Fault(cursor.Line, cause);

@@ -34,7 +34,9 @@ internal sealed class VcdReader(TextSource source, CaptureOptions options, Cance
             if (job.Parser.Fault is { } fault && !pass.IsStopped)
             {
                 line += TextChunk.CountLines(job.Chunk.Text[..job.Parser.Position]);
-                return IsCut(fault, job, pipeline) ? true : throw source.Fault(line, fault.Cause);
+                if (!IsCut(fault, job, pipeline))
+                    throw source.Fault(line, fault.Cause);
+                return true;
             }
 
             line += job.Lines;
@@ -46,7 +48,9 @@ internal sealed class VcdReader(TextSource source, CaptureOptions options, Cance
         return !pass.IsStopped && (chunker.IsCutOff || !state.IsBetweenCommands);
     }
 
-    /// <summary>Whether the faulty token is the file's last. An editor may since have put a line ending after half a time.</summary>
+    /// <summary>
+    /// Whether the faulty token is the file's last. An editor may since have put a line ending after half a time.
+    /// </summary>
     private static bool IsCut(VcdFault fault, Job job, Pipeline<Job> pipeline)
     {
         if (job.Chunk.IsUnterminated || !fault.IsShortTime)
@@ -101,7 +105,9 @@ internal sealed class VcdReader(TextSource source, CaptureOptions options, Cance
             }
         }
 
-        /// <summary>Shows the last moment of a pipe that has paused after this chunk, unless it paused within that moment.</summary>
+        /// <summary>
+        /// Shows the last moment of a pipe that has paused after this chunk, unless it paused within that moment.
+        /// </summary>
         public void Settle(VcdState state, ReadPass pass)
         {
             // Newer sigrok ends a line only as it begins the next. A change that can grow no longer is safe to apply twice.

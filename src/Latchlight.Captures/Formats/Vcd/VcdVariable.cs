@@ -18,7 +18,8 @@ internal readonly record struct VcdVariable(int Code, Scope? Scope, string Stem,
         string name = string.Concat(words.Select((word, i) => i == 0 || word[0] == '[' ? word : " " + word));
         int open = name.LastIndexOf('['), colon = name.LastIndexOf(':');
         if (open >= (name[0] == '\\' ? words[0].Length : 1) && colon > open && name[^1] == ']'
-            && TryIndex(name.AsSpan()[(open + 1)..colon], out int left) && TryIndex(name.AsSpan()[(colon + 1)..^1], out int right))
+            && TryIndex(name.AsSpan()[(open + 1)..colon], out int left)
+            && TryIndex(name.AsSpan()[(colon + 1)..^1], out int right))
         {
             return new(code, scope, name[..open], width, right, IsAscending: left < right);
         }

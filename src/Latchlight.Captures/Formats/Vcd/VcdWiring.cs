@@ -19,7 +19,7 @@ internal sealed class VcdWiring
         MaxTicks = header.Clock.Scale.MaxTicks;
         _signals = signals;
         _firstSignals = header.FirstSignals;
-        _firstWires = Array.ConvertAll(_firstSignals, signal => Array.BinarySearch(signals, signal) is var at && at < 0 ? ~at : at);
+        _firstWires = Array.ConvertAll(_firstSignals, FirstWireFrom);
         for (int character = 0; character < ByCharacter.Length; character++)
         {
             int code = Codes.Find([(byte)character]);
@@ -30,6 +30,8 @@ internal sealed class VcdWiring
                 _ => Unusual,
             };
         }
+
+        int FirstWireFrom(int signal) => Array.BinarySearch(signals, signal) is var at && at < 0 ? ~at : at;
     }
 
     public VcdCodes Codes { get; }
