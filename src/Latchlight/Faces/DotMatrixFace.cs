@@ -79,13 +79,14 @@ public sealed class DotMatrixFace : Face, IBlankable<DotMatrixFace>
         return duty > 0 ? new(Panel, _font, _lit, _unknown, chips) : new(Panel, _font, new byte[_lit.Length], null, chips);
     }
 
-    bool IBlankable<DotMatrixFace>.LooksLike(DotMatrixFace other)
+    /// <inheritdoc/>
+    public override bool LooksLike(Face other)
     {
-        if (!LitColumns.SequenceEqual(other._lit) || !UnknownColumns.SequenceEqual(other._unknown))
+        if (other is not DotMatrixFace dots || !LitColumns.SequenceEqual(dots._lit) || !UnknownColumns.SequenceEqual(dots._unknown))
             return false;
         for (int chip = 0; chip < _chips.Length; chip++)
         {
-            if (_chips[chip].Control0 != other._chips[chip].Control0 || _chips[chip].Brightness != other._chips[chip].Brightness)
+            if (_chips[chip].Control0 != dots._chips[chip].Control0 || _chips[chip].Brightness != dots._chips[chip].Brightness)
                 return false;
         }
 

@@ -29,7 +29,8 @@ public sealed class HexFace : Face, IBlankable<HexFace>
         return new(Panel, digits);
     }
 
-    bool IBlankable<HexFace>.LooksLike(HexFace other) => _digits.AsSpan().SequenceEqual(other._digits);
+    /// <inheritdoc/>
+    public override bool LooksLike(Face other) => other is HexFace hex && _digits.AsSpan().SequenceEqual(hex._digits);
 
     private protected override string ReadText() => string.Concat(_digits.Select(digit =>
         digit.Brightness == 0 ? ' ' : digit.Value is { } value ? "0123456789ABCDEF"[value] : Unreadable));

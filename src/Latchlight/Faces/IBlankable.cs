@@ -5,6 +5,4 @@ internal interface IBlankable<TFace>
 {
     /// <summary>This face, with each blanking input letting through that fraction of the light.</summary>
     TFace Dimmed(ReadOnlySpan<double> duties);
-
-    bool LooksLike(TFace other);
 }

@@ -24,6 +24,8 @@ public sealed class SegmentFace : Face
             text[index] = "01?"[(int)face.Output(index / outputs, (index % outputs) + 1)];
     });
 
+    private ulong Unbanked => Panel.Board?.UnbankedOutputs ?? ulong.MaxValue;
+
     /// <summary>The LED on one output.</summary>
     /// <param name="module">The module, counted from 0.</param>
     /// <param name="output">The output, counted from 1 as in the datasheet.</param>
@@ -42,6 +44,11 @@ public sealed class SegmentFace : Face
         BoardDigit digit = digits[index % digits.Count];
         return Shown(index / digits.Count, digit.Bank) is { } outputs ? digit.FromOutputs(outputs) : null;
     }
+
+    /// <inheritdoc/>
+    public override bool LooksLike(Face other) =>
+        other is SegmentFace segments && _banks.AsSpan().SequenceEqual(segments._banks) && _outputs.Length == segments._outputs.Length
+        && _outputs.Zip(segments._outputs).All(pair => (pair.First & Unbanked) == (pair.Second & Unbanked));
 
     /// <summary>The outputs that a bank shows, with output 1 as bit 0.</summary>
     internal ulong? Shown(int module, int bank)

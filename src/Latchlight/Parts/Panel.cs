@@ -93,6 +93,9 @@ public sealed class Panel
     /// <summary>The names of the display's logic pins. Role <c>i</c> is bit <c>i</c> of a <see cref="PinStep"/>.</summary>
     public IReadOnlyList<string> Roles { get; }
 
+    /// <summary>The roles that must be wired. The others may be tied to the level at which the part works.</summary>
+    public IReadOnlyList<string> RequiredRoles => [.. PinRoles.Required(this).Select(role => Roles[role])];
+
     /// <summary>The greatest count of a part in one panel.</summary>
     public static int MaxCount(Part part) => part.Family switch
     {
@@ -100,9 +103,6 @@ public sealed class Panel
         Family.M5450 => part.HasEnable ? 32 : 1,
         _ => PinRoles.MaxTil311Digits,
     };
-
-    /// <summary>The same display with another count of parts, in one line unless the part has two.</summary>
-    public Panel WithCount(int count) => new(Part, count) { Board = Board, Colour = Colour };
 
     /// <summary>Where a role stands in <see cref="Roles"/>. Case is ignored, and the datasheets' other names are known.</summary>
     /// <exception cref="ArgumentException">The display has no such pin.</exception>

@@ -66,7 +66,7 @@ internal static class RegionTracer
     private static PowerDesign HottestPackage(PowerModel model, int lit)
     {
         PowerDesign design = PowerSetting.All.Aggregate(
-            new PowerDesign(model.Design.Panel.WithCount(1)), (copy, setting) => copy.With(setting, model.Design[setting]));
+            new PowerDesign(new Panel(model.Design.Panel.Part) { Board = model.Design.Panel.Board }), (copy, setting) => copy.With(setting, model.Design[setting]));
         return design
             .With(PowerSetting.Lit, Math.Min(lit, model.LedsPerChip) * model.Part.Chips)
             .With(PowerSetting.LedSupply, model.LedSupply)

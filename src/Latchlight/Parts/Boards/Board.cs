@@ -31,6 +31,7 @@ public sealed class Board
         if (Lamps.CountBy(lamp => lamp.Name).FirstOrDefault(group => group.Value > 1).Key is { } twice)
             throw new ArgumentException($"Two lamps are named {Printable.Quote(twice)}. Rename one.");
         UsedOutputs = CheckOutputs();
+        UnbankedOutputs = ~Banks.Select((output, index) => (1UL << (output - 1)) | OutputsOfBank(index + 1)).Aggregate(0UL, (a, b) => a | b);
     }
 
     /// <summary>Four digits on a bare M5450, with A to G and the point of each on consecutive outputs.</summary>
@@ -57,6 +58,9 @@ public sealed class Board
 
     /// <summary>Every output that has a use, with output 1 as bit 0.</summary>
     internal ulong UsedOutputs { get; }
+
+    /// <summary>The outputs that neither switch a bank nor light one, and so do not alternate.</summary>
+    internal ulong UnbankedOutputs { get; }
 
     /// <summary>Reads a board file.</summary>
     /// <exception cref="InputException">The file cannot be read, or describes no possible board.</exception>

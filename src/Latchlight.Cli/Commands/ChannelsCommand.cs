@@ -1,0 +1,57 @@
+using System.CommandLine;
+using Latchlight.Captures;
+using Latchlight.Cli.Output;
+
+namespace Latchlight.Cli.Commands;
+
+internal sealed class ChannelsCommand : ToolCommand
+{
+    private readonly CaptureArguments _capture;
+    private readonly Option<bool> _json;
+
+    public ChannelsCommand()
+        : base("channels", "List a capture's channels and count their edges.", "latchlight channels capture.sr") =>
+        (_capture, _json) = (new(this), JsonFlag());
+
+    public override int Run(ParseResult call, Terminal terminal)
+    {
+        using var progress = new ProgressLine(terminal);
+        using Capture capture = _capture.Open(call, terminal, progress);
+        EdgeCounts counts = capture.CountEdges(terminal.Interrupted);
+        progress.Dispose();
+
+        var duration = new PinTime(counts.Span.End.Picoseconds - counts.Span.Start.Picoseconds);
+        if (counts.Span.IsCutOff)
+            terminal.Note("the file was cut off, and is counted up to the cut.");
+        if (!capture.HasRealTime)
+            terminal.Note("the file has no sample rate or timescale, so its length in time is not known. --sample-rate gives one.");
+        if (call.GetValue(_json))
+            Json.Write(terminal.Output, json => WriteJson(json, capture, counts, duration));
+        else
+            WriteTable(terminal.Out, capture, counts, duration);
+        return ExitStatus.Done;
+    }
+
+    private static void WriteJson(System.Text.Json.Utf8JsonWriter json, Capture capture, EdgeCounts counts, PinTime duration)
+    {
+        json.WriteString("format", capture.Format);
+        json.WriteNumberOrNull("duration_ns", capture.HasRealTime ? duration.Nanoseconds : null);
+        json.WriteNumberOrNull("sample_rate_hz", capture.SampleRateHertz);
+        json.WriteObjects("channels", capture.Channels, channel =>
+        {
+            json.WriteString("name", channel.Name);
+            json.WriteString("path", channel.Path);
+            json.WriteNumber("edges", counts.Edges[channel.Index]);
+        });
+    }
+
+    private static void WriteTable(TextWriter text, Capture capture, EdgeCounts counts, PinTime duration)
+    {
+        string rate = capture.SampleRateHertz is { } hertz ? $" at {Quantities.Format(hertz, "Hz")}" : "";
+        text.WriteLine($"{capture.Format}, {capture.Channels.Count} channels{(capture.HasRealTime ? $", {duration}{rate}" : "")}\n");
+        Table.Write(text, ["Index", "Name", "Edges", "Path"], capture.Channels.Select(channel => new[]
+        {
+            $"@{channel.Index}", channel.Name, $"{counts.Edges[channel.Index]}", channel.Path,
+        }));
+    }
+}

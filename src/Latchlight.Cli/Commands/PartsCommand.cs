@@ -1,0 +1,58 @@
+using System.CommandLine;
+using Latchlight.Cli.Output;
+using Latchlight.Parts;
+
+namespace Latchlight.Cli.Commands;
+
+internal sealed class PartsCommand : ToolCommand
+{
+    private readonly Argument<string?> _part;
+    private readonly Option<bool> _json;
+
+    public PartsCommand()
+        : base("parts", "List the parts, or show one's pinout and figures.", "latchlight parts", "latchlight parts HCMS-3917-KLA00") =>
+        (_part, _json) = (Positional<string?>("PART", "A part number, as on its label.", ArgumentArity.ZeroOrOne), JsonFlag());
+
+    public override int Run(ParseResult call, Terminal terminal)
+    {
+        Part? part = call.GetValue(_part) is { } name ? Part.Parse(name) : null;
+        if (call.GetValue(_json) && part is null)
+            Json.Write(terminal.Output, json => json.WriteObjects("parts", Part.All, each => PartJson.WriteSummary(json, each)));
+        else if (call.GetValue(_json))
+            Json.Write(terminal.Output, json => PartJson.WriteWhole(json, part!));
+        else if (part is null)
+            Table.Write(terminal.Out, ["Part", "Family", "Characters", "Colour", "Wavelength"], Part.All.Select(Summary));
+        else
+            WriteSheet(terminal.Out, part);
+        return ExitStatus.Done;
+    }
+
+    private static string[] Summary(Part part) =>
+    [
+        part.Name,
+        PartJson.NameOf(part.Family),
+        part.Characters == 0 ? $"{part.Outputs} outputs" : part.Lines > 1 ? $"{part.Lines} × {part.Characters / part.Lines}" : $"{part.Characters}",
+        part.Colour?.Name() ?? "",
+        part.Wavelength is { } peak ? $"{peak.Typical} nm {Doubt(peak)}" : "",
+    ];
+
+    private static string Doubt(Figure figure) => figure.Certainty == Certainty.Sure ? "" : $"({PartJson.NameOf(figure.Certainty)})";
+
+    private static void WriteSheet(TextWriter text, Part part)
+    {
+        text.WriteLine($"{part.OrderCode}: {string.Join(", ", new[] { $"{PartJson.NameOf(part.Family)} family", part.Colour?.Name(), part.Package }.OfType<string>())}\n");
+        if (part.Pins.Count > 0)
+            Table.Write(text, ["Pin", "Function", "Role"], part.Pins.Select(pin => new[] { $"{pin.Number}", pin.Name, pin.Role ?? "" }));
+
+        text.WriteLine();
+        Table.Write(text, ["Figure", "Min", "Typ", "Max", "Unit", "Source"], part.Figures.Select(figure => new[]
+        {
+            figure.Name, $"{figure.Min}", $"{figure.Typical}", $"{figure.Max}", figure.Unit,
+            $"{figure.Source} {Doubt(figure)}".TrimEnd() + (figure.Note is null ? "" : $": {figure.Note}"),
+        }));
+
+        Geometry shape = part.Geometry;
+        text.WriteLine($"\nBody {shape.BodyWidth:0.##} × {shape.BodyHeight:0.##} mm; characters {shape.CharacterWidth} × {shape.CharacterHeight} mm, "
+            + $"{shape.CharacterPitch} mm apart. {shape.Source}.");
+    }
+}
