@@ -54,7 +54,7 @@ public class CsvTests
 
     [Theory]
     [InlineData("logic,logic\n0,1\n0,1\n0,1\n1,1\n")]
-    [InlineData("0,1\n0,1\n0,1\n1,1\n")]
+    [InlineData("0,1\n0,1\nA0: 1.5 V DC\n0,1\n1,1\n")]
     [InlineData("nanoseconds,logic,logic,V DC,Trigger\n41,0,1,0,0\n82,0,1,0,0\n123,0,1,0,1\n164,1,1,0,0\n")]
     [InlineData("Time,CLK,CE\n0,0,1\n41,0,1\n83,0,1\n125,1,1\n")]
     [InlineData("41,0,1\n164,1,1\n")]

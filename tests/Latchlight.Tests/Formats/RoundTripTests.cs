@@ -104,6 +104,7 @@ public class RoundTripTests
                     1 => $"{level}{Space()}",
                     2 => $"$comment\n#1\n1!\n0!\n#99999999999\n$end {level}",
                     3 => $"x{CodeOf(channel)} #{sample * 1_000_000L} {level}",
+                    4 => $"\nA0: 1.5 V DC\n{level}",
                     _ => $"{level}",
                 }).Append(CodeOf(channel)).Append(Space());
             }

@@ -15,7 +15,8 @@ internal sealed record CsvLine(byte[] Bytes, long Number, long Offset)
     public static bool IsRemark(ReadOnlySpan<byte> line) =>
         !line.ContainsAnyExcept(Filler)
         || line.TrimStart("\" "u8) is [(byte)';' or (byte)'#', (byte)' ' or > 127, > (byte)'9', ..]
-        || line.TrimStart((byte)'"').StartsWith("META "u8) || line.StartsWith("FRAME-"u8) || line.StartsWith("```"u8);
+        || line.TrimStart((byte)'"').StartsWith("META "u8) || line.StartsWith("FRAME-"u8) || line.StartsWith("```"u8)
+        || SigrokReading.Begins(line);
 
     public List<byte[]> Cells(byte separator)
     {

@@ -3,25 +3,6 @@ using System.Globalization;
 
 namespace Latchlight.Captures.Formats.Vcd;
 
-/// <summary>What one chunk of a VCD's body leaves for the next.</summary>
-/// <param name="Ticks">The present time, or <see cref="NoTime"/> before the first timestamp.</param>
-/// <param name="IsInRemark">Whether a <c>$comment</c> or the like is open.</param>
-/// <param name="Value">The digits of a value whose code is still to come.</param>
-internal readonly record struct VcdState(long Ticks, bool IsInRemark = false, byte[]? Value = null)
-{
-    public const long NoTime = -1;
-
-    public bool IsBetweenCommands => !IsInRemark && Value is null;
-}
-
-/// <summary>A token that cannot be read.</summary>
-/// <param name="Cause">What is wrong with it.</param>
-/// <param name="MayBeCut">Whether a writer that was stopped within the token could have left it so.</param>
-/// <param name="IsShortTime">
-/// Whether it is a timestamp with fewer digits than the one before, the usual look of such a cut.
-/// </param>
-internal sealed record VcdFault(string Cause, bool MayBeCut = true, bool IsShortTime = false);
-
 /// <summary>Turns the timestamps and values of one chunk into changes.</summary>
 internal sealed class VcdBodyParser(VcdWiring wiring, ChangeBuffer changes)
 {
@@ -121,6 +102,13 @@ internal sealed class VcdBodyParser(VcdWiring wiring, ChangeBuffer changes)
 
     private void ParseCommand(ReadOnlySpan<byte> text)
     {
+        if (State.IsInReading)
+        {
+            int length = text[Position..].IndexOfAny("\r\n"u8);
+            (Position, State) = length < 0 ? (text.Length, State) : (Position + length, State with { IsInReading = false });
+            return;
+        }
+
         ReadOnlySpan<byte> token = NextToken(text);
         if (token.IsEmpty)
             return;
@@ -198,6 +186,9 @@ internal sealed class VcdBodyParser(VcdWiring wiring, ChangeBuffer changes)
                 value = token[..1];
                 code = token[1..];
                 break;
+            case var _ when SigrokReading.Begins(token):
+                State = State with { IsInReading = true };
+                return;
             default:
                 Fail(token, new($"{Quote(token)} is neither a timestamp nor a change of level."));
                 return;
