@@ -41,9 +41,7 @@ public sealed class Capture : IDisposable
     /// </summary>
     public double? SampleRateHertz => _reader.Clock.Hertz;
 
-    /// <summary>
-    /// How uncertain each edge is: one sample plus any rounding of the file's times, or zero where they are exact.
-    /// </summary>
+    /// <summary>How uncertain the time of each edge is: one sample, or zero where times are exact.</summary>
     public PinTime SamplePeriod => _reader.Clock.SamplePeriod;
 
     /// <summary>Opens a file, a named pipe, or the folder of a Saleae binary export, and reads its header.</summary>

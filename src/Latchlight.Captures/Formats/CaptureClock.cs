@@ -9,22 +9,10 @@ internal readonly record struct CaptureClock(TickScale Scale, bool IsReal, doubl
 {
     /// <summary>For a file that counts samples, at a rate that may be unknown.</summary>
     public static CaptureClock OfSamples(double? hertz) => hertz is { } rate
-        ? OfTimes(TickScale.FromRate(rate), rate, resolution: 0)
+        ? OfTimes(TickScale.FromRate(rate), rate)
         : new(TickScale.Nominal, IsReal: false, Hertz: null, new(TickScale.Nominal.ToPicoseconds(1)));
 
     /// <summary>For a file that gives times, which are exact unless a rate is known.</summary>
-    /// <param name="scale">The length of a tick.</param>
-    /// <param name="hertz">The sample rate.</param>
-    /// <param name="resolution">The picoseconds to which the writer rounded each sample's time.</param>
-    public static CaptureClock OfTimes(TickScale scale, double? hertz, double resolution)
-    {
-        if (hertz is not { } rate)
-            return new(scale, IsReal: true, Hertz: null, SamplePeriod: default);
-
-        // At 24 MHz five samples may be written as 208 ns. One more sample must still reach the 250 ns that they may have been.
-        double period = 1e12 / rate;
-        bool isRounded = resolution > 0 && Math.Abs(Math.IEEERemainder(period, resolution)) > period * 1e-9;
-        double uncertainty = Math.Min(period + (isRounded ? resolution : 0), PinTime.MaxValue.Picoseconds);
-        return new(scale, IsReal: true, rate, new((long)Math.Ceiling(uncertainty - 1e-3)));
-    }
+    public static CaptureClock OfTimes(TickScale scale, double? hertz) => new(scale, IsReal: true, hertz,
+        new(hertz is { } rate ? (long)Math.Min(Math.Round(1e12 / rate), PinTime.MaxValue.Picoseconds) : 0));
 }

@@ -23,14 +23,13 @@ internal static class RateInference
     {
         long[] gaps = [.. times.Zip(times.Skip(1), (earlier, later) => later - earlier).Where(gap => gap > 0).Distinct().Order()];
         long divisor = gaps.Aggregate(0L, GreatestCommonDivisor);
-        long resolution = GreatestCommonDivisor(divisor, Nanosecond);
         double? hertz = knownHertz ?? divisor switch
         {
             0 => null,
             > Nanosecond => 1e12 / divisor,
             _ => FitRoundedGrid(gaps) ?? 1e12 / divisor,
         };
-        return CaptureClock.OfTimes(TickScale.Picosecond, hertz, resolution);
+        return CaptureClock.OfTimes(TickScale.Picosecond, hertz);
     }
 
     private static long GreatestCommonDivisor(long a, long b) => b == 0 ? a : GreatestCommonDivisor(b, a % b);

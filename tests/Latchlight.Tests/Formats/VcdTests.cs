@@ -61,7 +61,7 @@ public class VcdTests
 
     [Theory]
     [InlineData("$comment Acquisition with 4/8 channels at 10 MHz $end", null, 100_000)]
-    [InlineData("$comment Acquisition with 4/8 channels at 24 MHz $end", null, 42_667)]
+    [InlineData("$comment Acquisition with 4/8 channels at 24 MHz $end", null, 41_667)]
     [InlineData("META samplerate: 2000000", null, 500_000)]
     [InlineData("$comment An ATmega328P at 16 MHz $end", null, 0)]
     [InlineData("$comment Acquisition with 4/8 channels at 10 MHz $end", 1e6, 1_000_000)]

@@ -221,7 +221,7 @@ internal sealed class VcdHeaderParser(TextSource source, TextCursor cursor)
 
         // Icarus writes 1s for a design that sets no timescale.
         if (_tickAttoseconds is { } tick && !(_isFromIcarus && tick == 1_000_000_000_000_000_000))
-            return CaptureClock.OfTimes(TickScale.FromAttoseconds(tick), rate, resolution: (double)tick / 1e6);
+            return CaptureClock.OfTimes(TickScale.FromAttoseconds(tick), rate);
         return rate is null
             ? new(TickScale.Nominal, IsReal: false, Hertz: null, SamplePeriod: default)
             : CaptureClock.OfSamples(rate);
