@@ -48,7 +48,7 @@ internal sealed class ShowCommand : ToolCommand
         string text = call.GetRequiredValue(_text);
         bool isWatched = terminal.IsScreen && !call.GetValue(_json);
         ScrollOptions? scroll = Scrolling(call, isEndless: isWatched && text != "-" && call.GetValue(_trace) is null && call.GetValue(_out) is null);
-        Alignment alignment = Choice(call, _align, ("left", Alignment.Left), ("centre", Alignment.Centre), ("center", Alignment.Centre), ("right", Alignment.Right));
+        Alignment alignment = call.Choice(_align, ("left", Alignment.Left), ("centre", Alignment.Centre), ("center", Alignment.Centre), ("right", Alignment.Right));
         var options = new DriverOptions { Font = _display.Font(call), LogicSupply = _display.LogicSupply(call) };
 
         var bench = new Bench(panel, new() { KeepStates = false, Font = options.Font, LogicSupply = options.LogicSupply });
@@ -108,20 +108,12 @@ internal sealed class ShowCommand : ToolCommand
         }
     }
 
-    /// <summary>The value of an option that takes one of a few words. The first is the default.</summary>
-    private static T Choice<T>(ParseResult call, Option<string> option, params (string Word, T Value)[] choices)
-    {
-        string word = call.GetValue(option) ?? choices[0].Word;
-        int index = Array.FindIndex(choices, choice => choice.Word.Equals(word, StringComparison.OrdinalIgnoreCase));
-        return index >= 0 ? choices[index].Value : throw new ArgumentException($"{option.Name} {Printable.Quote(word)} is not known. Use {option.HelpName}.");
-    }
-
     private ScrollOptions? Scrolling(ParseResult call, bool isEndless)
     {
         var options = new ScrollOptions
         {
             Loops = _loops.Get(call) ?? (isEndless ? null : 1),
-            ByColumn = Choice(call, _scrollBy, ("character", false), ("column", true)),
+            ByColumn = call.Choice(_scrollBy, ("character", false), ("column", true)),
         };
         if (_interval.Get(call) is { } seconds)
             options = options with { Interval = TimeSpan.FromSeconds(seconds) };

@@ -20,3 +20,16 @@ internal sealed class QuantityOption(Option<string> option, string unit, double 
             $"{option.Name} {Printable.Quote(text)} is out of range or has the wrong unit. "
             + $"Use {Quantities.Format(min, unit)} to {Quantities.Format(max, unit)}.");
 }
+
+internal static class ChoiceOption
+{
+    /// <summary>The value of an option that takes one of a few words. The first is the default.</summary>
+    public static T Choice<T>(this ParseResult call, Option<string> option, params (string Word, T Value)[] choices)
+    {
+        string word = call.GetValue(option) ?? choices[0].Word;
+        int index = Array.FindIndex(choices, choice => choice.Word.Equals(word, StringComparison.OrdinalIgnoreCase));
+        return index >= 0
+            ? choices[index].Value
+            : throw new ArgumentException($"{option.Name} {Printable.Quote(word)} is not known. Use {option.HelpName}.");
+    }
+}

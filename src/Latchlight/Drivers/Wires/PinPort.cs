@@ -21,13 +21,17 @@ internal sealed class PinPort : IDisposable
     {
         (_lines, Clock, _ownsGpio) = (lines, clock, shouldDispose || gpio is null);
         _levels = [.. lines.Select((_, role) => ((PinRoles.Idle(panel) >> role) & 1) != 0)];
-        _gpio = gpio ?? (lines.Any(line => line is not null) ? new GpioController() : null);
+        _gpio = gpio ?? new GpioChooser(new Machine()).Open(panel, lines);
         try
         {
             // A line may glitch low as it opens. With the selects and strobes high first, the chip ignores the others' glitches.
             foreach (int role in Enumerable.Range(0, lines.Length).Where(Has).OrderByDescending(role => _levels[role]))
             {
-                _gpio!.OpenPin(lines[role]!.Value, PinMode.Output, _levels[role]);
+                // A TIL311's blanking lines open high, but must not be pulled that way once the picture is left alone.
+                if (_gpio is HostController host)
+                    host.OpenOutput(lines[role]!.Value, _levels[role], isPulled: !(_levels[role] && IsBlank(panel, role)));
+                else
+                    _gpio!.OpenPin(lines[role]!.Value, PinMode.Output, _levels[role]);
                 _opened.Add(lines[role]!.Value);
             }
         }
@@ -55,6 +59,7 @@ internal sealed class PinPort : IDisposable
 
         // The span overload allocates nothing. It gets one edge per call, because port expanders merge a span.
         _gpio!.Write([new PinValuePair(line, level)]);
+        (_gpio as HostController)?.AwaitWrite(line);
         (_levels[role], _changedAt[role]) = (level, Clock.Nanoseconds);
     }
 
@@ -74,4 +79,6 @@ internal sealed class PinPort : IDisposable
         foreach (int line in _opened.Where(_gpio!.IsPinOpen))
             _gpio.ClosePin(line);
     }
+
+    private static bool IsBlank(Panel panel, int role) => panel.Roles[role].StartsWith("blank", StringComparison.Ordinal);
 }
