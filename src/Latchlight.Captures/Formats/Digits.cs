@@ -33,7 +33,7 @@ internal static class Digits
 
     /// <summary>Each multiplication joins neighbours: digits into pairs, pairs into fours, fours into eight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long ParseEight(ulong digits)
+    public static long ParseEight(ulong digits)
     {
         ulong pairs = ((digits & 0x0F0F_0F0F_0F0F_0F0F) * ((10 << 8) + 1)) >> 8;
         ulong fours = ((pairs & 0x00FF_00FF_00FF_00FF) * ((100 << 16) + 1)) >> 16;

@@ -33,16 +33,17 @@ internal enum Workers
 internal sealed class Pipeline<TJob> : IDisposable
     where TJob : class, IJob
 {
-    // Beyond this the one thread that takes the results is the limit, and more workers would only cost memory.
-    private const int MostWorkers = 4;
+    private const int PiecesBeforeWorkers = 5;
 
-    private static readonly int WorkerCount = Math.Min(Environment.ProcessorCount, MostWorkers);
+    // Beyond this the one thread that takes the results is the limit, and more would only cost memory.
+    private static readonly int Cores = Math.Min(Environment.ProcessorCount, 4);
 
     private readonly Func<TJob> _create;
-    private readonly long _piecesAlone;
+    private readonly Workers _workers;
+    private readonly SemaphoreSlim _free = new(2 * Cores);
     private readonly CancellationTokenSource _stop;
-    private readonly Slot[] _ring = [.. Enumerable.Range(0, 2 * WorkerCount).Select(_ => new Slot())];
-    private readonly List<Thread> _workers = [];
+    private readonly Slot[] _ring = [.. Enumerable.Range(0, 2 * Cores).Select(_ => new Slot())];
+    private readonly List<Thread> _threads = [];
     private readonly Lock _filling = new();
     private long _filled;
     private bool _isExhausted;
@@ -55,7 +56,7 @@ internal sealed class Pipeline<TJob> : IDisposable
     public Pipeline(Func<TJob> create, Workers workers, CancellationToken cancellation)
     {
         _create = create;
-        _piecesAlone = workers switch { Workers.AtOnce => 0, Workers.IfLong => 5, _ => long.MaxValue };
+        _workers = workers;
         _stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
     }
 
@@ -64,12 +65,12 @@ internal sealed class Pipeline<TJob> : IDisposable
     /// <summary>Whether the next piece, or the end, arrives within the time.</summary>
     public bool Wait(TimeSpan timeout)
     {
-        if (_workers.Count == 0 && !Upcoming.Done.IsSet)
+        if (_threads.Count == 0 && (_workers == Workers.AtOnce || (_workers == Workers.IfLong && _taken >= PiecesBeforeWorkers)))
+            StartWorkers();
+
+        // The caller works rather than waits, so there is one thread to a core and none takes the core of another.
+        while (_workers != Workers.AtOnce && !Upcoming.Done.IsSet && DoPiece(mayWait: false))
         {
-            if (_taken < _piecesAlone)
-                DoPiece();
-            else
-                StartWorkers();
         }
 
         return Upcoming.Done.Wait(timeout, _stop.Token);
@@ -78,9 +79,13 @@ internal sealed class Pipeline<TJob> : IDisposable
     /// <summary>The next piece, which is the caller's until the next call, or null at the end.</summary>
     public TJob? Next()
     {
-        _lent?.Done.Reset();
-        _lent?.Free.Release();
-        _lent = null;
+        if (_lent is not null)
+        {
+            _lent.Done.Reset();
+            _lent = null;
+            _free.Release();
+        }
+
         Wait(Timeout.InfiniteTimeSpan);
         Slot slot = Upcoming;
         slot.Failure?.Throw();
@@ -94,7 +99,8 @@ internal sealed class Pipeline<TJob> : IDisposable
     public void Dispose()
     {
         _stop.Cancel();
-        _workers.ForEach(worker => worker.Join());
+        _threads.ForEach(thread => thread.Join());
+        _free.Dispose();
         _stop.Dispose();
         foreach (Slot slot in _ring)
             slot.Dispose();
@@ -102,11 +108,11 @@ internal sealed class Pipeline<TJob> : IDisposable
 
     private void StartWorkers()
     {
-        for (int i = 0; i < WorkerCount; i++)
+        for (int i = _workers == Workers.AtOnce ? 0 : 1; i < Cores; i++)
         {
             var worker = new Thread(Work) { IsBackground = true, Name = "Capture reader" };
             worker.Start();
-            _workers.Add(worker);
+            _threads.Add(worker);
         }
     }
 
@@ -114,7 +120,7 @@ internal sealed class Pipeline<TJob> : IDisposable
     {
         try
         {
-            while (DoPiece())
+            while (DoPiece(mayWait: true))
             {
             }
         }
@@ -124,15 +130,18 @@ internal sealed class Pipeline<TJob> : IDisposable
         }
     }
 
-    private bool DoPiece()
+    /// <summary>Fills and processes one job. Returns false at the end, or if it may not wait and the ring is full.</summary>
+    private bool DoPiece(bool mayWait)
     {
+        if (!_free.Wait(mayWait ? Timeout.Infinite : 0, _stop.Token))
+            return false;
+
         Slot slot;
         lock (_filling)
         {
             if (_isExhausted)
                 return false;
             slot = _ring[_filled++ % _ring.Length];
-            slot.Free.Wait(_stop.Token);
             Attempt(() => slot.IsEnd = !(slot.Job ??= _create()).Fill(_stop.Token));
             _isExhausted = slot.IsEnd || slot.Failure is not null;
         }
@@ -158,8 +167,6 @@ internal sealed class Pipeline<TJob> : IDisposable
 
     private sealed class Slot : IDisposable
     {
-        public SemaphoreSlim Free { get; } = new(1);
-
         public ManualResetEventSlim Done { get; } = new(initialState: false, spinCount: 0);
 
         public TJob? Job { get; set; }
@@ -170,7 +177,6 @@ internal sealed class Pipeline<TJob> : IDisposable
 
         public void Dispose()
         {
-            Free.Dispose();
             Done.Dispose();
             Job?.Dispose();
         }

@@ -60,10 +60,12 @@ internal sealed class VcdBodyParser(VcdWiring wiring, ChangeBuffer changes)
         ReadOnlySpan<int> wires = wiring.ByCharacter.AsSpan(0, 256);
         Span<Change> free = changes.Free;
         long ticks = State.Ticks, maxTicks = wiring.MaxTicks;
-        int position = Position, count = 0, digits = 1;
-        while (position <= text.Length - QuickWindow && (uint)count < (uint)free.Length)
+        TimestampPattern pattern = default;
+        ReadOnlySpan<byte> rest = text[Position..];
+        int count = 0;
+        while (rest.Length >= QuickWindow && (uint)count < (uint)free.Length)
         {
-            ReadOnlySpan<byte> window = text.Slice(position, QuickWindow);
+            ReadOnlySpan<byte> window = rest[..QuickWindow];
             uint level = (uint)(window[0] - '0');
             if (level <= Change.High)
             {
@@ -72,22 +74,36 @@ internal sealed class VcdBodyParser(VcdWiring wiring, ChangeBuffer changes)
                     break;
                 free[count] = new(ticks, wire + (int)level);
                 count += wire == VcdWiring.Unwanted ? 0 : 1;
-                position += 3;
+                rest = rest[3..];
             }
             else if (window[0] == '#')
             {
-                // The length seldom changes. Branching on that lets the processor run ahead without waiting for the count.
-                if (Digits.Count(window[1..]) != digits && (digits = Digits.Count(window[1..])) == 0)
-                    break;
-                long next = Digits.Parse(window[1..], digits);
-                if (window[digits + 1] > ' ' || next < ticks || next > maxTicks)
+                long next;
+                int length;
+                if (pattern.Matches(window))
+                {
+                    next = pattern.Read(window);
+                    length = pattern.Length;
+                }
+                else
+                {
+                    int digits = Digits.Count(window[1..]);
+                    if (digits == 0 || window[digits + 1] > ' ')
+                        break;
+                    next = Digits.Parse(window[1..], digits);
+                    length = digits + 2;
+                    if (TimestampPattern.Suits(digits))
+                        pattern = new(window, digits, next);
+                }
+
+                if (next < ticks || next > maxTicks)
                     break;
                 ticks = next;
-                position += digits + 2;
+                rest = rest[length..];
             }
             else if (window[0] <= ' ')
             {
-                position++;
+                rest = rest[1..];
             }
             else
             {
@@ -96,7 +112,7 @@ internal sealed class VcdBodyParser(VcdWiring wiring, ChangeBuffer changes)
         }
 
         State = new(ticks);
-        Position = position;
+        Position = text.Length - rest.Length;
         changes.Count += count;
     }
 
