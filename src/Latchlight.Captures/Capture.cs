@@ -44,6 +44,11 @@ public sealed class Capture : IDisposable
     /// <summary>How uncertain the time of each edge is: one sample, or zero where times are exact.</summary>
     public PinTime SamplePeriod => _reader.Clock.SamplePeriod;
 
+    /// <summary>
+    /// Whether the latest step is delivered when a pipe pauses. Without that, no result depends on how the bytes were timed.
+    /// </summary>
+    internal bool IsPrompt { get; set; } = true;
+
     /// <summary>Opens a file, a named pipe, or the folder of a Saleae binary export, and reads its header.</summary>
     /// <exception cref="InputException">It cannot be read, or is no capture.</exception>
     public static Capture Open(string path, CaptureOptions? options = null, CancellationToken cancellation = default)
@@ -178,7 +183,7 @@ public sealed class Capture : IDisposable
         foreach (ByteSource source in _sources)
             source.BeginPass(isLast: !isPreview);
 
-        var pass = new ReadPass(signals, sink, isPreview ? null : _progress, cancellation);
+        var pass = new ReadPass(signals, sink, isPreview ? null : _progress, cancellation) { SettlesOnPause = IsPrompt };
         bool isCutOff = _reader.Read(pass);
         pass.Finish();
         TickScale scale = _reader.Clock.Scale;

@@ -18,6 +18,7 @@ public sealed class CaptureDecoder
     public CaptureDecoder(Capture capture, DecodeOptions? options = null, CancellationToken cancellation = default)
     {
         (_capture, _options) = (capture, options ?? new());
+        capture.IsPrompt = _options.IsLive;
         if (!capture.HasRealTime && capture.Format != "vcd")
             throw new InputException(capture.Name, null, "it states no sample rate, so nothing in it can be timed. Give one, as in --sample-rate 24MHz.");
 

@@ -15,6 +15,9 @@ internal sealed class ReadPass(int[] signals, IChangeSink sink, IProgress<double
 
     public CancellationToken Cancellation => cancellation;
 
+    /// <summary>Whether a pause in a pipe completes the latest moment. If more of it follows, it makes a second step.</summary>
+    public bool SettlesOnPause { get; init; }
+
     public bool HasBegun { get; private set; }
 
     public bool IsStopped => sink.IsStopped;

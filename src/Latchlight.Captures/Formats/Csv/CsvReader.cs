@@ -42,7 +42,7 @@ internal sealed class CsvReader(TextSource source, CaptureOptions options, Cance
             rows += parser.Rows;
             line += job.Lines;
             pass.Report(job.Chunk.Progress);
-            if (source.IsLive && !pass.IsStopped && !pipeline.Wait(ReadPass.Pause))
+            if (source.IsLive && pass.SettlesOnPause && !pass.IsStopped && !pipeline.Wait(ReadPass.Pause))
                 pass.Settle();
         }
 

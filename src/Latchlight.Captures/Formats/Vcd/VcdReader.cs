@@ -41,7 +41,7 @@ internal sealed class VcdReader(TextSource source, CaptureOptions options, Cance
 
             line += job.Lines;
             pass.Report(job.Chunk.Progress);
-            if (source.IsLive && !pass.IsStopped && !pipeline.Wait(ReadPass.Pause))
+            if (source.IsLive && pass.SettlesOnPause && !pass.IsStopped && !pipeline.Wait(ReadPass.Pause))
                 job.Settle(state, pass);
         }
 
