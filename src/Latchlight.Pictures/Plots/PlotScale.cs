@@ -11,7 +11,7 @@ internal sealed class PlotScale
     public PlotScale(IReadOnlyCollection<double> values, double from, double to)
     {
         (double least, double most) = (values.Min(), values.Max());
-        double margin = most > least ? (most - least) * 0.04 : 1;
+        double margin = most > least ? (most - least) * 0.08 : 1;
 
         // A quantity that starts at zero stands on the axis; anything else keeps clear of the frame.
         (least, most) = (least == 0 ? 0 : least - margin, most + margin);

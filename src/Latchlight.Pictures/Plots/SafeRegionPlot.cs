@@ -45,7 +45,8 @@ public static class SafeRegionPlot
 
     private static void Panel(this StringBuilder svg, SafeRegion region, int left, int right)
     {
-        (double X, double Y)[] points = [.. region.Outline, region.Design, region.WorstCaseDesign ?? region.Design];
+        (double X, double Y)[] points =
+            [.. region.Outline.DefaultIfEmpty((0, 0)), region.Design, region.WorstCaseDesign ?? region.Design];
         var x = new PlotScale([.. points.Select(point => point.X)], left, right);
         var y = new PlotScale([.. points.Select(point => point.Y)], Bottom, Top);
         double middle = (left + right) / 2.0;
@@ -73,7 +74,7 @@ public static class SafeRegionPlot
 
         // The label goes on whichever side has room.
         bool isOnLeft = designX > middle;
-        string label = $"{Number(region.Design.X)} {region.X.Unit}".TrimEnd() + $", {Number(region.Design.Y)} {region.Y.Unit}";
+        string label = $"{Number(region.Design.Y)} {region.Y.Unit} at {Number(region.Design.X)} {region.X.Unit}".TrimEnd();
         svg.Append("<g font-weight=\"600\" stroke=\"#fff\" stroke-width=\"3\" stroke-linejoin=\"round\" paint-order=\"stroke\">")
             .Text(designX + (isOnLeft ? -10 : 10), Math.Min(designY + 4, Bottom - 5), label, isOnLeft ? "end" : "start", Ink)
             .Append("</g>\n");

@@ -79,18 +79,36 @@ internal sealed class Adviser
 
     private PowerRemedy? Lit() => _inRange.Design.Face is null ? Lower(PowerSetting.Lit, 1, _inRange.Design.Lit ?? _inRange.Leds) : null;
 
-    /// <summary>An HCMS's current is set by its control word, unless the design overrides that.</summary>
-    private PowerRemedy? LedCurrent() => _inRange is M5450Power || _inRange.Design[PowerSetting.LedCurrent] is not null
-        ? Lower(PowerSetting.LedCurrent, 1e-4, _inRange.LedCurrent)
-        : null;
+    /// <summary>Less current, by whichever setting the design gave it with.</summary>
+    private PowerRemedy? LedCurrent()
+    {
+        PowerDesign design = _inRange.Design;
+        if (design[PowerSetting.BrightnessCurrent] is { } pin)
+            return Lower(PowerSetting.BrightnessCurrent, 1e-5, pin);
+        if (design[PowerSetting.BrightnessResistor] is { } fitted && _inRange.Part.Series != Series.Tsm)
+            return First(design, PowerSetting.BrightnessResistor, Resistors.E24.Where(ohms => ohms > fitted));
 
-    private PowerRemedy? Control0() => _inRange is not HcmsPower hcms ? null : Enumerable.Range(0, 0x80)
-        .Select(value => new ControlWord0(value))
-        .Where(word => word.Brightness > 0)
-        .Where(word => _inRange.Design[PowerSetting.LedCurrent] is null || word.PeakCurrent == hcms.Word.PeakCurrent)
-        .OrderByDescending(word => word.Brightness)
-        .Select(word => Checked(Change(_inRange.Design, PowerSetting.Control0, word.Value), PowerSetting.Control0))
-        .FirstOrDefault(remedy => remedy is not null);
+        // A current in place of a TSM's resistor would also drop the resistor's spread, and pass for that reason alone.
+        bool isSettable = _inRange is M5450Power chip
+            ? chip.Resistor is null || _corner == Corner.Typical
+            : design[PowerSetting.LedCurrent] is not null;
+        return isSettable ? Lower(PowerSetting.LedCurrent, 1e-4, _inRange.LedCurrent) : null;
+    }
+
+    private PowerRemedy? Control0()
+    {
+        if (_inRange is not HcmsPower hcms)
+            return null;
+
+        // A given pixel current belongs to the word's peak current setting, so only the pulse width may change.
+        IEnumerable<double> words = Enumerable.Range(0, 0x80)
+            .Select(value => new ControlWord0(value))
+            .Where(word => word.Brightness > 0)
+            .Where(word => hcms.Design[PowerSetting.LedCurrent] is null || word.PeakCurrent == hcms.Word.PeakCurrent)
+            .OrderByDescending(word => word.Brightness)
+            .Select(word => (double)word.Value);
+        return First(hcms.Design, PowerSetting.Control0, words);
+    }
 
     /// <summary>The largest that leaves the outputs their voltage, since that takes the most heat out of the chip.</summary>
     private PowerRemedy? Resistor() => InSeries(PowerSetting.SeriesResistor, Resistors.E24.Where(ohms => ohms <= 1e4).Reverse());
@@ -102,9 +120,11 @@ internal sealed class Adviser
     {
         if (!lever.AppliesTo(_inRange.Part) || (_inRange.IsCool(_corner) && _inRange.LedSupply >= _original.LedSupply))
             return null;
-        PowerDesign design = _inRange.Design.With(PowerSetting.LedSupply, _original.Design[PowerSetting.LedSupply]);
-        return values.Select(value => Checked(design.With(lever, value), lever)).FirstOrDefault(remedy => remedy is not null);
+        return First(_inRange.Design.With(PowerSetting.LedSupply, _original.Design[PowerSetting.LedSupply]), lever, values);
     }
+
+    private PowerRemedy? First(PowerDesign design, PowerSetting lever, IEnumerable<double> values) =>
+        values.Select(value => Checked(Change(design, lever, value), lever)).FirstOrDefault(remedy => remedy is not null);
 
     private PowerRemedy? Lower(PowerSetting lever, double least, double most) =>
         Highest(_inRange.Design, lever, least, most, _corner) is { } value ? Checked(Change(_inRange.Design, lever, value), lever) : null;
@@ -144,6 +164,7 @@ internal sealed class Adviser
         }
 
         string article = setting == PowerSetting.LedSupply || setting == PowerSetting.Ambient ? "an" : "a";
-        return $"{article} {setting.Label} of {(isLever ? "at most " : "")}{setting.Format(value)}";
+        string bound = !isLever ? "" : setting == PowerSetting.BrightnessResistor ? "at least " : "at most ";
+        return $"{article} {setting.Label} of {bound}{setting.Format(value)}";
     }
 }

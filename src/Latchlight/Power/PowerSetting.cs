@@ -42,10 +42,10 @@ public sealed class PowerSetting
     internal static readonly PowerSetting PointResistor = new("point-resistor", "point resistor", "Ω", 1, 1e6, Til311);
 
     private readonly Func<Part, bool> _appliesTo;
-    private readonly double _least, _most;
+    private readonly double _least;
 
     private PowerSetting(string name, string label, string unit, double least, double most, Func<Part, bool> appliesTo) =>
-        (Name, Label, Unit, _least, _most, _appliesTo) = (name, label, unit, least, most, appliesTo);
+        (Name, Label, Unit, _least, Most, _appliesTo) = (name, label, unit, least, most, appliesTo);
 
     /// <summary>Every setting.</summary>
     public static IReadOnlyList<PowerSetting> All { get; } =
@@ -66,6 +66,8 @@ public sealed class PowerSetting
 
     /// <summary>Whether it says how the display is driven, which a <see cref="PowerMeter"/> learns from the states instead.</summary>
     public bool IsContent { get; private init; }
+
+    internal double Most { get; }
 
     /// <summary>Whether the setting means anything for a part.</summary>
     public bool AppliesTo(Part part) => _appliesTo(part);
@@ -99,7 +101,7 @@ public sealed class PowerSetting
             throw Refusal($"{(this == Control0 ? $"{value}" : Format(value))} is out of range for the {Label}. {Range(panel)}");
     }
 
-    internal bool Admits(double value) => value >= _least && value <= _most;
+    internal bool Admits(double value) => value >= _least && value <= Most;
 
     internal PowerSettingException Refusal(string message) => new(this, message);
 
@@ -141,7 +143,7 @@ public sealed class PowerSetting
 
     private string Range(Panel panel) =>
         this == Prescaler ? $"Use 1 or {HcmsSheet.Prescaler}."
-        : $"Use {Format(_least)} to {Format(this == Lit ? PowerModel.Of(new(panel)).Leds : _most)}.";
+        : $"Use {Format(_least)} to {Format(this == Lit ? PowerModel.Of(new(panel)).Leds : Most)}.";
 }
 
 /// <summary>A setting of a design that cannot be meant: the wrong unit, an absurd value, or one that the part has no use for.</summary>

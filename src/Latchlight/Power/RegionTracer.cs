@@ -9,10 +9,18 @@ internal static class RegionTracer
     private const int Samples = 48, Halvings = 12;
 
     private static readonly RegionAxis Air = new("Ambient temperature", "°C"), Supply = new("LED supply", "V");
+    private static readonly RegionAxis Count = new("Lit LEDs per IC", "");
 
-    public static IEnumerable<SafeRegion> Trace(PowerModel model) => model.Limits.Watts is null
-        ? [Box(model, Spec.LogicSupply, new("Logic supply", "V"), model.LogicSupply), Box(model, Spec.OperatingTemperature, Air, model.Ambient)]
-        : [Derating(model), .. Currents(model)];
+    public static IEnumerable<SafeRegion> Trace(PowerModel model) => model switch
+    {
+        HcmsPower hcms => [Derating(model), .. Brightnesses(hcms)],
+        M5450Power chip => [Derating(model), .. Currents(chip)],
+        _ =>
+        [
+            Box(model, "Recommended supplies", Spec.LogicSupply, new("Logic supply", "V"), model.LogicSupply),
+            Box(model, "The limit is the case's, which is hotter", Spec.OperatingTemperature, Air, model.Ambient),
+        ],
+    };
 
     /// <summary>The M5450's figure 4 and the HCMS's figure 10.</summary>
     private static SafeRegion Derating(PowerModel model)
@@ -26,54 +34,62 @@ internal static class RegionTracer
             (model.Ambient, model.Figures(Corner.Typical).HottestWatts), (model.Ambient, model.Figures(Corner.Worst).HottestWatts));
     }
 
-    /// <summary>The M5450's figures 5 and 6. An HCMS has brightness in place of current, as that is what its user sets.</summary>
-    private static IEnumerable<SafeRegion> Currents(PowerModel model)
+    /// <summary>The M5450's figures 5 and 6.</summary>
+    private static IEnumerable<SafeRegion> Currents(M5450Power model)
     {
-        int lit = model.LitOn(model.Figures(Corner.Typical).HottestChip);
-        PowerDesign design = HottestPackage(model, lit);
-        (RegionAxis axis, double top, double scale, double current) = (new("Current per LED", "mA"), M5450Power.OutputLimit, 1e3, model.LedCurrent);
-        (double least, double most) = model is M5450Power chip ? chip.SupplyRange : Range(model.Part, Spec.LedSupply);
-        if (model is HcmsPower hcms)
-        {
-            var brightest = ControlWord0.Nearest(1);
-            design = Adviser.Change(design, PowerSetting.Control0, brightest.Value);
-            (axis, top) = (new("Brightness", "%"), HcmsPower.PixelOf(brightest));
-            (scale, current) = (100 / top, hcms.Word.IsAwake ? current * hcms.Word.OnCycles / brightest.OnCycles : 0);
-        }
-        else
-        {
-            // The outputs stand 13 V, but all that matters to their heat happens within a few volts.
-            most = Math.Min(most, Math.Max(least + 3, model.LedSupply + 0.5));
-        }
+        PowerDesign design = HottestPackage(model);
+        if (model.Resistor is not null)
+            design = design.With(PowerSetting.Spread, Math.Min((model.Spread - 1) * 100, PowerSetting.Spread.Most));
 
-        IEnumerable<double> supplies = Enumerable.Range(0, Samples + 1).Select(step => least + ((most - least) * step / Samples));
+        // The outputs stand 13 V, but all that matters to their heat happens within a few volts.
+        (double least, double most) = model.SupplyRange;
+        most = Math.Min(most, Math.Max(least + 3, model.LedSupply + 0.5));
+        return Sweeps(model, design, (least, most), new(new("Current per LED", "mA"), M5450Power.OutputLimit, 1e3, model.LedCurrent));
+    }
+
+    /// <summary>The same for an HCMS, whose user sets a brightness: a share of the brightest word's current.</summary>
+    private static IEnumerable<SafeRegion> Brightnesses(HcmsPower model)
+    {
+        ControlWord0 word = model.Word, brightest = HcmsPower.Brightest;
+        double full = HcmsPower.PixelOf(brightest), own = word.IsAwake ? model.LedCurrent * word.OnCycles / brightest.OnCycles : 0;
+        PowerDesign design = Adviser.Change(HottestPackage(model), PowerSetting.Control0, brightest.Value);
+        var axis = new CurrentAxis(new("Brightness", "%"), Math.Max(full, own), 100 / full, own);
+        return Sweeps(model, design, Range(model.Part, Spec.LedSupply), axis);
+    }
+
+    private static IEnumerable<SafeRegion> Sweeps(PowerModel model, PowerDesign design, (double Least, double Most) volts, CurrentAxis up)
+    {
+        int lit = design.Lit!.Value / model.Part.Chips;
+        IEnumerable<double> supplies = Enumerable.Range(0, Samples + 1)
+            .Select(step => volts.Least + ((volts.Most - volts.Least) * step / Samples))
+            .Where(PowerSetting.LedSupply.Admits);
         IEnumerable<double> counts = Enumerable.Range(0, model.LedsPerChip + 1).Select(count => (double)count);
         yield return Sweep(
-            $"{lit} lit per IC, at {Celsius(model.Ambient)}", Supply, model.LedSupply, supplies.Where(PowerSetting.LedSupply.Admits),
-            volts => design.With(PowerSetting.LedSupply, volts));
+            $"{lit} lit per IC", Supply, model.LedSupply, supplies, supply => design.With(PowerSetting.LedSupply, supply));
         yield return Sweep(
-            $"On {Volts(model.LedSupply)}, at {Celsius(model.Ambient)}", new("Lit LEDs per IC", ""), lit, counts,
-            count => design.With(PowerSetting.Lit, count * model.Part.Chips));
+            $"On {Volts(model.LedSupply)}", Count, lit, counts, count => design.With(PowerSetting.Lit, count * model.Part.Chips));
 
-        SafeRegion Sweep(string title, RegionAxis across, double x, IEnumerable<double> xs, Func<double, PowerDesign> at)
+        SafeRegion Sweep(string held, RegionAxis across, double x, IEnumerable<double> xs, Func<double, PowerDesign> at)
         {
-            (double, double)[] Outline(Corner corner) => Close([.. xs.Select(each => (each, scale * Ceiling(at(each), top, corner)))]);
-            return new(title, across, axis, Outline(Corner.Typical), Outline(Corner.Worst), (x, scale * current));
+            (double, double)[] Outline(Corner corner) =>
+                Close([.. xs.Select(each => (each, up.Scale * Ceiling(at(each), up.Top, corner)))]);
+            string title = $"{held}, at {Celsius(model.Ambient)}";
+            return new(title, across, up.Axis, Outline(Corner.Typical), Outline(Corner.Worst), (x, up.Scale * up.Own));
         }
     }
 
     /// <summary>One package with every IC as full as the hottest, and its supplies fixed so that neither follows the other.</summary>
-    private static PowerDesign HottestPackage(PowerModel model, int lit)
+    private static PowerDesign HottestPackage(PowerModel model)
     {
-        PowerDesign design = PowerSetting.All.Aggregate(
-            new PowerDesign(new Panel(model.Design.Panel.Part) { Board = model.Design.Panel.Board }), (copy, setting) => copy.With(setting, model.Design[setting]));
-        return design
-            .With(PowerSetting.Lit, Math.Min(lit, model.LedsPerChip) * model.Part.Chips)
+        int lit = Math.Min(model.LitOn(model.Figures(Corner.Typical).HottestChip), model.LedsPerChip);
+        var empty = new PowerDesign(model.Design.Panel.WithCount(1));
+        return PowerSetting.All.Aggregate(empty, (copy, setting) => copy.With(setting, model.Design[setting]))
+            .With(PowerSetting.Lit, lit * model.Part.Chips)
             .With(PowerSetting.LedSupply, model.LedSupply)
             .With(PowerSetting.LogicSupply, model.LogicSupply);
     }
 
-    /// <summary>The highest LED current that is neither too hot nor more than the LED supply can drive.</summary>
+    /// <summary>The highest LED current that is not too hot, and that the LED supply and the outputs can carry.</summary>
     private static double Ceiling(PowerDesign design, double top, Corner corner)
     {
         if (IsSafe(top))
@@ -90,7 +106,9 @@ internal static class RegionTracer
         bool IsSafe(double current)
         {
             var model = PowerModel.Of(Adviser.Change(design, PowerSetting.LedCurrent, current));
-            return model.IsCool(corner) && !model.RangeBreaches().Any(breach => breach.Pin == PowerSetting.LedSupply.Name);
+            return model.IsCool(corner) && !model.RangeBreaches().Any(breach =>
+                breach.Pin is Breach.LedSupplyPin or Breach.OutputPins or Breach.BrightnessPin
+                && (breach.IsError || corner == Corner.Worst));
         }
     }
 
@@ -98,13 +116,15 @@ internal static class RegionTracer
         edge.Any(point => point.Y > 0) ? [(edge[0].X, 0), .. edge, (edge[^1].X, 0)] : [];
 
     /// <summary>The TIL311 has no published limit on heat, only ranges.</summary>
-    private static SafeRegion Box(PowerModel model, Spec range, RegionAxis across, double x)
+    private static SafeRegion Box(PowerModel model, string title, Spec range, RegionAxis across, double x)
     {
         ((double left, double right), (double bottom, double top)) = (Range(model.Part, range), Range(model.Part, Spec.LedSupply));
         (double, double)[] outline = [(left, bottom), (left, top), (right, top), (right, bottom)];
-        string title = across == Air ? "Temperature: the case runs hotter than the air" : "Recommended supplies";
         return new(title, across, Supply, outline, outline, (x, model.LedSupply));
     }
 
     private static (double Least, double Most) Range(Part part, Spec key) => (part[key].Min!.Value, part[key].Max!.Value);
+
+    /// <summary>An axis that stands for the LED current: its top and the design's own value in amperes, and its units per ampere.</summary>
+    private sealed record CurrentAxis(RegionAxis Axis, double Top, double Scale, double Own);
 }

@@ -3,6 +3,8 @@ namespace Latchlight.Power;
 /// <summary>A limit that a design breaks, before advice is added to make a finding of it.</summary>
 internal sealed record Breach(string Code, Severity Severity, string Message)
 {
+    public const string LedSupplyPin = "vled", OutputPins = "outputs", BrightnessPin = "brightness";
+
     /// <summary>The pin at fault, which tells apart findings of one code.</summary>
     public string? Pin { get; init; }
 

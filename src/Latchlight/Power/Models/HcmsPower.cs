@@ -8,7 +8,7 @@ namespace Latchlight.Power;
 /// <summary>The HCMS's equations 1 to 4 (table 3), and its appendices on supplies, oscillator and brightness.</summary>
 internal sealed class HcmsPower : PowerModel
 {
-    private static readonly ControlWord0 Brightest = ControlWord0.Nearest(1);
+    public static readonly ControlWord0 Brightest = ControlWord0.Nearest(1);
 
     private readonly ControlWord0? _word;
     private readonly double? _pixel, _duty;
@@ -141,7 +141,7 @@ internal sealed class HcmsPower : PowerModel
     protected override IEnumerable<Breach?> OwnBreaches()
     {
         yield return SupplyBreach(PowerSetting.LedSupply, LedSupply, Spec.LedSupply, Spec.LedSupplyAbsolute);
-        yield return Outside(PowerSetting.LedCurrent, LedCurrent, 0, Max(Spec.LedCurrentOverTemperature), "outputs");
+        yield return Outside(PowerSetting.LedCurrent, LedCurrent, 0, Max(Spec.LedCurrentOverTemperature), Breach.OutputPins);
 
         Spec range = Design.Prescaler == HcmsSheet.Prescaler ? Spec.PrescaledOscillator : Spec.ExternalOscillator;
         if (Design[PowerSetting.Oscillator] is { } hertz && Outside(PowerSetting.Oscillator, hertz, Min(range), Max(range), "osc") is { } off)

@@ -68,14 +68,14 @@ internal sealed partial class M5450Power
 
         Breach OutOfRange(string limit, double fix) => new(FindingCodes.OutOfRange, Severity.Error, $"The LED supply is {Volts(LedSupply)}. {limit}")
         {
-            Pin = PowerSetting.LedSupply.Name,
+            Pin = Breach.LedSupplyPin,
             Fix = (PowerSetting.LedSupply, fix),
         };
     }
 
     private Breach? PinBreach()
     {
-        const string Pin = "brightness";
+        const string Pin = Breach.BrightnessPin;
         if (Design[PowerSetting.BrightnessCurrent] is { } given)
             return Outside(PowerSetting.BrightnessCurrent, given, 0, _pin.Limit, Pin);
 
@@ -101,11 +101,11 @@ internal sealed partial class M5450Power
 
     private Breach? OutputBreach()
     {
-        Breach? typical = Outside(PowerSetting.LedCurrent, LedCurrent, 0, OutputLimit, "outputs");
+        Breach? typical = Outside(PowerSetting.LedCurrent, LedCurrent, 0, OutputLimit, Breach.OutputPins);
         string message = $"In the worst case an output sinks {Amperes(_worstCurrent)}; the limit is {Amperes(OutputLimit)}. "
             + $"Use at most {Amperes(OutputLimit * LedCurrent / _worstCurrent)}.";
         return typical is null && _worstCurrent > OutputLimit + Slack
-            ? new(FindingCodes.OutOfRange, Severity.Warning, message) { Pin = "outputs" }
+            ? new(FindingCodes.OutOfRange, Severity.Warning, message) { Pin = Breach.OutputPins }
             : typical;
     }
 

@@ -38,7 +38,8 @@ internal sealed partial class M5450Power : PowerModel
 
         _pin = new(Part, LogicSupply);
         (LedCurrent, double greatest, string source) = TakeCurrent();
-        _worstCurrent = LedCurrent * TakeSpread(LedCurrent > 0 ? greatest / LedCurrent : 1, source);
+        Spread = TakeSpread(LedCurrent > 0 ? greatest / LedCurrent : 1, source);
+        _worstCurrent = LedCurrent * Spread;
         _logic = Take(PowerSetting.LogicCurrent, Max(Spec.LogicCurrent), "the maximum, as in the datasheet's equation");
         _worstLogic = design[PowerSetting.LogicCurrent]
             ?? (Part.Find(Spec.LogicCurrentOverTemperature) is null ? _logic : Max(Spec.LogicCurrentOverTemperature));
@@ -48,14 +49,18 @@ internal sealed partial class M5450Power : PowerModel
 
     public override double LedCurrent { get; }
 
+    /// <summary>The brightness resistor that the design has, given as a value or as a TSM's bin.</summary>
+    public double? Resistor =>
+        Design.ResistorBin is { } bin ? BrightnessPin.ResistorOf(bin) : Design[PowerSetting.BrightnessResistor];
+
+    /// <summary>The worst-case current over the typical one.</summary>
+    public double Spread { get; }
+
     /// <summary>The most outputs that any one chip has on at once.</summary>
     private int MostOn => Enumerable.Range(0, Design.Panel.Chips).Max(chip =>
         Design.Face is SegmentFace face ? Enumerable.Range(0, Phases(face)).Max(phase => OnIn(face, chip, phase)) : OnFor(LitOn(chip)));
 
     private bool IsTsm => Part.Series == Series.Tsm;
-
-    /// <summary>The brightness resistor that the design has, given as a value or as a TSM's bin.</summary>
-    private double? Resistor => Design.ResistorBin is { } bin ? BrightnessPin.ResistorOf(bin) : Design[PowerSetting.BrightnessResistor];
 
     /// <summary>Whether the resistor is one that the maker picks for each TSM, to give a known current from 5 V.</summary>
     private bool HasMarkedResistor =>

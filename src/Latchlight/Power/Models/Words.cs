@@ -14,7 +14,7 @@ internal static class Words
     public static string Ohms(double value) =>
         value < 1 ? string.Create(CultureInfo.InvariantCulture, $"{value:0.####} Ω") : Quantities.Format(value, "Ω");
 
-    public static string Hertz(double value) => Quantities.Format(value, "Hz");
+    public static string Hertz(double value) => string.Create(CultureInfo.InvariantCulture, $"{value:0.##} Hz");
 
     public static string Celsius(double value) => PowerSetting.Ambient.Format(value);
 
