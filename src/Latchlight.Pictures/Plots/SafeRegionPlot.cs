@@ -9,13 +9,16 @@ namespace Latchlight.Pictures.Plots;
 public static class SafeRegionPlot
 {
     private const int PanelWidth = 380, Height = 450, Top = 92, Bottom = 352, LeftMargin = 64, RightMargin = 20, Edge = 20;
-    private const string Ink = "#1c2128", Grey = "#57606a", Grid = "#d0d7de", Green = "#1a7f37", Amber = "#9a6700", Red = "#cf222e";
+    private const string Ink = "#1c2128", Grey = "#57606a", Grid = "#d0d7de";
+    private const string Green = "#1a7f37", Amber = "#9a6700", Red = "#cf222e";
     private const string Safe = $"fill=\"#aadfb6\" stroke=\"{Green}\" stroke-width=\"1.5\"";
     private const string Marginal = $"fill=\"#fdf0c2\" stroke=\"{Amber}\" stroke-width=\"1.5\" stroke-dasharray=\"5 3\"";
 
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
 
-    /// <summary>Draws a report's regions side by side as SVG. It holds no script or style, so it can stand inline in a page.</summary>
+    /// <summary>
+    /// Draws a report's regions side by side as SVG. It holds no script or style, so it can stand inline in a page.
+    /// </summary>
     public static string Svg(PowerReport report)
     {
         ArgumentNullException.ThrowIfNull(report);
@@ -31,11 +34,14 @@ public static class SafeRegionPlot
         string title = SecurityElement.Escape($"{report.Design.Panel}: {verdict}");
         var svg = new StringBuilder();
         svg.Append(Invariant, $"<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" viewBox=\"0 0 {width} {Height}\"")
-            .Append(Invariant, $" width=\"{width}\" height=\"{Height}\" font-family=\"system-ui, sans-serif\" font-size=\"12\">\n")
-            .Append(Invariant, $"<title>Safe region of {title}</title>\n<rect width=\"{width}\" height=\"{Height}\" fill=\"#fff\"/>\n")
-            .Append(Invariant, $"<text x=\"{Edge}\" y=\"32\" font-size=\"18\" font-weight=\"600\" fill=\"{colour}\">{title}</text>\n");
+            .Append(Invariant, $" width=\"{width}\" height=\"{Height}\" font-family=\"sans-serif\" font-size=\"12\">\n")
+            .Append(Invariant, $"<title>Safe region of {title}</title>\n")
+            .Append(Invariant, $"<rect width=\"{width}\" height=\"{Height}\" fill=\"#fff\"/>\n")
+            .Append(Invariant, $"<text x=\"{Edge}\" y=\"32\" font-size=\"18\" font-weight=\"600\" fill=\"{colour}\">")
+            .Append(Invariant, $"{title}</text>\n");
 
-        IEnumerable<string> codes = report.Findings.Select(finding => $"{finding.Code}{(finding.Pin is { } pin ? $" ({pin})" : "")}");
+        IEnumerable<string> codes =
+            report.Findings.Select(finding => $"{finding.Code}{(finding.Pin is { } pin ? $" ({pin})" : "")}");
         svg.Text(Edge, 52, string.Join(", ", codes), "start", Grey);
         foreach ((int index, SafeRegion region) in regions.Index())
             svg.Panel(region, (index * PanelWidth) + LeftMargin, ((index + 1) * PanelWidth) - RightMargin);
@@ -118,7 +124,7 @@ public static class SafeRegionPlot
     private static StringBuilder Line(this StringBuilder svg, double x1, double y1, double x2, double y2) =>
         svg.Append(Invariant, $"<path d=\"M{x1:0.#} {y1:0.#}L{x2:0.#} {y2:0.#}\" stroke=\"{Grid}\" stroke-opacity=\"0.7\"/>\n");
 
-    private static StringBuilder Text(this StringBuilder svg, double x, double y, string text, string anchor, string colour) => svg
-        .Append(Invariant, $"<text x=\"{x:0.#}\" y=\"{y:0.#}\" text-anchor=\"{anchor}\" fill=\"{colour}\">")
+    private static StringBuilder Text(this StringBuilder svg, double x, double y, string text, string anchor, string fill) => svg
+        .Append(Invariant, $"<text x=\"{x:0.#}\" y=\"{y:0.#}\" text-anchor=\"{anchor}\" fill=\"{fill}\">")
         .Append(SecurityElement.Escape(text)).Append("</text>\n");
 }

@@ -3,7 +3,9 @@ using static Latchlight.Power.Words;
 
 namespace Latchlight.Power;
 
-/// <summary>Finds what would bring a design within its limits. Nothing is solved for: each remedy is a design that was checked.</summary>
+/// <summary>
+/// Finds what would bring a design within its limits. Nothing is solved for: each remedy is a design that was checked.
+/// </summary>
 internal sealed class Adviser
 {
     private const int MostDiodes = 20;
@@ -17,7 +19,8 @@ internal sealed class Adviser
     private readonly PowerModel _original, _inRange;
     private readonly Corner _corner;
 
-    private Adviser(PowerModel original, Corner corner) => (_original, _corner, _inRange) = (original, corner, IntoRange(original));
+    private Adviser(PowerModel original, Corner corner) =>
+        (_original, _corner, _inRange) = (original, corner, IntoRange(original));
 
     public static IEnumerable<PowerRemedy> Remedies(PowerModel model) =>
         model.Breaches().Any(breach => breach.IsError) ? new Adviser(model, Corner.Typical).Find()
@@ -75,9 +78,11 @@ internal sealed class Adviser
 
     private PowerRemedy? LedSupply() => Lower(PowerSetting.LedSupply, 0.1, _inRange.LedSupply);
 
-    private PowerRemedy? Ambient() => Lower(PowerSetting.Ambient, _inRange.Part[Spec.OperatingTemperature].Min!.Value, _inRange.Ambient);
+    private PowerRemedy? Ambient() =>
+        Lower(PowerSetting.Ambient, _inRange.Part[Spec.OperatingTemperature].Min!.Value, _inRange.Ambient);
 
-    private PowerRemedy? Lit() => _inRange.Design.Face is null ? Lower(PowerSetting.Lit, 1, _inRange.Design.Lit ?? _inRange.Leds) : null;
+    private PowerRemedy? Lit() =>
+        _inRange.Design.Face is null ? Lower(PowerSetting.Lit, 1, _inRange.Design.Lit ?? _inRange.Leds) : null;
 
     /// <summary>Less current, by whichever setting the design gave it with.</summary>
     private PowerRemedy? LedCurrent()
@@ -101,11 +106,8 @@ internal sealed class Adviser
             return null;
 
         // A given pixel current belongs to the word's peak current setting, so only the pulse width may change.
-        IEnumerable<double> words = Enumerable.Range(0, 0x80)
-            .Select(value => new ControlWord0(value))
-            .Where(word => word.Brightness > 0)
+        IEnumerable<double> words = HcmsPower.BrightestFirst
             .Where(word => hcms.Design[PowerSetting.LedCurrent] is null || word.PeakCurrent == hcms.Word.PeakCurrent)
-            .OrderByDescending(word => word.Brightness)
             .Select(word => (double)word.Value);
         return First(hcms.Design, PowerSetting.Control0, words);
     }
@@ -113,7 +115,8 @@ internal sealed class Adviser
     /// <summary>The largest that leaves the outputs their voltage, since that takes the most heat out of the chip.</summary>
     private PowerRemedy? Resistor() => InSeries(PowerSetting.SeriesResistor, Resistors.E24.Where(ohms => ohms <= 1e4).Reverse());
 
-    private PowerRemedy? Diodes() => InSeries(PowerSetting.Diodes, Enumerable.Range(1, MostDiodes).Select(count => (double)count));
+    private PowerRemedy? Diodes() =>
+        InSeries(PowerSetting.Diodes, Enumerable.Range(1, MostDiodes).Select(count => (double)count));
 
     /// <summary>A part in series is there to keep the supply as it is.</summary>
     private PowerRemedy? InSeries(PowerSetting lever, IEnumerable<double> values)
@@ -127,7 +130,9 @@ internal sealed class Adviser
         values.Select(value => Checked(Change(design, lever, value), lever)).FirstOrDefault(remedy => remedy is not null);
 
     private PowerRemedy? Lower(PowerSetting lever, double least, double most) =>
-        Highest(_inRange.Design, lever, least, most, _corner) is { } value ? Checked(Change(_inRange.Design, lever, value), lever) : null;
+        Highest(_inRange.Design, lever, least, most, _corner) is { } value
+            ? Checked(Change(_inRange.Design, lever, value), lever)
+            : null;
 
     private PowerRemedy? Checked(PowerDesign design, PowerSetting? lever)
     {
@@ -140,10 +145,10 @@ internal sealed class Adviser
             .Where(setting => design[setting] is not null)
             .OrderBy(setting => setting != lever)
             .Select(setting => Describe(model, setting, setting == lever));
-        return new(
-            string.Join(" and ", parts),
-            [.. changed.Select(setting => KeyValuePair.Create(setting, design[setting] is { } value ? setting.Format(value) : null))],
-            design);
+        return new(string.Join(" and ", parts), [.. changed.Select(AsText)], design);
+
+        KeyValuePair<PowerSetting, string?> AsText(PowerSetting setting) =>
+            new(setting, design[setting] is { } value ? setting.Format(value) : null);
     }
 
     private static string Describe(PowerModel model, PowerSetting setting, bool isLever)
@@ -160,7 +165,9 @@ internal sealed class Adviser
         if (setting == PowerSetting.SeriesResistor)
         {
             string leds = model.Design.Groups > 1 ? "each group" : "the LEDs";
-            return value == 0 ? "no series resistor" : $"{Ohms(value)} ({((M5450Power)model).ResistorRating()}) in series with {leds}";
+            return value == 0
+                ? "no series resistor"
+                : $"{Ohms(value)} ({((M5450Power)model).ResistorRating()}) in series with {leds}";
         }
 
         string article = setting == PowerSetting.LedSupply || setting == PowerSetting.Ambient ? "an" : "a";

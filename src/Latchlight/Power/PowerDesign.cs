@@ -5,7 +5,9 @@ using UnitsNet;
 namespace Latchlight.Power;
 
 /// <summary>A display in its circuit. Whatever is left out is assumed, and the report names each assumption.</summary>
-/// <remarks>Setting an absurd value, or one that means nothing for the part, throws <see cref="PowerSettingException"/>.</remarks>
+/// <remarks>
+/// Setting an absurd value, or one that means nothing for the part, throws <see cref="PowerSettingException"/>.
+/// </remarks>
 public sealed record PowerDesign
 {
     private SettingValues _values = SettingValues.None;
@@ -60,7 +62,9 @@ public sealed record PowerDesign
         init => Set(PowerSetting.HostLevel, value?.Volts);
     }
 
-    /// <summary>The lit LEDs of the whole display, spread evenly. All of them, unless this or <see cref="Face"/> is given.</summary>
+    /// <summary>
+    /// The lit LEDs of the whole display, spread evenly. All of them, unless this or <see cref="Face"/> is given.
+    /// </summary>
     public int? Lit
     {
         get => (int?)this[PowerSetting.Lit];

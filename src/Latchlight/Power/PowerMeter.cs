@@ -35,7 +35,8 @@ public sealed class PowerMeter
 
         double seconds = Seconds(_last, state.Time);
         _last = state.Time;
-        double watts = _typical.Add(_model, state, Corner.Typical, seconds), worstWatts = _worst.Add(_model, state, Corner.Worst, seconds);
+        double watts = _typical.Add(_model, state, Corner.Typical, seconds);
+        double worstWatts = _worst.Add(_model, state, Corner.Worst, seconds);
         if (_typical.Now.IsGuess)
         {
             _hottestGuess.Offer(watts, state);
@@ -56,12 +57,16 @@ public sealed class PowerMeter
     {
         PowerModel model = _model ?? throw new InvalidOperationException("The meter has seen no state. Add one first.");
         double tail = Math.Max(0, Seconds(_last, end)), seconds = Seconds(_start, _last) + tail;
-        IEnumerable<Finding> findings = [.. Judge(_hottestKnown), .. Judge(_fullestKnown), .. Judge(_hottestGuess).Select(Doubt)];
+        IEnumerable<Finding> findings = Judge(_hottestKnown)
+            .Concat(Judge(_fullestKnown))
+            .Concat(Judge(_hottestGuess).Select(Doubt))
+            .OrderByDescending(finding => finding.Severity)
+            .DistinctBy(finding => (finding.Code, finding.Pin));
         return new(
             _typical.Read(model, tail, seconds),
             _worst.Read(model, tail, seconds),
             _typical.HottestTime,
-            [.. findings.OrderByDescending(finding => finding.Severity).DistinctBy(finding => (finding.Code, finding.Pin)).Select(Place)],
+            [.. findings.Select(Place)],
             model.Assumptions);
     }
 
@@ -73,7 +78,8 @@ public sealed class PowerMeter
         Message = $"{finding.Message} This counts what the run leaves unknown as fully lit.",
     };
 
-    private IReadOnlyList<Finding> Judge(Record record) => record.Face is null ? [] : (_design with { Face = record.Face }).Check().Findings;
+    private IReadOnlyList<Finding> Judge(Record record) =>
+        record.Face is null ? [] : (_design with { Face = record.Face }).Check().Findings;
 
     private Finding Place(Finding finding)
     {
@@ -147,7 +153,9 @@ public sealed class PowerMeter
 }
 
 /// <summary>What a display drew over a run.</summary>
-/// <param name="Typical">A typical part's currents, averaged over time, with its highest peak and its hottest IC of any state.</param>
+/// <param name="Typical">
+/// A typical part's currents, averaged over time, with its highest peak and its hottest IC of any state.
+/// </param>
 /// <param name="WorstCase">The same for a part with the datasheet's greatest currents.</param>
 /// <param name="HottestTime">When the hottest state began.</param>
 /// <param name="Findings">The limits that were broken, each with its first time and the number of states that broke it.</param>

@@ -6,40 +6,34 @@ namespace Latchlight.Power;
 /// <summary>One input of a <see cref="PowerDesign"/>, for programs that take them as text: a command line, a form.</summary>
 public sealed class PowerSetting
 {
-    internal static readonly PowerSetting LedSupply = new("vled", "LED supply", "V", 0.1, 50, Any);
-    internal static readonly PowerSetting LogicSupply = new("vdd", "logic supply", "V", 0.1, 50, Any);
-    internal static readonly PowerSetting Ambient = new("ambient", "ambient temperature", "°C", -100, 200, Any);
-    internal static readonly PowerSetting HostLevel = new("host-level", "host's high level", "V", 0.1, 50, Any);
-    internal static readonly PowerSetting Lit = new("lit", "number of lit LEDs", "", 0, int.MaxValue, Any) { IsContent = true };
-    internal static readonly PowerSetting LedCurrent = new("led-current", "current per LED", "A", 0, 0.5, Any);
-    internal static readonly PowerSetting LogicCurrent = new("logic-current", "logic current per IC", "A", 0, 0.5, Any);
-    internal static readonly PowerSetting Spread = new("spread", "worst-case excess of the LED current", "%", 0, 300, Any);
-    internal static readonly PowerSetting ThermalResistance = new("thermal-resistance", "thermal resistance", "°C/W", 1, 1000, Rated);
-    internal static readonly PowerSetting ForwardVoltage = new("vf", "LED forward voltage", "V", 0, 15, part => !Hcms(part));
-    internal static readonly PowerSetting Control0 = new("control0", "control word 0", "", 0, 0x7F, Hcms) { IsContent = true };
-    internal static readonly PowerSetting Brightness = new("brightness", "brightness", "%", 0, 100, Hcms) { IsContent = true };
-    internal static readonly PowerSetting Blanked = new("blanked", "share of the time blanked", "%", 0, 100, part => !M5450(part))
-    {
-        IsContent = true,
-    };
-
-    internal static readonly PowerSetting Oscillator = new("oscillator", "external oscillator", "Hz", 1, 1e9, Hcms) { IsContent = true };
-    internal static readonly PowerSetting Prescaler = new("prescaler", "oscillator's divider", "", 1, 8, Hcms) { IsContent = true };
-    internal static readonly PowerSetting BrightnessCurrent = new("brightness-current", "brightness pin current", "A", 0, 0.02, M5450);
-    internal static readonly PowerSetting BrightnessResistor = new("brightness-resistor", "brightness resistor", "Ω", 100, 1e7, M5450);
-    internal static readonly PowerSetting ResistorBin = new("resistor-bin", "brightness resistor's bin", "", 1, 4, Tsm);
-    internal static readonly PowerSetting SeriesResistor = new("resistor", "series resistor", "Ω", 0, 1e5, M5450);
-    internal static readonly PowerSetting Groups = new("groups", "number of series resistors", "", 1, M5450Sheet.DataBits, BareChip);
-    internal static readonly PowerSetting Diodes = new("diodes", "number of series diodes", "", 0, 20, M5450);
-    internal static readonly PowerSetting DiodeDrop = new("diode-drop", "drop per diode", "V", 0.1, 10, M5450);
-    internal static readonly PowerSetting Banks = new("banks", "number of duplex banks", "", 2, 8, BareChip) { IsContent = true };
-    internal static readonly PowerSetting SpareLoads = new("spare-loads", "number of loaded spare outputs", "", 0, 10, Ltm)
-    {
-        IsContent = true,
-    };
-
-    internal static readonly PowerSetting PointCurrent = new("point-current", "point current", "A", 1e-5, 0.5, Til311);
-    internal static readonly PowerSetting PointResistor = new("point-resistor", "point resistor", "Ω", 1, 1e6, Til311);
+    // Name, label, unit, the range that anyone could mean, and the parts that it applies to.
+    internal static readonly PowerSetting
+        LedSupply = new("vled", "LED supply", "V", 0.1, 50, Any),
+        LogicSupply = new("vdd", "logic supply", "V", 0.1, 50, Any),
+        Ambient = new("ambient", "ambient temperature", "°C", -100, 200, Any),
+        HostLevel = new("host-level", "host's high level", "V", 0.1, 50, Any),
+        Lit = Content("lit", "number of lit LEDs", "", 0, int.MaxValue, Any),
+        LedCurrent = new("led-current", "current per LED", "A", 0, 0.5, Any),
+        LogicCurrent = new("logic-current", "logic current per IC", "A", 0, 0.5, Any),
+        Spread = new("spread", "worst-case excess of the LED current", "%", 0, 300, Any),
+        ThermalResistance = new("thermal-resistance", "thermal resistance", "°C/W", 1, 1000, Rated),
+        ForwardVoltage = new("vf", "LED forward voltage", "V", 0, 15, part => !Hcms(part)),
+        Control0 = Content("control0", "control word 0", "", 0, 0x7F, Hcms),
+        Brightness = Content("brightness", "brightness", "%", 0, 100, Hcms),
+        Blanked = Content("blanked", "share of the time blanked", "%", 0, 100, part => !M5450(part)),
+        Oscillator = Content("oscillator", "external oscillator", "Hz", 1, 1e9, Hcms),
+        Prescaler = Content("prescaler", "oscillator's divider", "", 1, 8, Hcms),
+        BrightnessCurrent = new("brightness-current", "brightness pin current", "A", 0, 0.02, M5450),
+        BrightnessResistor = new("brightness-resistor", "brightness resistor", "Ω", 100, 1e7, M5450),
+        ResistorBin = new("resistor-bin", "brightness resistor's bin", "", 1, 4, Tsm),
+        SeriesResistor = new("resistor", "series resistor", "Ω", 0, 1e5, M5450),
+        Groups = new("groups", "number of series resistors", "", 1, M5450Sheet.DataBits, BareChip),
+        Diodes = new("diodes", "number of series diodes", "", 0, 20, M5450),
+        DiodeDrop = new("diode-drop", "drop per diode", "V", 0.1, 10, M5450),
+        Banks = Content("banks", "number of duplex banks", "", 2, 8, BareChip),
+        SpareLoads = Content("spare-loads", "number of loaded spare outputs", "", 0, 10, Ltm),
+        PointCurrent = new("point-current", "point current", "A", 1e-5, 0.5, Til311),
+        PointResistor = new("point-resistor", "point resistor", "Ω", 1, 1e6, Til311);
 
     private readonly Func<Part, bool> _appliesTo;
     private readonly double _least;
@@ -64,7 +58,9 @@ public sealed class PowerSetting
     /// <summary>Its unit without a prefix, such as <c>V</c>. Empty for a whole number.</summary>
     public string Unit { get; }
 
-    /// <summary>Whether it says how the display is driven, which a <see cref="PowerMeter"/> learns from the states instead.</summary>
+    /// <summary>
+    /// Whether it says how the display is driven, which a <see cref="PowerMeter"/> learns from the states instead.
+    /// </summary>
     public bool IsContent { get; private init; }
 
     internal double Most { get; }
@@ -105,13 +101,17 @@ public sealed class PowerSetting
 
     internal PowerSettingException Refusal(string message) => new(this, message);
 
+    private static PowerSetting Content(
+        string name, string label, string unit, double least, double most, Func<Part, bool> parts) =>
+        new(name, label, unit, least, most, parts) { IsContent = true };
+
     private static bool TryParseWhole(string text, out double value)
     {
         (NumberStyles style, int prefix) = text.ToUpperInvariant() switch
         {
             ['0', 'X', ..] => (NumberStyles.AllowHexSpecifier, 2),
             ['0', 'B', _, ..] => (NumberStyles.AllowBinarySpecifier, 2),
-            [>= '0' and <= '7', >= 'A' and <= 'F'] => (NumberStyles.AllowHexSpecifier, 0), // A control word as datasheets print it.
+            [>= '0' and <= '7', >= 'A' and <= 'F'] => (NumberStyles.AllowHexSpecifier, 0), // A control word such as 4D.
             _ => (NumberStyles.AllowLeadingSign, 0),
         };
         bool isRead = long.TryParse(text.AsSpan(prefix), style, CultureInfo.InvariantCulture, out long whole);
@@ -146,7 +146,9 @@ public sealed class PowerSetting
         : $"Use {Format(_least)} to {Format(this == Lit ? PowerModel.Of(new(panel)).Leds : Most)}.";
 }
 
-/// <summary>A setting of a design that cannot be meant: the wrong unit, an absurd value, or one that the part has no use for.</summary>
+/// <summary>
+/// A setting of a design that cannot be meant: the wrong unit, an absurd value, or one that the part has no use for.
+/// </summary>
 public sealed class PowerSettingException : ArgumentException
 {
     internal PowerSettingException(PowerSetting setting, string message)

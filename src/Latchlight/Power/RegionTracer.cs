@@ -3,7 +3,9 @@ using static Latchlight.Power.Words;
 
 namespace Latchlight.Power;
 
-/// <summary>Traces the edges of the safe region by checking nearby designs, so that a plot and a report cannot disagree.</summary>
+/// <summary>
+/// Traces the edges of the safe region by checking nearby designs, so that a plot and a report cannot disagree.
+/// </summary>
 internal static class RegionTracer
 {
     private const int Samples = 48, Halvings = 12;
@@ -31,7 +33,8 @@ internal static class RegionTracer
             [(coldest, 0), .. ambients.Select(ambient => (ambient, model.Limits.WattsAt(ambient)!.Value)), (hottest, 0)];
         return new(
             "Dissipation of the hottest IC", Air, new("Dissipation", "W"), outline, outline,
-            (model.Ambient, model.Figures(Corner.Typical).HottestWatts), (model.Ambient, model.Figures(Corner.Worst).HottestWatts));
+            (model.Ambient, model.Figures(Corner.Typical).HottestWatts),
+            (model.Ambient, model.Figures(Corner.Worst).HottestWatts));
     }
 
     /// <summary>The M5450's figures 5 and 6.</summary>
@@ -44,20 +47,23 @@ internal static class RegionTracer
         // The outputs stand 13 V, but all that matters to their heat happens within a few volts.
         (double least, double most) = model.SupplyRange;
         most = Math.Min(most, Math.Max(least + 3, model.LedSupply + 0.5));
-        return Sweeps(model, design, (least, most), new(new("Current per LED", "mA"), M5450Power.OutputLimit, 1e3, model.LedCurrent));
+        return Sweeps(
+            model, design, (least, most), new(new("Current per LED", "mA"), M5450Power.OutputLimit, 1e3, model.LedCurrent));
     }
 
     /// <summary>The same for an HCMS, whose user sets a brightness: a share of the brightest word's current.</summary>
     private static IEnumerable<SafeRegion> Brightnesses(HcmsPower model)
     {
         ControlWord0 word = model.Word, brightest = HcmsPower.Brightest;
-        double full = HcmsPower.PixelOf(brightest), own = word.IsAwake ? model.LedCurrent * word.OnCycles / brightest.OnCycles : 0;
+        double full = HcmsPower.PixelOf(brightest);
+        double own = word.IsAwake ? model.LedCurrent * word.OnCycles / brightest.OnCycles : 0;
         PowerDesign design = Adviser.Change(HottestPackage(model), PowerSetting.Control0, brightest.Value);
         var axis = new CurrentAxis(new("Brightness", "%"), Math.Max(full, own), 100 / full, own);
         return Sweeps(model, design, Range(model.Part, Spec.LedSupply), axis);
     }
 
-    private static IEnumerable<SafeRegion> Sweeps(PowerModel model, PowerDesign design, (double Least, double Most) volts, CurrentAxis up)
+    private static IEnumerable<SafeRegion> Sweeps(
+        PowerModel model, PowerDesign design, (double Least, double Most) volts, CurrentAxis up)
     {
         int lit = design.Lit!.Value / model.Part.Chips;
         IEnumerable<double> supplies = Enumerable.Range(0, Samples + 1)
@@ -78,7 +84,9 @@ internal static class RegionTracer
         }
     }
 
-    /// <summary>One package with every IC as full as the hottest, and its supplies fixed so that neither follows the other.</summary>
+    /// <summary>
+    /// One package with every IC as full as the hottest, and its supplies fixed so that neither follows the other.
+    /// </summary>
     private static PowerDesign HottestPackage(PowerModel model)
     {
         int lit = Math.Min(model.LitOn(model.Figures(Corner.Typical).HottestChip), model.LedsPerChip);
@@ -118,13 +126,16 @@ internal static class RegionTracer
     /// <summary>The TIL311 has no published limit on heat, only ranges.</summary>
     private static SafeRegion Box(PowerModel model, string title, Spec range, RegionAxis across, double x)
     {
-        ((double left, double right), (double bottom, double top)) = (Range(model.Part, range), Range(model.Part, Spec.LedSupply));
+        ((double left, double right), (double bottom, double top)) =
+            (Range(model.Part, range), Range(model.Part, Spec.LedSupply));
         (double, double)[] outline = [(left, bottom), (left, top), (right, top), (right, bottom)];
         return new(title, across, Supply, outline, outline, (x, model.LedSupply));
     }
 
     private static (double Least, double Most) Range(Part part, Spec key) => (part[key].Min!.Value, part[key].Max!.Value);
 
-    /// <summary>An axis that stands for the LED current: its top and the design's own value in amperes, and its units per ampere.</summary>
+    /// <summary>
+    /// An axis that stands for the LED current: its top and the design's own value in amperes, and its units per ampere.
+    /// </summary>
     private sealed record CurrentAxis(RegionAxis Axis, double Top, double Scale, double Own);
 }

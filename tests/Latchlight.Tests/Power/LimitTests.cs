@@ -93,7 +93,8 @@ public class LimitTests
             }
         }, seed: "0000000000P1", iter: 150, threads: 1);
 
-        Assert.Superset(new HashSet<string> { "vled", "led-current", "control0", "ambient", "resistor", "diodes", "lit" }, followed);
+        Assert.Superset(
+            new HashSet<string> { "vled", "led-current", "control0", "ambient", "resistor", "diodes", "lit" }, followed);
     }
 
     [Fact]

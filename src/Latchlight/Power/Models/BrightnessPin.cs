@@ -3,7 +3,9 @@ using static Latchlight.Power.Words;
 
 namespace Latchlight.Power;
 
-/// <summary>How the brightness pin of an M5450 or a module sets its outputs' current, and what is known of its resistor.</summary>
+/// <summary>
+/// How the brightness pin of an M5450 or a module sets its outputs' current, and what is known of its resistor.
+/// </summary>
 internal sealed class BrightnessPin
 {
     private readonly Part _part;
@@ -22,12 +24,15 @@ internal sealed class BrightnessPin
     /// <summary>The most that may flow into the pin.</summary>
     public double Limit => _part[Spec.BrightnessCurrent].Max!.Value * _part[Spec.BrightnessCurrent].Scale;
 
-    /// <summary>What is left across the resistor. The pin's own voltage is published only as a range, and at full current.</summary>
+    /// <summary>
+    /// What is left across the resistor. The pin's own voltage is published only as a range, and at full current.
+    /// </summary>
     private (double Least, double Middle, double Most) Drop
     {
         get
         {
-            double least = _supply - _part[Spec.BrightnessVoltage].Max!.Value, most = _supply - _part[Spec.BrightnessVoltage].Min!.Value;
+            Figure pin = _part[Spec.BrightnessVoltage];
+            double least = _supply - pin.Max!.Value, most = _supply - pin.Min!.Value;
             return (Math.Max(0, least), Math.Max(0, (least + most) / 2), Math.Max(0, most));
         }
     }

@@ -8,7 +8,16 @@ namespace Latchlight.Power;
 /// <summary>The HCMS's equations 1 to 4 (table 3), and its appendices on supplies, oscillator and brightness.</summary>
 internal sealed class HcmsPower : PowerModel
 {
-    public static readonly ControlWord0 Brightest = ControlWord0.Nearest(1);
+    /// <summary>The words that give any light.</summary>
+    public static readonly ControlWord0[] BrightestFirst =
+    [
+        .. Enumerable.Range(0, 0x80)
+            .Select(value => new ControlWord0(value))
+            .Where(word => word.Brightness > 0)
+            .OrderByDescending(word => word.Brightness),
+    ];
+
+    public static readonly ControlWord0 Brightest = BrightestFirst[0];
 
     private readonly ControlWord0? _word;
     private readonly double? _pixel, _duty;
@@ -36,11 +45,13 @@ internal sealed class HcmsPower : PowerModel
 
         // The package rating is worked out with the maximum at 25 °C, so the typical figures keep to that.
         double logic = Take(
-            PowerSetting.LogicCurrent, Max(Spec.LogicCurrent), $"the most at 25 °C; typically {Amperes(Typical(Spec.LogicCurrent))}");
+            PowerSetting.LogicCurrent, Max(Spec.LogicCurrent),
+            $"the most at 25 °C; typically {Amperes(Typical(Spec.LogicCurrent))}");
         double? given = design[PowerSetting.LogicCurrent];
         _typical = new(logic, Typical(Spec.LedBlankCurrent), Typical(Spec.LogicSleepCurrent), Typical(Spec.LedSleepCurrent));
         _worst = new(
-            given ?? Max(Spec.LogicCurrentOverTemperature), Max(Spec.LedBlankCurrent), Max(Spec.LogicSleepCurrent), Max(Spec.LedSleepCurrent));
+            given ?? Max(Spec.LogicCurrentOverTemperature), Max(Spec.LedBlankCurrent), Max(Spec.LogicSleepCurrent),
+            Max(Spec.LedSleepCurrent));
     }
 
     public override int LedsPerChip => HcmsSheet.LedsPerChip;
@@ -126,7 +137,8 @@ internal sealed class HcmsPower : PowerModel
         double blanked = chips * _typical.LedBlanked, asleep = chips * (_typical.LedAsleep + _typical.LogicAsleep);
         double mostAsleep = chips * (_worst.LedAsleep + _worst.LogicAsleep);
         yield return new(
-            "blanked_a", "Blanked", blanked, $"{Amperes(blanked)} from the LED supply, at most {Amperes(chips * _worst.LedBlanked)}");
+            "blanked_a", "Blanked", blanked,
+            $"{Amperes(blanked)} from the LED supply, at most {Amperes(chips * _worst.LedBlanked)}");
         yield return new("asleep_a", "Asleep", asleep, $"{Amperes(asleep)} from both supplies, at most {Amperes(mostAsleep)}");
     }
 
@@ -144,7 +156,8 @@ internal sealed class HcmsPower : PowerModel
         yield return Outside(PowerSetting.LedCurrent, LedCurrent, 0, Max(Spec.LedCurrentOverTemperature), Breach.OutputPins);
 
         Spec range = Design.Prescaler == HcmsSheet.Prescaler ? Spec.PrescaledOscillator : Spec.ExternalOscillator;
-        if (Design[PowerSetting.Oscillator] is { } hertz && Outside(PowerSetting.Oscillator, hertz, Min(range), Max(range), "osc") is { } off)
+        if (Design[PowerSetting.Oscillator] is { } hertz
+            && Outside(PowerSetting.Oscillator, hertz, Min(range), Max(range), "osc") is { } off)
         {
             string effect = hertz < Min(range) ? "Slower, it flickers" : "Faster, its dots differ in brightness";
             yield return new(FindingCodes.OscillatorRange, Severity.Warning, $"{off.Message} {effect}.") { Pin = off.Pin };

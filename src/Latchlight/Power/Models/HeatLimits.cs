@@ -1,6 +1,8 @@
 namespace Latchlight.Power;
 
-/// <summary>How much heat one IC may make: its rating in watts, its hottest junction in °C, and °C/W. Null where unpublished.</summary>
+/// <summary>
+/// How much heat one IC may make: its rating in watts, its hottest junction in °C, and °C/W. Null where unpublished.
+/// </summary>
 internal sealed record HeatLimits(double? Watts, double? Junction, double? Resistance)
 {
     // Limits are met to the figures that they are printed with: the HCMS's 0.766 W is its own 766.2 mW, rounded.
@@ -12,7 +14,8 @@ internal sealed record HeatLimits(double? Watts, double? Junction, double? Resis
     public double? JunctionAt(double ambient, double watts) => ambient + (watts * Resistance);
 
     /// <summary>The derating line: figure 4 of the M5450 and figure 10 of the HCMS.</summary>
-    public double? WattsAt(double ambient) => ambient > Knee ? Math.Max(0, (Junction!.Value - ambient) / Resistance!.Value) : Watts;
+    public double? WattsAt(double ambient) =>
+        ambient > Knee ? Math.Max(0, (Junction!.Value - ambient) / Resistance!.Value) : Watts;
 
     public bool IsOverRating(double watts) => watts > Watts + WattsMargin;
 

@@ -33,7 +33,8 @@ internal sealed partial class M5450Power
         int on = MostOn;
         double output = Math.Max(0, _circuit.Headroom - _circuit.ResistorDrop(on, LedCurrent));
         yield return new("output_v", "Output voltage", output, $"{Volts(output)} with {Counted(on, "output")} on");
-        yield return new("led_current_a", "Output current", LedCurrent, $"{Amperes(LedCurrent)}, at worst {Amperes(_worstCurrent)}");
+        yield return new(
+            "led_current_a", "Output current", LedCurrent, $"{Amperes(LedCurrent)}, at worst {Amperes(_worstCurrent)}");
         if (_banks > 0)
         {
             yield return new("duplex_duty", "Duplexing", 1.0 / _banks,
@@ -55,22 +56,27 @@ internal sealed partial class M5450Power
             return OutOfRange($"The {Part} takes at most {Volts(most)}.", Math.Floor((most + Slack) * 100) / 100);
         if (LedSupply < least - Slack)
         {
-            string need = Part.Series == Series.Ltm ? $"The {Part} needs" : $"To keep {Volts(LeastOutput)} on its outputs the {Part} needs";
+            string need = Part.Series == Series.Ltm
+                ? $"The {Part} needs"
+                : $"To keep {Volts(LeastOutput)} on its outputs the {Part} needs";
             string resistor = _circuit.Ohms > 0 ? ", or a smaller resistor" : "";
             Breach breach = OutOfRange($"{need} at least {Volts(least)}{resistor}.", Math.Ceiling((least - Slack) * 100) / 100);
             return _circuit.Ohms > 0 ? breach with { Fix = (PowerSetting.SeriesResistor, FittingResistor()) } : breach;
         }
 
-        return _circuit.Headroom > 0 ? null : OutOfRange($"LEDs of {Volts(_forward)} stay dark on it.", LedSupply) with { Fix = null };
+        return _circuit.Headroom > 0
+            ? null
+            : OutOfRange($"LEDs of {Volts(_forward)} stay dark on it.", LedSupply) with { Fix = null };
 
         double FittingResistor() => Resistors.E24.LastOrDefault(ohms =>
             LedSupply - least + ((_circuit.Ohms - ohms) * _circuit.Fullest(MostOn) * LedCurrent) >= -Slack);
 
-        Breach OutOfRange(string limit, double fix) => new(FindingCodes.OutOfRange, Severity.Error, $"The LED supply is {Volts(LedSupply)}. {limit}")
-        {
-            Pin = Breach.LedSupplyPin,
-            Fix = (PowerSetting.LedSupply, fix),
-        };
+        Breach OutOfRange(string limit, double fix) =>
+            new(FindingCodes.OutOfRange, Severity.Error, $"The LED supply is {Volts(LedSupply)}. {limit}")
+            {
+                Pin = Breach.LedSupplyPin,
+                Fix = (PowerSetting.LedSupply, fix),
+            };
     }
 
     private Breach? PinBreach()
@@ -82,8 +88,8 @@ internal sealed partial class M5450Power
         if (Resistor is not { } ohms)
         {
             double reach = _pin.Output(_pin.Limit, Corner.Worst);
-            string message = $"No {Part} is known to give {Amperes(LedCurrent)}: the brightness pin's limit of {Amperes(_pin.Limit)} "
-                + $"gives at most {Amperes(reach)}. Use less.";
+            string message = $"No {Part} is known to give {Amperes(LedCurrent)}: "
+                + $"the brightness pin's limit of {Amperes(_pin.Limit)} gives at most {Amperes(reach)}. Use less.";
             return LedCurrent > reach + Slack ? new(FindingCodes.OutOfRange, Severity.Warning, message) { Pin = Pin } : null;
         }
 
@@ -115,7 +121,8 @@ internal sealed partial class M5450Power
         double? coolest = Adviser.Highest(Design, PowerSetting.LedSupply, least, most, Corner.Typical);
         string source = IsTsm ? " (worked out from note 1, for want of figures 2 and 3)" : "";
         yield return new("vled_min_v", "Lowest LED supply", least, Volts(least) + source);
-        yield return new("vled_max_v", "Highest LED supply", coolest, coolest is { } volts ? Volts(volts) : "none is cool enough");
+        yield return new(
+            "vled_max_v", "Highest LED supply", coolest, coolest is { } volts ? Volts(volts) : "none is cool enough");
     }
 
     private IEnumerable<PowerDetail> ResistorDetails(int on)
@@ -132,7 +139,8 @@ internal sealed partial class M5450Power
             // Circuit a: R = (VC − VD − VO) / (N × I).
             double ideal = (circuit.Headroom - LeastOutput) / (circuit.Fullest(on) * LedCurrent);
             yield return new(
-                "largest_resistor_ohm", "Largest series resistor", ideal, $"{Ohms(ideal)}, which leaves the outputs {Volts(LeastOutput)}");
+                "largest_resistor_ohm", "Largest series resistor", ideal,
+                $"{Ohms(ideal)}, which leaves the outputs {Volts(LeastOutput)}");
             circuit = circuit.Ohms > 0 ? circuit : circuit with { Ohms = ideal };
         }
 

@@ -20,7 +20,8 @@ internal sealed partial class M5450Power : PowerModel
     public M5450Power(PowerDesign design)
         : base(design, UsualLedSupply(design.Panel.Part), (5, "the part's usual supply"))
     {
-        RequireOneOf(PowerSetting.LedCurrent, PowerSetting.BrightnessCurrent, PowerSetting.BrightnessResistor, PowerSetting.ResistorBin);
+        RequireOneOf(
+            PowerSetting.LedCurrent, PowerSetting.BrightnessCurrent, PowerSetting.BrightnessResistor, PowerSetting.ResistorBin);
         RequireWith(PowerSetting.Groups, PowerSetting.SeriesResistor);
         RequireWith(PowerSetting.DiodeDrop, PowerSetting.Diodes);
         Board? board = design.Panel.Board;
@@ -30,9 +31,9 @@ internal sealed partial class M5450Power : PowerModel
             ? (Part.Outputs - _banks) * Math.Max(1, _banks)
             : board.Digits.Sum(digit => digit.Outputs.Count) + board.Lamps.Count;
 
-        Figure forward = Part[Spec.ForwardVoltage];
-        _forward = Take(
-            PowerSetting.ForwardVoltage, forward.Typical ?? forward.Min!.Value, IsTsm ? "the least, note 1" : "the datasheet gives none");
+        _forward = IsTsm
+            ? Take(PowerSetting.ForwardVoltage, Min(Spec.ForwardVoltage), "the least, note 1")
+            : Take(PowerSetting.ForwardVoltage, Typical(Spec.ForwardVoltage), "the datasheet gives none");
         _diodeDrop = design.Diodes is > 0 and int diodes ? diodes * Take(PowerSetting.DiodeDrop, 0.7, "a silicon rectifier") : 0;
         _circuit = new(LedSupply - _diodeDrop - _forward, design[PowerSetting.SeriesResistor] ?? 0, design.Groups ?? 1);
 
@@ -57,8 +58,9 @@ internal sealed partial class M5450Power : PowerModel
     public double Spread { get; }
 
     /// <summary>The most outputs that any one chip has on at once.</summary>
-    private int MostOn => Enumerable.Range(0, Design.Panel.Chips).Max(chip =>
-        Design.Face is SegmentFace face ? Enumerable.Range(0, Phases(face)).Max(phase => OnIn(face, chip, phase)) : OnFor(LitOn(chip)));
+    private int MostOn => Enumerable.Range(0, Design.Panel.Chips).Max(chip => Design.Face is SegmentFace face
+        ? Enumerable.Range(0, Phases(face)).Max(phase => OnIn(face, chip, phase))
+        : OnFor(LitOn(chip)));
 
     private bool IsTsm => Part.Series == Series.Tsm;
 
@@ -86,7 +88,8 @@ internal sealed partial class M5450Power : PowerModel
             (sum, peak) = (sum + draw, Math.Max(peak, draw.Peak));
         }
 
-        return new(sum.Watts / phases, sum.Average / phases, peak, sum.Logic / phases) { IsGuess = segments.Shown(chip, 0) is null };
+        bool isUnknown = segments.Shown(chip, 0) is null;
+        return new(sum.Watts / phases, sum.Average / phases, peak, sum.Logic / phases) { IsGuess = isUnknown };
     }
 
     /// <summary>A display that lights this many LEDs also lights fewer, and behind a resistor fewer can be hotter.</summary>
@@ -108,7 +111,9 @@ internal sealed partial class M5450Power : PowerModel
 
     private double CurrentOf(Corner corner) => corner == Corner.Typical ? LedCurrent : _worstCurrent;
 
-    /// <summary>The outputs that are on at once for this many lit LEDs. The one that switches a duplex bank sinks current too.</summary>
+    /// <summary>
+    /// The outputs that are on at once for this many lit LEDs. The one that switches a duplex bank sinks current too.
+    /// </summary>
     private int OnFor(int lit) => Math.Min(Part.Outputs, _spareLoads + (_banks == 0 ? lit : ((lit + _banks - 1) / _banks) + 1));
 
     private int OnIn(SegmentFace face, int chip, int phase)
@@ -139,7 +144,7 @@ internal sealed partial class M5450Power : PowerModel
         int spare = Math.Max(0, Part.Pins.Count(pin => pin.Name.StartsWith("Output", StringComparison.Ordinal)) - wired);
         return loads <= spare
             ? loads
-            : throw PowerSetting.SpareLoads.Refusal($"{loads} spare outputs are more than the {Part} has free. Use 0 to {spare}.");
+            : throw PowerSetting.SpareLoads.Refusal($"The {Part} has no {loads} outputs to spare. Use 0 to {spare}.");
     }
 
     private (double Typical, double Greatest, string Source) TakeCurrent()

@@ -109,7 +109,9 @@ internal abstract class PowerModel
     public IEnumerable<Breach> RangeBreaches() =>
         new[] { LogicSupplyBreach(), AmbientBreach(), HostBreach() }.Concat(OwnBreaches()).OfType<Breach>();
 
-    /// <summary>The supply that the display shares, if only its other supply is given and that suits both; else its usual one.</summary>
+    /// <summary>
+    /// The supply that the display shares, if only its other supply is given and that suits both; else its usual one.
+    /// </summary>
     protected static (double, string) SharedOr(PowerDesign design, PowerSetting other, Spec range, double usual) =>
         design[other] is { } volts && volts >= design.Panel.Part[range].Min && volts <= design.Panel.Part[range].Max
             ? (volts, $"the same as the {other.Label}")
@@ -132,8 +134,9 @@ internal abstract class PowerModel
     {
         if (value >= least - Slack && value <= most + Slack)
             return null;
-        string range = $"{setting.Format(least)} to {setting.Format(most)}";
-        return new(FindingCodes.OutOfRange, Severity.Error, $"The {setting.Label} is {setting.Format(value)}. The {Part} needs {range}.")
+        string message = $"The {setting.Label} is {setting.Format(value)}. "
+            + $"The {Part} needs {setting.Format(least)} to {setting.Format(most)}.";
+        return new(FindingCodes.OutOfRange, Severity.Error, message)
         {
             Pin = pin,
             Fix = (setting, Math.Round(value < least ? least : most, 9)),
@@ -185,21 +188,24 @@ internal abstract class PowerModel
         if (FirstOver(Limits.IsOverRating) is var (severity, watts, chip))
         {
             yield return new(
-                FindingCodes.DissipationExceeded, severity, $"{chip} dissipates {Watts(watts)}; the limit is {Watts(Limits.Watts!.Value)}.");
+                FindingCodes.DissipationExceeded, severity,
+                $"{chip} dissipates {Watts(watts)}; the limit is {Watts(Limits.Watts!.Value)}.");
         }
 
         if (FirstOver(heat => Limits.IsTooHot(Ambient, heat)) is var (hotSeverity, hotWatts, hotChip))
         {
             string junction = Celsius(Limits.JunctionAt(Ambient, hotWatts)!.Value), limit = Celsius(Limits.Junction!.Value);
             yield return new(
-                FindingCodes.JunctionTooHot, hotSeverity, $"{hotChip} reaches {junction} in air at {Celsius(Ambient)}; the limit is {limit}.");
+                FindingCodes.JunctionTooHot, hotSeverity,
+                $"{hotChip} reaches {junction} in air at {Celsius(Ambient)}; the limit is {limit}.");
         }
     }
 
     private (Severity Severity, double Watts, string Chip)? FirstOver(Func<double, bool> isOver)
     {
         PowerFigures typical = Figures(Corner.Typical), worst = Figures(Corner.Worst);
-        string Name(string article, PowerFigures figures) => Design.Panel.Chips == 1 ? $"{article} IC" : $"IC {figures.HottestChip + 1}";
+        string Name(string article, PowerFigures figures) =>
+            Design.Panel.Chips == 1 ? $"{article} IC" : $"IC {figures.HottestChip + 1}";
         return isOver(typical.HottestWatts) ? (Severity.Error, typical.HottestWatts, Name("The", typical))
             : isOver(worst.HottestWatts) ? (Severity.Warning, worst.HottestWatts, $"In the worst case {Name("the", worst)}")
             : null;
@@ -223,7 +229,7 @@ internal abstract class PowerModel
         return Outside(PowerSetting.HostLevel, level, least, Math.Max(least, most), "inputs") is { } breach
             ? breach with
             {
-                Message = $"{breach.Message} That is with a logic supply of {Volts(LogicSupply)}: change it, or shift the levels.",
+                Message = $"{breach.Message} That is with its logic on {Volts(LogicSupply)}: change that, or shift the levels.",
                 Fix = (PowerSetting.HostLevel, Math.Min(LogicSupply, most)),
             }
             : null;

@@ -16,10 +16,13 @@ internal static class Resistors
     /// <summary>The smallest value that passes no more current than this one would.</summary>
     public static double AtLeast(double ohms) => E24.FirstOrDefault(value => value >= ohms * (1 - 1e-9), E24[^1]);
 
-    /// <summary>The smallest usual rating that leaves half as much again in hand, since a resistor at its rating scorches a board.</summary>
+    /// <summary>
+    /// The smallest usual rating that leaves half as much again in hand, since a resistor at its rating scorches a board.
+    /// </summary>
     public static string Rating(double watts)
     {
         double[] ratings = [0.125, 0.25, 0.5, 1, 2, 3, 5, 7, 10, 25, 50];
-        return FormattableString.Invariant($"{ratings.FirstOrDefault(rating => rating >= 1.5 * watts, Math.Ceiling(1.5 * watts))} W");
+        return FormattableString.Invariant(
+            $"{ratings.FirstOrDefault(rating => rating >= 1.5 * watts, Math.Ceiling(1.5 * watts))} W");
     }
 }

@@ -24,7 +24,9 @@ internal readonly record struct SupplyCircuit(double Headroom, double Ohms, int 
         return (((Groups - larger) * fewWatts) + (larger * moreWatts), ((Groups - larger) * fewAmperes) + (larger * moreAmperes));
     }
 
-    /// <summary>The count, up to this one, that heats the chip most. It is near the datasheet's "half" only for a large drop.</summary>
+    /// <summary>
+    /// The count, up to this one, that heats the chip most. It is near the datasheet's "half" only for a large drop.
+    /// </summary>
     public int HottestCount(int lit, double current)
     {
         int hottest = lit;

@@ -28,12 +28,14 @@ internal sealed class Til311Power : PowerModel
         _point = design[PowerSetting.PointResistor] is { } ohms
             ? PointHeadroom / ohms
             : Take(PowerSetting.PointCurrent, LedCurrent, "as bright as the character");
-        _logic = Take(PowerSetting.LogicCurrent, Typical(Spec.LogicCurrent), $"typical; at most {Amperes(Max(Spec.LogicCurrent))}");
+        _logic =
+            Take(PowerSetting.LogicCurrent, Typical(Spec.LogicCurrent), $"typical; at most {Amperes(Max(Spec.LogicCurrent))}");
         _worstLogic = design[PowerSetting.LogicCurrent] ?? Max(Spec.LogicCurrent);
 
         // The table measures a 0 and one point, and the point's current is the tester's, not the part's.
         double point = Typical(Spec.PointCurrent), most = Max(Spec.LedSupplyCurrent);
-        _spread = TakeSpread((most - point) / (Typical(Spec.LedSupplyCurrent) - point), $"a 0 and a point can draw {Amperes(most)}");
+        _spread =
+            TakeSpread((most - point) / (Typical(Spec.LedSupplyCurrent) - point), $"a 0 and a point can draw {Amperes(most)}");
     }
 
     public override int LedsPerChip => BitOperations.PopCount(Til311Sheet.AllLeds) + Points;
@@ -45,14 +47,16 @@ internal sealed class Til311Power : PowerModel
     public override int LitIn(Face face, int chip)
     {
         HexDigit digit = ((HexFace)face).Digits[chip];
-        return PointsOf(digit) + (digit.Brightness > 0 ? BitOperations.PopCount(Til311Sheet.Glyphs[digit.Value ?? BusiestValue]) : 0);
+        uint glyph = digit.Brightness > 0 ? Til311Sheet.Glyphs[digit.Value ?? BusiestValue] : 0;
+        return PointsOf(digit) + BitOperations.PopCount(glyph);
     }
 
     public override ChipDraw Draw(Face face, int chip, Corner corner)
     {
         HexDigit digit = ((HexFace)face).Digits[chip];
         int drivers = digit.Brightness > 0 ? Til311Sheet.DriversOn(digit.Value ?? BusiestValue) : 0;
-        return Draw(drivers, PointsOf(digit), _duty ?? digit.Brightness, corner) with { IsGuess = drivers > 0 && digit.Value is null };
+        ChipDraw draw = Draw(drivers, PointsOf(digit), _duty ?? digit.Brightness, corner);
+        return draw with { IsGuess = drivers > 0 && digit.Value is null };
     }
 
     /// <summary>A number of LEDs does not say which drivers are on, so it is taken to be those that need the most.</summary>
@@ -78,7 +82,9 @@ internal sealed class Til311Power : PowerModel
         }
 
         bool isCharted = Til311Sheet.IntensityBySupply.Covers(LogicSupply) && Til311Sheet.IntensityByTemperature.Covers(Ambient);
-        double? relative = isCharted ? Til311Sheet.IntensityBySupply.At(LogicSupply) * Til311Sheet.IntensityByTemperature.At(Ambient) : null;
+        double? relative = isCharted
+            ? Til311Sheet.IntensityBySupply.At(LogicSupply) * Til311Sheet.IntensityByTemperature.At(Ambient)
+            : null;
         yield return new("relative_intensity", "Light", relative, relative is { } ratio
             ? $"{Percent(ratio)} of that at 5 V and 25 °C, were the case as cool as the air (figures 2 and 3)"
             : "unknown: beyond figures 2 and 3");
