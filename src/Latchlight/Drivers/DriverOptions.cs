@@ -1,6 +1,7 @@
 using System.Device.Pwm;
 using System.Device.Spi;
 using Latchlight.Faces;
+using Latchlight.Power;
 using UnitsNet;
 
 namespace Latchlight.Drivers;
@@ -22,6 +23,9 @@ public sealed record DriverOptions
 
     /// <summary>An HCMS's logic supply. From 4.5 V it may be clocked at 5 MHz rather than 4.</summary>
     public ElectricPotential? LogicSupply { get; init; }
+
+    /// <summary>What an HCMS may draw. No other family can be held to a budget, so their drivers refuse one.</summary>
+    public PowerBudget? Budget { get; init; }
 
     /// <summary>
     /// A slower device on the same chip select, for the control writes of an HCMS chain that is too long for the main device's

@@ -2,6 +2,7 @@ using System.Device.Gpio;
 using System.Device.Spi;
 using Latchlight.Faces;
 using Latchlight.Parts;
+using Latchlight.Power;
 
 namespace Latchlight.Drivers;
 
@@ -22,6 +23,7 @@ public sealed class HcmsDisplay : DisplayDriver
     private readonly DotText _layout;
     private readonly byte[] _picture;
     private readonly byte[] _sent;
+    private readonly BudgetKeeper? _budget;
     private bool _isInStep, _isPrescaled;
 
     /// <summary>Drives a chain from GPIO lines.</summary>
@@ -50,6 +52,7 @@ public sealed class HcmsDisplay : DisplayDriver
         (_link, _layout) = (new(panel, Port, spi, Options), new(panel));
         (_picture, _sent) = (new byte[panel.Characters * Glyph.Width], new byte[panel.Characters * Glyph.Width]);
         Font = Options.Font ?? DotFont.Default;
+        _budget = BudgetKeeper.Of(panel, Options);
     }
 
     /// <inheritdoc/>
@@ -60,6 +63,9 @@ public sealed class HcmsDisplay : DisplayDriver
 
     /// <summary>Control word 0. At first the full pulse width, at the current that the chip starts with: 73 % of full scale.</summary>
     public ControlWord0 Control0 { get; private set; } = new(PeakCurrent.Percent73, pwm: 15);
+
+    /// <summary>The word that the chain was last sent: <see cref="Control0"/>, or a dimmer one that keeps to the budget.</summary>
+    public ControlWord0 SentControl0 { get; private set; }
 
     /// <summary>How control words travel along the chain.</summary>
     public ControlMode ControlMode { get; private set; }
@@ -240,7 +246,8 @@ public sealed class HcmsDisplay : DisplayDriver
         _link.WriteControl(Control1(ControlMode, _isPrescaled), hasReset ? ControlMode.Serial : null);
         Array.Clear(_sent);
         _link.WriteDots(_sent);
-        _link.WriteControl(Control0.Value, ControlMode);
+        SentControl0 = Allowed(_sent);
+        _link.WriteControl(SentControl0.Value, ControlMode);
         _isInStep = true;
     }
 
@@ -249,11 +256,19 @@ public sealed class HcmsDisplay : DisplayDriver
 
     private void SendControl0(ControlWord0 word)
     {
-        bool isNew = _isInStep && word != Control0;
         Control0 = word;
-        if (isNew)
-            SendControl(word.Value);
+        if (_isInStep)
+            ChangeWord(Allowed(_sent));
         Start();
+    }
+
+    private ControlWord0 Allowed(ReadOnlySpan<byte> columns) => _budget?.Allow(Control0, columns) ?? Control0;
+
+    private void ChangeWord(ControlWord0 word)
+    {
+        if (word != SentControl0)
+            SendControl(word.Value);
+        SentControl0 = word;
     }
 
     private void SendControl1(ControlMode mode, bool isPrescaled)
@@ -291,9 +306,14 @@ public sealed class HcmsDisplay : DisplayDriver
     /// <summary>Sends the last columns of the picture. The shift registers move the others left.</summary>
     private void SendDots(int columns)
     {
+        // Of the old word and the new, the dimmer suits both pictures, so that is the one in force while the dots change.
+        ControlWord0 word = Allowed(_picture);
+        if (word.Brightness < SentControl0.Brightness)
+            ChangeWord(word);
         _isInStep = false;
         _link.WriteDots(_picture.AsSpan(_picture.Length - columns));
         _picture.CopyTo(_sent, 0);
         _isInStep = true;
+        ChangeWord(word);
     }
 }

@@ -1,3 +1,4 @@
+using Latchlight.Drivers;
 using Latchlight.Parts;
 
 namespace Latchlight.Power;
@@ -12,10 +13,9 @@ internal sealed class BudgetKeeper
     private readonly Corner _corner;
     private readonly double _average, _peak;
 
-    /// <exception cref="ArgumentException">The budget is absurd, or too small to light one dot.</exception>
-    public BudgetKeeper(Panel panel, PowerBudget budget)
+    private BudgetKeeper(Panel panel, PowerBudget budget, DriverOptions options)
     {
-        _model = new(new(panel) { Ambient = budget.Ambient, LedSupply = budget.LedSupply, LogicSupply = budget.LogicSupply });
+        _model = new(new(panel) { Ambient = budget.Ambient, LedSupply = budget.LedSupply, LogicSupply = options.LogicSupply });
         _corner = budget.WorstCase ? Corner.Worst : Corner.Typical;
         _average = budget.AverageCurrent?.Amperes ?? double.PositiveInfinity;
         _peak = budget.PeakCurrent?.Amperes ?? double.PositiveInfinity;
@@ -27,6 +27,13 @@ internal sealed class BudgetKeeper
                 + $"{Words.Amperes(least)}, and air that is cooler than {Words.Celsius(_model.Limits.Junction!.Value)}.");
         }
     }
+
+    /// <summary>The keeper of a driver's budget, or null if it has none.</summary>
+    /// <exception cref="ArgumentException">The budget is absurd, too small to light one dot, or not for an HCMS.</exception>
+    public static BudgetKeeper? Of(Panel panel, DriverOptions options) =>
+        options.Budget is not { } budget ? null
+        : panel.Part.Family == Family.Hcms ? new(panel, budget, options)
+        : throw new ArgumentException($"Only an HCMS can be held to a budget. Check the {panel.Part} with a {nameof(PowerDesign)}.");
 
     /// <summary>
     /// The word that was asked for if these columns can afford it, or else the brightest below it that they can, with no higher

@@ -30,7 +30,7 @@ public sealed record PowerDesign
         init
         {
             RequireOwn(value);
-            field = value;
+            (field, HasOnlyText) = (value, false);
         }
     }
 
@@ -218,11 +218,22 @@ public sealed record PowerDesign
         init => Set(PowerSetting.PointResistor, value?.Ohms);
     }
 
+    /// <summary>Whether the face was laid out from a text, so that its control words say nothing.</summary>
+    internal bool HasOnlyText { get; init; }
+
     internal double? this[PowerSetting setting] => _values[setting];
 
     /// <summary>This design with one setting read from text, such as <c>3,3 V</c>, <c>6k8</c> or <c>0x7F</c>.</summary>
     /// <exception cref="PowerSettingException">The text is no possible value of the setting for this part.</exception>
     public PowerDesign With(PowerSetting setting, string text) => With(setting, setting.Parse(text, Panel));
+
+    /// <summary>This design with the LEDs that a text lights. A bare M5450 shows it on <see cref="Board.FourDigits"/>.</summary>
+    /// <param name="text">The text.</param>
+    /// <param name="scroll">Whether the text scrolls through the display. Its hottest frame is then taken.</param>
+    /// <param name="font">An HCMS's font, if not the default.</param>
+    /// <exception cref="ArgumentException">The display cannot show the text.</exception>
+    public PowerDesign WithText(string text, bool scroll = false, DotFont? font = null) =>
+        this with { Face = TextFace.Of(this, text, scroll, font), HasOnlyText = true };
 
     /// <summary>Works out the currents and the heat, and holds them against the datasheet's limits.</summary>
     /// <exception cref="PowerSettingException">Two settings contradict each other, or more LEDs are lit than exist.</exception>
@@ -237,8 +248,10 @@ public sealed record PowerDesign
 
     internal void RequireOwn(Face? face)
     {
-        if (face is not null && (face.Panel.Part.Name != Panel.Part.Name || face.Panel.Count != Panel.Count))
+        if (face is not null && Shape(face.Panel) != Shape(Panel))
             throw new ArgumentException($"The face is of {face.Panel}, and the design of {Panel}. Use one panel for both.");
+
+        static (string, int, int) Shape(Panel panel) => (panel.Part.Name, panel.Count, panel.Board?.Banks.Count ?? 0);
     }
 
     private void Set(PowerSetting setting, double? value)

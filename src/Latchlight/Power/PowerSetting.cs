@@ -31,7 +31,7 @@ public sealed class PowerSetting
         Diodes = new("diodes", "number of series diodes", "", 0, 20, M5450),
         DiodeDrop = new("diode-drop", "drop per diode", "V", 0.1, 10, M5450),
         Banks = Content("banks", "number of duplex banks", "", 2, 8, BareChip),
-        SpareLoads = Content("spare-loads", "number of loaded spare outputs", "", 0, 10, Ltm),
+        SpareLoads = new("spare-loads", "number of loaded spare outputs", "", 0, 10, Ltm),
         PointCurrent = new("point-current", "point current", "A", 1e-5, 0.5, Til311),
         PointResistor = new("point-resistor", "point resistor", "Ω", 1, 1e6, Til311);
 

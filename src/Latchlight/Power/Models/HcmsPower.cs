@@ -33,7 +33,7 @@ internal sealed class HcmsPower : PowerModel
         RequireOneOf(PowerSetting.Control0, PowerSetting.Brightness);
         RequireWith(PowerSetting.Prescaler, PowerSetting.Oscillator);
         _word = design[PowerSetting.Brightness] is { } percent ? ControlWord0.Nearest(percent / 100)
-            : design.Face is null ? new((int)Take(PowerSetting.Control0, Brightest.Value, "full brightness"))
+            : design.Face is null || design.HasOnlyText ? new((int)Take(PowerSetting.Control0, Brightest.Value, "full brightness"))
             : design.Control0;
         (_pixel, _duty) = (design[PowerSetting.LedCurrent], 1 - (design[PowerSetting.Blanked] / 100));
         if (_word is not null)

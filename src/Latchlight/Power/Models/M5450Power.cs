@@ -15,6 +15,8 @@ internal sealed partial class M5450Power : PowerModel
     private readonly SupplyCircuit _circuit;
     private readonly double _forward, _diodeDrop, _worstCurrent, _logic, _worstLogic;
     private readonly int _banks, _spareLoads;
+
+    // The outputs whose LEDs have power whichever bank is on.
     private readonly ulong _wired;
 
     public M5450Power(PowerDesign design)
@@ -26,7 +28,7 @@ internal sealed partial class M5450Power : PowerModel
         RequireWith(PowerSetting.DiodeDrop, PowerSetting.Diodes);
         Board? board = design.Panel.Board;
         (_banks, _spareLoads) = (TakeBanks(board), TakeSpareLoads(board));
-        _wired = board?.UsedOutputs ?? (1UL << Part.Outputs) - 1;
+        _wired = board?.OutputsOfBank(0) ?? (1UL << Part.Outputs) - 1;
         LedsPerChip = board is null
             ? (Part.Outputs - _banks) * Math.Max(1, _banks)
             : board.Digits.Sum(digit => digit.Outputs.Count) + board.Lamps.Count;
@@ -59,8 +61,11 @@ internal sealed partial class M5450Power : PowerModel
 
     /// <summary>The most outputs that any one chip has on at once.</summary>
     private int MostOn => Enumerable.Range(0, Design.Panel.Chips).Max(chip => Design.Face is SegmentFace face
-        ? Enumerable.Range(0, Phases(face)).Max(phase => OnIn(face, chip, phase))
+        ? Enumerable.Range(0, Phases).Max(phase => OnIn(face, chip, phase))
         : OnFor(LitOn(chip)));
+
+    /// <summary>The frames that take turns.</summary>
+    private int Phases => Math.Max(1, _banks);
 
     private bool IsTsm => Part.Series == Series.Tsm;
 
@@ -70,18 +75,16 @@ internal sealed partial class M5450Power : PowerModel
 
     public override int LitIn(Face face, int chip)
     {
-        var segments = (SegmentFace)face;
-        int phases = Phases(segments), switches = phases > 1 ? 1 : 0;
-        return Enumerable.Range(0, phases).Sum(phase => Math.Max(0, OnIn(segments, chip, phase) - _spareLoads - switches));
+        int others = _spareLoads + (_banks > 0 ? 1 : 0);
+        return Enumerable.Range(0, Phases).Sum(phase => OnIn((SegmentFace)face, chip, phase) - others);
     }
 
     public override ChipDraw Draw(Face face, int chip, Corner corner)
     {
         var segments = (SegmentFace)face;
-        int phases = Phases(segments);
         ChipDraw sum = default;
         double peak = 0;
-        for (int phase = 0; phase < phases; phase++)
+        for (int phase = 0; phase < Phases; phase++)
         {
             int on = OnIn(segments, chip, phase);
             ChipDraw draw = Draw(on, on, corner);
@@ -89,7 +92,7 @@ internal sealed partial class M5450Power : PowerModel
         }
 
         bool isUnknown = segments.Shown(chip, 0) is null;
-        return new(sum.Watts / phases, sum.Average / phases, peak, sum.Logic / phases) { IsGuess = isUnknown };
+        return new(sum.Watts / Phases, sum.Average / Phases, peak, sum.Logic / Phases) { IsGuess = isUnknown };
     }
 
     /// <summary>A display that lights this many LEDs also lights fewer, and behind a resistor fewer can be hotter.</summary>
@@ -107,8 +110,6 @@ internal sealed partial class M5450Power : PowerModel
         ? (range.Typical ?? range.Max!.Value, range.Typical is null ? "the top of its range" : "the datasheet's test condition")
         : (5, "the LEDs straight on 5 V");
 
-    private static int Phases(SegmentFace face) => Math.Max(1, face.Panel.Board?.Banks.Count ?? 0);
-
     private double CurrentOf(Corner corner) => corner == Corner.Typical ? LedCurrent : _worstCurrent;
 
     /// <summary>
@@ -118,8 +119,11 @@ internal sealed partial class M5450Power : PowerModel
 
     private int OnIn(SegmentFace face, int chip, int phase)
     {
-        int bank = face.Panel.Board?.Banks.Count > 0 ? phase + 1 : 0;
-        return _spareLoads + BitOperations.PopCount((face.Shown(chip, bank) ?? ulong.MaxValue) & _wired);
+        ulong latch = face.Shown(chip, 0) ?? ulong.MaxValue;
+        if (_banks == 0)
+            return _spareLoads + BitOperations.PopCount(latch & _wired);
+        ulong bank = face.Shown(chip, phase + 1) ?? Design.Panel.Board!.OutputsOfBank(phase + 1);
+        return _spareLoads + BitOperations.PopCount(bank | (latch & _wired)) + 1;
     }
 
     private ChipDraw Draw(int on, int hottestOn, Corner corner)

@@ -1,0 +1,129 @@
+using CsCheck;
+using Latchlight.Drivers;
+using Latchlight.Faces;
+using Latchlight.Parts;
+using Latchlight.Power;
+using Latchlight.Simulation;
+using UnitsNet;
+
+namespace Latchlight.Tests.Power;
+
+public class BudgetTests
+{
+    // Table 2, written out again so that the check shares nothing with the driver.
+    private static readonly double[] Milliamperes = [9.3, 6.4, 4.0, 12.8];
+    private static readonly int[] Cycles = [0, 1, 2, 3, 4, 5, 7, 9, 11, 14, 18, 22, 28, 36, 48, 60];
+
+    [Fact]
+    public void A_frame_is_dimmed_only_while_it_would_exceed_the_budget()
+    {
+        var bench = new Bench("HCMS-3906");
+        var budget = new PowerBudget { Ambient = Temperature.FromDegreesCelsius(85) };
+        using var display = (HcmsDisplay)bench.CreateDriver(new() { Budget = budget });
+        display.SetBrightness(1);
+
+        display.ShowColumns(Enumerable.Repeat((byte)0xFF, 20).ToArray());
+        Assert.Equal(new ControlWord0(0x7E), ((DotMatrixFace)bench.Face).Chips[0].Control0);
+        Assert.Equal((0x7F, 0x7E), (display.Control0.Value, display.SentControl0.Value));
+
+        display.Show("OK");
+        Assert.Equal(new ControlWord0(0x7F), ((DotMatrixFace)bench.Face).Chips[0].Control0);
+    }
+
+    [Fact]
+    public void Every_state_that_the_model_sees_is_within_the_budget()
+    {
+        int dimmed = 0;
+        Gen<(int Kind, int Value, byte[] Columns)> step = Gen.Select(Gen.Int[0, 9], Gen.Int[0, 0x7F], Gen.Byte.Array[0, 40]);
+        Gen.Select(Gen.Int[1, 400], Gen.Int[160, 600], Gen.Int[25, 120], step.Array[5, 20]).Sample((average, peak, ambient, steps) =>
+        {
+            var bench = new Bench("HCMS-3916");
+            var budget = new PowerBudget
+            {
+                AverageCurrent = ElectricCurrent.FromMilliamperes(average),
+                PeakCurrent = ElectricCurrent.FromMilliamperes(peak),
+                Ambient = Temperature.FromDegreesCelsius(ambient),
+                LedSupply = ElectricPotential.FromVolts(5),
+            };
+            using var display = (HcmsDisplay)bench.CreateDriver(new() { Budget = budget });
+            display.SetBrightness(1);
+            foreach ((int kind, int value, byte[] columns) in steps)
+            {
+                Act(display, kind, value, columns);
+                dimmed += display.SentControl0 != display.Control0 ? 1 : 0;
+            }
+
+            foreach (DotMatrixFace face in bench.States.Select(state => state.Face))
+            {
+                (double Average, double Peak)[] chips = [Draw(face, 0), Draw(face, 1)];
+                double watts = 5 * (chips.Max(chip => chip.Average) + 2.5) / 1000;
+                Assert.InRange(chips.Sum(chip => chip.Average), 0, average + 1e-6);
+                Assert.InRange(chips.Sum(chip => chip.Peak), 0, peak + 1e-6);
+                Assert.InRange(watts, 0, 0.7665);
+                Assert.InRange(ambient + (100 * watts), 0, 150.05);
+            }
+        }, seed: "0000000000B1", iter: 60, threads: 1);
+
+        Assert.InRange(dimmed, 100, int.MaxValue);
+    }
+
+    [Fact]
+    public void A_worst_case_budget_allows_for_the_greatest_pixel_current()
+    {
+        var bench = new Bench("HCMS-3906");
+        var budget = new PowerBudget { AverageCurrent = ElectricCurrent.FromMilliamperes(230), WorstCase = true };
+        using var display = (HcmsDisplay)bench.CreateDriver(new() { Budget = budget });
+        display.SetBrightness(1);
+        display.ShowColumns(Enumerable.Repeat((byte)0x7F, 20).ToArray());
+
+        Assert.Equal(0x7E, display.SentControl0.Value); // 140 × 17.1 mA × 48 / 512 = 224 mA, where 0x7F would take 281.
+    }
+
+    [Fact]
+    public void Choosing_a_word_allocates_nothing()
+    {
+        var budget = new PowerBudget { AverageCurrent = ElectricCurrent.FromMilliamperes(20) };
+        BudgetKeeper keeper = BudgetKeeper.Of(new Panel("HCMS-3916"), new() { Budget = budget })!;
+        byte[] columns = [.. Enumerable.Repeat((byte)0x7F, 40)];
+        keeper.Allow(new(0x7F), columns);
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        keeper.Allow(new(0x7F), columns);
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+    }
+
+    [Theory]
+    [InlineData("HCMS-3916", "at least 160 mA")]
+    [InlineData("TIL311", "Only an HCMS")]
+    public void A_budget_that_cannot_be_kept_is_refused(string part, string reason)
+    {
+        var options = new DriverOptions { Budget = new() { PeakCurrent = ElectricCurrent.FromMilliamperes(100) } };
+
+        Assert.Contains(reason, Assert.Throws<ArgumentException>(() => new Bench(part).CreateDriver(options)).Message);
+    }
+
+    private static void Act(HcmsDisplay display, int kind, int value, byte[] columns)
+    {
+        Action act = kind switch
+        {
+            0 => () => display.SetControl0(new(value)),
+            1 => () => display.SetControl0(new(0x7F)),
+            2 => () => display.PushColumns(columns),
+            3 => () => display.Scroll("# ##  .", new() { ByColumn = value % 2 == 0 }),
+            4 => () => display.SetControlMode((ControlMode)(value % 2)),
+            5 => value % 2 == 0 ? display.Sleep : display.Wake,
+            6 => display.Refresh,
+            7 => () => display.ShowColumns([.. columns.Select(_ => (byte)0x7F)]),
+            _ => () => display.ShowColumns(columns),
+        };
+        act();
+    }
+
+    /// <summary>Equations 3 and 4, in milliamperes. A dot that the model does not know counts as lit.</summary>
+    private static (double Average, double Peak) Draw(DotMatrixFace face, int chip)
+    {
+        int word = face.Chips[chip].Control0!.Value.Value, lit = face.Rows.Sum(row => 20 - row.AsSpan(20 * chip, 20).Count('.'));
+        double pixel = Milliamperes[(word >> 4) & 3];
+        return (lit * pixel * Cycles[word & 15] / 512, lit > 0 ? 20 * pixel : 0);
+    }
+}
