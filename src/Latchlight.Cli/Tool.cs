@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using Latchlight.Cli.Commands;
+using Latchlight.Power;
 
 namespace Latchlight.Cli;
 
@@ -22,6 +23,7 @@ internal static class Tool
             new ShowCommand(),
             new DecodeCommand(),
             new ChannelsCommand(),
+            new PowerCommand(),
             new PartsCommand(),
         };
     }
@@ -44,6 +46,11 @@ internal static class Tool
         catch (OperationCanceledException)
         {
             return ExitStatus.Interrupted;
+        }
+        catch (PowerSettingException error)
+        {
+            Report(terminal, $"{PowerInputs.OptionOf(error.Setting)}: {error.Message}");
+            return ExitStatus.Refused;
         }
         catch (IOException error) when (error.HResult == BrokenPipe)
         {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Latchlight.Captures;
 using Latchlight.Cli.Output;
 using Latchlight.Pictures;
+using Latchlight.Power;
 
 namespace Latchlight.Cli.Commands;
 
@@ -9,6 +10,7 @@ internal sealed class DecodeCommand : ToolCommand
 {
     private readonly CaptureArguments _capture;
     private readonly DisplayOptions _display;
+    private readonly PowerOptions _circuit;
     private readonly Option<string> _pins, _out;
     private readonly Option<bool> _powerUp, _live, _json;
     private readonly QuantityOption _minDuration;
@@ -23,6 +25,7 @@ internal sealed class DecodeCommand : ToolCommand
     {
         _capture = new(this);
         _display = new(this, "The part. By default it is found from the traffic.");
+        _circuit = new(this, isRun: true);
         _pins = Text("--pins", "ROLE=CHANNEL,...", "The channel on each pin. By default they are found from the traffic.");
         _powerUp = Flag("--power-up", "The capture begins at power-on.");
         _minDuration = Quantity("--min-duration", "TIME", "Drop states that last less than this, such as 1ms.", "s", 0, 1e6);
@@ -38,6 +41,7 @@ internal sealed class DecodeCommand : ToolCommand
         using var progress = new ProgressLine(terminal);
         using Capture capture = _capture.Open(call, terminal, options.IsLive ? null : progress);
         var decoder = new CaptureDecoder(capture, options, terminal.Interrupted);
+        PowerMeter? meter = _circuit.Meter(call, decoder.Setup.Panel);
 
         using IDecodeReport report = call.GetValue(_json) ? new DecodeJson(terminal, decoder, options.IsLive) : new DecodeText(terminal, decoder, options.IsLive);
         DecodeResult result = decoder.Run(
@@ -45,14 +49,16 @@ internal sealed class DecodeCommand : ToolCommand
             {
                 report.Add(state);
                 picture?.Add(state);
+                meter?.Add(state);
             },
             terminal.Interrupted);
         progress.Dispose();
 
         if (picture?.Save() is { } note)
             terminal.Note(note);
-        report.Finish(result);
-        return ExitStatus.Of(result.Findings);
+        PowerRun? power = result.Last is null ? null : meter?.Read(result.Span.End);
+        report.Finish(result, power);
+        return ExitStatus.Of(PowerOptions.Join(result.Findings, power));
     }
 
     private DecodeOptions Read(ParseResult call) => new()

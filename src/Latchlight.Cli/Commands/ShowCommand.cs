@@ -5,6 +5,7 @@ using Latchlight.Drivers;
 using Latchlight.Faces;
 using Latchlight.Parts;
 using Latchlight.Pictures;
+using Latchlight.Power;
 using Latchlight.Simulation;
 
 namespace Latchlight.Cli.Commands;
@@ -16,6 +17,7 @@ internal sealed class ShowCommand : ToolCommand
 
     private readonly Argument<string> _text;
     private readonly DisplayOptions _display;
+    private readonly PowerOptions _circuit;
     private readonly QuantityOption _brightness, _interval;
     private readonly NumberOption _loops;
     private readonly Option<string> _align, _scrollBy, _trace, _out;
@@ -31,6 +33,7 @@ internal sealed class ShowCommand : ToolCommand
     {
         _text = Positional<string>("TEXT", "The text, or - to show each line of standard input.", ArgumentArity.ExactlyOne);
         _display = new(this, $"The part. The default is {DisplayOptions.DefaultPart}.");
+        _circuit = new(this, isRun: true);
         _brightness = Quantity("--brightness", "PERCENT", "From 0 to 100.", "%", 0, 100);
         _align = Text("--align", "left|centre|right", "Where text goes that is shorter than the display.");
         _scroll = Flag("--scroll", "Scroll the text.");
@@ -52,6 +55,7 @@ internal sealed class ShowCommand : ToolCommand
         var options = new DriverOptions { Font = _display.Font(call), LogicSupply = _display.LogicSupply(call) };
 
         var bench = new Bench(panel, new() { KeepStates = false, Font = options.Font, LogicSupply = options.LogicSupply });
+        PowerMeter? meter = _circuit.Meter(call, panel);
         PictureRecorder? picture = call.GetValue(_out) is { } picturePath ? new(picturePath) : null;
         using VcdWriter? trace = call.GetValue(_trace) is { } tracePath ? new(tracePath, panel, bench.Pins.Lines.Keys) : null;
         using RunJson? json = call.GetValue(_json) ? new(terminal.Output, panel, bench.Pins.Lines.Keys.Select(role => (role, role))) : null;
@@ -61,6 +65,7 @@ internal sealed class ShowCommand : ToolCommand
         {
             json?.Add(state);
             picture?.Add(state);
+            meter?.Add(state);
         };
 
         void Draw()
@@ -86,12 +91,20 @@ internal sealed class ShowCommand : ToolCommand
             terminal.Interrupted.ThrowIfCancellationRequested();
         IReadOnlyList<Finding> findings = bench.Findings;
         bench.Model.Flush();
+
+        // One text that stands still is what the display goes on drawing for.
+        PowerRun? power = meter?.Read(scroll is null && text != "-" ? PinTime.MaxValue : bench.Model.Time);
+        findings = PowerOptions.Join(findings, power);
         trace?.Save(bench.Model.Time);
         if (picture?.Save() is { } note)
             terminal.Note(note);
         if (json is null)
+        {
+            PowerText.Write(terminal, panel, power);
             FindingsText.Write(terminal, findings);
-        json?.Finish(findings);
+        }
+
+        json?.Finish(findings, writer => writer.WritePower(power));
         return ExitStatus.Of(findings);
     }
 

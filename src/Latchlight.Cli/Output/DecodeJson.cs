@@ -1,5 +1,7 @@
 using Latchlight.Captures;
+using Latchlight.Cli.Commands;
 using Latchlight.Faces;
+using Latchlight.Power;
 
 namespace Latchlight.Cli.Output;
 
@@ -30,7 +32,8 @@ internal sealed class DecodeJson : IDecodeReport
             _json.Flush();
     }
 
-    public void Finish(DecodeResult result) => _json.Finish(result.Findings);
+    public void Finish(DecodeResult result, PowerRun? power) =>
+        _json.Finish(PowerOptions.Join(result.Findings, power), json => json.WritePower(power));
 
     public void Dispose() => _json.Dispose();
 

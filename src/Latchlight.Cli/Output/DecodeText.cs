@@ -1,6 +1,8 @@
 using Latchlight.Captures;
+using Latchlight.Cli.Commands;
 using Latchlight.Faces;
 using Latchlight.Parts;
+using Latchlight.Power;
 
 namespace Latchlight.Cli.Output;
 
@@ -64,7 +66,7 @@ internal sealed class DecodeText : IDecodeReport
         }
     }
 
-    public void Finish(DecodeResult result)
+    public void Finish(DecodeResult result, PowerRun? power)
     {
         _redraw?.Dispose();
         if (!_isLive)
@@ -72,7 +74,8 @@ internal sealed class DecodeText : IDecodeReport
         lock (_lock)
             _undrawn = result.Last;
         Redraw();
-        FindingsText.Write(_terminal, result.Findings);
+        PowerText.Write(_terminal, _panel, power);
+        FindingsText.Write(_terminal, PowerOptions.Join(result.Findings, power));
         if (result.Findings.All(finding => finding.Code is FindingCodes.ControlUnseen or FindingCodes.Truncated or FindingCodes.Undersampled))
             _terminal.Out.WriteLine($"\n{FindingsText.Wrap(_terminal, Verdict(result))}");
     }

@@ -1,5 +1,6 @@
 using Latchlight.Captures;
 using Latchlight.Faces;
+using Latchlight.Power;
 
 namespace Latchlight.Cli.Output;
 
@@ -8,5 +9,5 @@ internal interface IDecodeReport : IDisposable
 {
     void Add(DisplayState state);
 
-    void Finish(DecodeResult result);
+    void Finish(DecodeResult result, PowerRun? power);
 }

@@ -33,7 +33,8 @@ internal sealed class BudgetKeeper
     public static BudgetKeeper? Of(Panel panel, DriverOptions options) =>
         options.Budget is not { } budget ? null
         : panel.Part.Family == Family.Hcms ? new(panel, budget, options)
-        : throw new ArgumentException($"Only an HCMS can be held to a budget. Check the {panel.Part} with a {nameof(PowerDesign)}.");
+        : throw new ArgumentException(
+            $"Only an HCMS can be held to a budget. Check the {panel.Part} with a {nameof(PowerDesign)}.");
 
     /// <summary>
     /// The word that was asked for if these columns can afford it, or else the brightest below it that they can, with no higher

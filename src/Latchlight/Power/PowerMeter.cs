@@ -3,7 +3,10 @@ using Latchlight.Faces;
 namespace Latchlight.Power;
 
 /// <summary>Follows the states of a display, in constant memory, to give its currents and its hottest IC over a run.</summary>
-/// <remarks>No datasheet says how fast an IC heats, so each state is judged as if it stayed.</remarks>
+/// <remarks>
+/// No datasheet says how fast an IC heats, so each state is judged as if it stayed. A capture may begin with unknown content, so
+/// the run is counted from the first of the best-known states. What is unknown after that counts as lit, and only warns.
+/// </remarks>
 public sealed class PowerMeter
 {
     private readonly PowerDesign _design;
@@ -11,6 +14,7 @@ public sealed class PowerMeter
     private Record _hottestKnown, _fullestKnown, _hottestGuess;
     private Offences _errors, _warnings;
     private PowerModel? _model;
+    private Guess? _leastGuess;
     private PinTime _start, _last;
 
     /// <summary>A meter for a display in this circuit.</summary>
@@ -28,27 +32,31 @@ public sealed class PowerMeter
     public void Add(DisplayState state)
     {
         _design.RequireOwn(state.Face);
-        if (_model is null)
-            (_model, _start, _last) = (PowerModel.Of(_design with { Face = state.Face }), state.Time, state.Time);
-        if (state.Time.Picoseconds < _last.Picoseconds)
+        if (_model is not null && state.Time.Picoseconds < _last.Picoseconds)
             throw new ArgumentException($"A state at {state.Time} follows one at {_last}. Add them in time order.");
 
-        double seconds = Seconds(_last, state.Time);
+        _model ??= PowerModel.Of(_design with { Face = state.Face });
+        (ChipDraw Total, int Chip, double Watts) typical = _model.Sum(state.Face, Corner.Typical);
+        (ChipDraw Total, int Chip, double Watts) worst = _model.Sum(state.Face, Corner.Worst);
+        if (_leastGuess is null || typical.Total.Guess < _leastGuess)
+            Restart(state.Time, typical.Total.Guess);
+
+        double seconds = Seconds(_last, state.Time), watts = typical.Watts;
         _last = state.Time;
-        double watts = _typical.Add(_model, state, Corner.Typical, seconds);
-        double worstWatts = _worst.Add(_model, state, Corner.Worst, seconds);
-        if (_typical.Now.IsGuess)
+        _typical.Add(typical, state.Time, seconds);
+        _worst.Add(worst, state.Time, seconds);
+        if (typical.Total.Guess != Guess.None)
         {
             _hottestGuess.Offer(watts, state);
         }
         else
         {
             _hottestKnown.Offer(watts, state);
-            _fullestKnown.Offer(_typical.Now.Peak, state);
+            _fullestKnown.Offer(typical.Total.Peak, state);
             _errors.Note(_model, watts, state.Time);
         }
 
-        _warnings.Note(_model, worstWatts, state.Time);
+        _warnings.Note(_model, worst.Watts, state.Time);
     }
 
     /// <summary>The results of a run that ends at this time. The meter can go on afterwards.</summary>
@@ -65,6 +73,7 @@ public sealed class PowerMeter
         return new(
             _typical.Read(model, tail, seconds),
             _worst.Read(model, tail, seconds),
+            _start,
             _typical.HottestTime,
             [.. findings.Select(Place)],
             model.Assumptions);
@@ -77,6 +86,12 @@ public sealed class PowerMeter
         Severity = Severity.Warning,
         Message = $"{finding.Message} This counts what the run leaves unknown as fully lit.",
     };
+
+    private void Restart(PinTime time, Guess guess)
+    {
+        (_start, _last, _leastGuess) = (time, time, guess);
+        (_typical, _worst, _errors, _warnings, _hottestGuess) = (default, default, default, default, default);
+    }
 
     private IReadOnlyList<Finding> Judge(Record record) =>
         record.Face is null ? [] : (_design with { Face = record.Face }).Check().Findings;
@@ -98,27 +113,23 @@ public sealed class PowerMeter
     {
         private double _ledCharge, _logicCharge, _peak, _hottestWatts;
         private int _hottestChip;
-
-        public ChipDraw Now { get; private set; }
+        private ChipDraw _now;
 
         public PinTime HottestTime { get; private set; }
 
-        /// <returns>The dissipation of the state's hottest IC.</returns>
-        public double Add(PowerModel model, DisplayState state, Corner corner, double secondsSinceLast)
+        public void Add((ChipDraw Total, int Chip, double Watts) state, PinTime time, double secondsSinceLast)
         {
-            _ledCharge += Now.Average * secondsSinceLast;
-            _logicCharge += Now.Logic * secondsSinceLast;
-            (ChipDraw total, int chip, double watts) = model.Sum(state.Face, corner);
-            (Now, _peak) = (total, Math.Max(_peak, total.Peak));
-            if (watts > _hottestWatts)
-                (_hottestWatts, _hottestChip, HottestTime) = (watts, chip, state.Time);
-            return watts;
+            _ledCharge += _now.Average * secondsSinceLast;
+            _logicCharge += _now.Logic * secondsSinceLast;
+            (_now, _peak) = (state.Total, Math.Max(_peak, state.Total.Peak));
+            if (state.Watts > _hottestWatts)
+                (_hottestWatts, _hottestChip, HottestTime) = (state.Watts, state.Chip, time);
         }
 
         public readonly PowerFigures Read(PowerModel model, double tail, double seconds)
         {
             double Mean(double charge, double now) => seconds > 0 ? (charge + (now * tail)) / seconds : now;
-            var run = new ChipDraw(0, Mean(_ledCharge, Now.Average), _peak, Mean(_logicCharge, Now.Logic));
+            var run = new ChipDraw(0, Mean(_ledCharge, _now.Average), _peak, Mean(_logicCharge, _now.Logic));
             return new(model, run, _hottestChip, _hottestWatts);
         }
     }
@@ -157,12 +168,14 @@ public sealed class PowerMeter
 /// A typical part's currents, averaged over time, with its highest peak and its hottest IC of any state.
 /// </param>
 /// <param name="WorstCase">The same for a part with the datasheet's greatest currents.</param>
+/// <param name="Start">When the first state that was counted began.</param>
 /// <param name="HottestTime">When the hottest state began.</param>
 /// <param name="Findings">The limits that were broken, each with its first time and the number of states that broke it.</param>
 /// <param name="Assumptions">The values that were taken for settings that the design left out.</param>
 public sealed record PowerRun(
     PowerFigures Typical,
     PowerFigures WorstCase,
+    PinTime Start,
     PinTime HottestTime,
     IReadOnlyList<Finding> Findings,
     IReadOnlyList<PowerAssumption> Assumptions);

@@ -6,40 +6,67 @@ namespace Latchlight.Power;
 /// <summary>One input of a <see cref="PowerDesign"/>, for programs that take them as text: a command line, a form.</summary>
 public sealed class PowerSetting
 {
-    // Name, label, unit, the range that anyone could mean, and the parts that it applies to.
+    // Name, label, unit, the range that anyone could mean, the parts that it applies to, and a line of help.
     internal static readonly PowerSetting
-        LedSupply = new("vled", "LED supply", "V", 0.1, 50, Any),
-        LogicSupply = new("vdd", "logic supply", "V", 0.1, 50, Any),
-        Ambient = new("ambient", "ambient temperature", "°C", -100, 200, Any),
-        HostLevel = new("host-level", "host's high level", "V", 0.1, 50, Any),
-        Lit = Content("lit", "number of lit LEDs", "", 0, int.MaxValue, Any),
-        LedCurrent = new("led-current", "current per LED", "A", 0, 0.5, Any),
-        LogicCurrent = new("logic-current", "logic current per IC", "A", 0, 0.5, Any),
-        Spread = new("spread", "worst-case excess of the LED current", "%", 0, 300, Any),
-        ThermalResistance = new("thermal-resistance", "thermal resistance", "°C/W", 1, 1000, Rated),
-        ForwardVoltage = new("vf", "LED forward voltage", "V", 0, 15, part => !Hcms(part)),
-        Control0 = Content("control0", "control word 0", "", 0, 0x7F, Hcms),
-        Brightness = Content("brightness", "brightness", "%", 0, 100, Hcms),
-        Blanked = Content("blanked", "share of the time blanked", "%", 0, 100, part => !M5450(part)),
-        Oscillator = Content("oscillator", "external oscillator", "Hz", 1, 1e9, Hcms),
-        Prescaler = Content("prescaler", "oscillator's divider", "", 1, 8, Hcms),
-        BrightnessCurrent = new("brightness-current", "brightness pin current", "A", 0, 0.02, M5450),
-        BrightnessResistor = new("brightness-resistor", "brightness resistor", "Ω", 100, 1e7, M5450),
-        ResistorBin = new("resistor-bin", "brightness resistor's bin", "", 1, 4, Tsm),
-        SeriesResistor = new("resistor", "series resistor", "Ω", 0, 1e5, M5450),
-        Groups = new("groups", "number of series resistors", "", 1, M5450Sheet.DataBits, BareChip),
-        Diodes = new("diodes", "number of series diodes", "", 0, 20, M5450),
-        DiodeDrop = new("diode-drop", "drop per diode", "V", 0.1, 10, M5450),
-        Banks = Content("banks", "number of duplex banks", "", 2, 8, BareChip),
-        SpareLoads = new("spare-loads", "number of loaded spare outputs", "", 0, 10, Ltm),
-        PointCurrent = new("point-current", "point current", "A", 1e-5, 0.5, Til311),
-        PointResistor = new("point-resistor", "point resistor", "Ω", 1, 1e6, Til311);
+        LedSupply = new("vled", "LED supply", "V", 0.1, 50, Any,
+            "The LED supply, ahead of any series resistor or diodes."),
+        LogicSupply = new("vdd", "logic supply", "V", 0.1, 50, Any,
+            "The logic supply."),
+        Ambient = new("ambient", "ambient temperature", "°C", -100, 200, Any,
+            "The temperature of the air around the display."),
+        HostLevel = new("host-level", "host's high level", "V", 0.1, 50, Any,
+            "The high level of the host's signals, to check the inputs against."),
+        Lit = Content("lit", "number of lit LEDs", "", 0, int.MaxValue, Any,
+            "The lit LEDs of the whole display, spread evenly. By default all."),
+        LedCurrent = new("led-current", "current per LED", "A", 0, 0.5, Any,
+            "The typical current of one LED. HCMS: the peak pixel current."),
+        LogicCurrent = new("logic-current", "logic current per IC", "A", 0, 0.5, Any,
+            "The logic current of one IC."),
+        Spread = new("spread", "worst-case excess of the LED current", "%", 0, 300, Any,
+            "How far the worst-case LED current lies above the typical one."),
+        ThermalResistance = new("thermal-resistance", "thermal resistance", "°C/W", 1, 1000, Rated,
+            "HCMS, bare M5450: °C/W from junction to air."),
+        ForwardVoltage = new("vf", "LED forward voltage", "V", 0, 15, part => !Hcms(part),
+            "The forward voltage of an M5450's LEDs, or of a TIL311's points."),
+        Control0 = Content("control0", "control word 0", "", 0, 0x7F, Hcms,
+            "HCMS: control word 0, such as 0x4D."),
+        Brightness = Content("brightness", "brightness", "%", 0, 100, Hcms,
+            "HCMS: take the control word nearest to this brightness."),
+        Blanked = Content("blanked", "share of the time blanked", "%", 0, 100, part => !M5450(part),
+            "HCMS, TIL311: the share of the time that the blanking pin is high."),
+        Oscillator = Content("oscillator", "external oscillator", "Hz", 1, 1e9, Hcms,
+            "HCMS: the frequency of an external oscillator."),
+        Prescaler = Content("prescaler", "oscillator's divider", "", 1, 8, Hcms,
+            "HCMS: 8 if that oscillator is divided by 8."),
+        BrightnessCurrent = new("brightness-current", "brightness pin current", "A", 0, 0.02, M5450,
+            "M5450, LTM, TSM: the current into the brightness pin."),
+        BrightnessResistor = new("brightness-resistor", "brightness resistor", "Ω", 100, 1e7, M5450,
+            "M5450, LTM, TSM: the resistor from the logic supply to that pin."),
+        ResistorBin = new("resistor-bin", "brightness resistor's bin", "", 1, 4, Tsm,
+            "TSM: the bin marked on the part, 1 to 4, whose resistor is fitted."),
+        SeriesResistor = new("resistor", "series resistor", "Ω", 0, 1e5, M5450,
+            "M5450, LTM, TSM: a resistor between the LED supply and the LEDs."),
+        Groups = new("groups", "number of series resistors", "", 1, M5450Sheet.DataBits, BareChip,
+            "Bare M5450: the groups of LEDs that have such a resistor each."),
+        Diodes = new("diodes", "number of series diodes", "", 0, 20, M5450,
+            "M5450, LTM, TSM: diodes between the LED supply and the LEDs."),
+        DiodeDrop = new("diode-drop", "drop per diode", "V", 0.1, 10, M5450,
+            "The drop across each of those diodes."),
+        Banks = Content("banks", "number of duplex banks", "", 2, 8, BareChip,
+            "Bare M5450: the banks of a duplexed display."),
+        SpareLoads = new("spare-loads", "number of loaded spare outputs", "", 0, 10, Ltm,
+            "LTM: the spare outputs of each module that drive a load."),
+        PointCurrent = new("point-current", "point current", "A", 1e-5, 0.5, Til311,
+            "TIL311: the current wanted through a point."),
+        PointResistor = new("point-resistor", "point resistor", "Ω", 1, 1e6, Til311,
+            "TIL311: the resistor in series with each point.");
 
     private readonly Func<Part, bool> _appliesTo;
     private readonly double _least;
 
-    private PowerSetting(string name, string label, string unit, double least, double most, Func<Part, bool> appliesTo) =>
-        (Name, Label, Unit, _least, Most, _appliesTo) = (name, label, unit, least, most, appliesTo);
+    private PowerSetting(
+        string name, string label, string unit, double least, double most, Func<Part, bool> parts, string help) =>
+        (Name, Label, Unit, _least, Most, _appliesTo, Description) = (name, label, unit, least, most, parts, help);
 
     /// <summary>Every setting.</summary>
     public static IReadOnlyList<PowerSetting> All { get; } =
@@ -54,6 +81,9 @@ public sealed class PowerSetting
 
     /// <summary>What it is, in a few words, such as <c>LED supply</c>.</summary>
     public string Label { get; }
+
+    /// <summary>A line of help.</summary>
+    public string Description { get; }
 
     /// <summary>Its unit without a prefix, such as <c>V</c>. Empty for a whole number.</summary>
     public string Unit { get; }
@@ -102,8 +132,8 @@ public sealed class PowerSetting
     internal PowerSettingException Refusal(string message) => new(this, message);
 
     private static PowerSetting Content(
-        string name, string label, string unit, double least, double most, Func<Part, bool> parts) =>
-        new(name, label, unit, least, most, parts) { IsContent = true };
+        string name, string label, string unit, double least, double most, Func<Part, bool> parts, string help) =>
+        new(name, label, unit, least, most, parts, help) { IsContent = true };
 
     private static bool TryParseWhole(string text, out double value)
     {

@@ -90,7 +90,7 @@ internal static class RegionTracer
     private static PowerDesign HottestPackage(PowerModel model)
     {
         int lit = Math.Min(model.LitOn(model.Figures(Corner.Typical).HottestChip), model.LedsPerChip);
-        var empty = new PowerDesign(model.Design.Panel.WithCount(1));
+        var empty = new PowerDesign(new Panel(model.Part) { Board = model.Design.Panel.Board });
         return PowerSetting.All.Aggregate(empty, (copy, setting) => copy.With(setting, model.Design[setting]))
             .With(PowerSetting.Lit, lit * model.Part.Chips)
             .With(PowerSetting.LedSupply, model.LedSupply)

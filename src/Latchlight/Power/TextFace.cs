@@ -35,7 +35,7 @@ internal static class TextFace
         bench.Model.StateChanged += state =>
         {
             (ChipDraw total, _, double watts) = model.Sum(state.Face, Corner.Typical);
-            if (!total.IsGuess && (watts, total.Average).CompareTo(record) > 0)
+            if (total.Guess == Guess.None && (watts, total.Average).CompareTo(record) > 0)
                 (record, hottest) = ((watts, total.Average), state.Face);
         };
 

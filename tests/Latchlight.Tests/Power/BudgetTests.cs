@@ -35,7 +35,8 @@ public class BudgetTests
     {
         int dimmed = 0;
         Gen<(int Kind, int Value, byte[] Columns)> step = Gen.Select(Gen.Int[0, 9], Gen.Int[0, 0x7F], Gen.Byte.Array[0, 40]);
-        Gen.Select(Gen.Int[1, 400], Gen.Int[160, 600], Gen.Int[25, 120], step.Array[5, 20]).Sample((average, peak, ambient, steps) =>
+        var cases = Gen.Select(Gen.Int[1, 400], Gen.Int[160, 600], Gen.Int[25, 120], step.Array[5, 20]);
+        cases.Sample((average, peak, ambient, steps) =>
         {
             var bench = new Bench("HCMS-3916");
             var budget = new PowerBudget

@@ -40,7 +40,8 @@ public class RunTests
 
     [Fact]
     public void A_scrolling_text_is_judged_by_its_hottest_frame() =>
-        Assert.Equal(280, Designs.Of("TSM5755").WithText("1188881", scroll: true).Check().Typical.AverageCurrent.Milliamperes, 1e-6);
+        Assert.Equal(
+            280, Designs.Of("TSM5755").WithText("1188881", scroll: true).Check().Typical.AverageCurrent.Milliamperes, 1e-6);
 
     [Fact]
     public void A_duplexed_board_draws_one_bank_at_a_time()
@@ -69,13 +70,18 @@ public class RunTests
     }
 
     [Fact]
-    public void What_a_run_leaves_unknown_is_at_most_a_warning()
+    public void An_unknown_start_is_left_out_and_a_later_unknown_only_warns()
     {
         var meter = new PowerMeter(new(Digits));
-        meter.Add(new(Seconds(0), new SegmentFace(Digits, [null], [])));
+        var unknown = new SegmentFace(Digits, [null], []);
+        meter.Add(new(Seconds(0), unknown));
         meter.Add(new(Seconds(1), Lighting(2)));
+        PowerRun run = meter.Read(Seconds(2));
+        meter.Add(new(Seconds(2), unknown));
 
-        Assert.Equal(Severity.Warning, Assert.Single(meter.Read(Seconds(2)).Findings).Severity);
+        Assert.Equal(20, run.Typical.AverageCurrent.Milliamperes, 1e-6);
+        Assert.Empty(run.Findings);
+        Assert.Equal(Severity.Warning, Assert.Single(meter.Read(Seconds(3)).Findings).Severity);
     }
 
     [Fact]

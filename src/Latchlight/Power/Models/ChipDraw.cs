@@ -7,15 +7,22 @@ internal enum Corner
     Worst,
 }
 
+/// <summary>What a face left unknown, and was counted as fully lit. Each is a wilder guess than the one before.</summary>
+internal enum Guess
+{
+    None,
+    ControlWord,
+    Leds,
+}
+
 /// <summary>What one IC dissipates, and its average LED, peak LED and logic currents, in watts and amperes.</summary>
 internal readonly record struct ChipDraw(double Watts, double Average, double Peak, double Logic)
 {
-    /// <summary>Whether unknown LEDs were counted as lit, or an unknown control word as the brightest.</summary>
-    public bool IsGuess { get; init; }
+    public Guess Guess { get; init; }
 
     public static ChipDraw operator +(ChipDraw left, ChipDraw right) =>
         new(left.Watts + right.Watts, left.Average + right.Average, left.Peak + right.Peak, left.Logic + right.Logic)
         {
-            IsGuess = left.IsGuess || right.IsGuess,
+            Guess = left.Guess > right.Guess ? left.Guess : right.Guess,
         };
 }

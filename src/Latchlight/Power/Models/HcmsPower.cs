@@ -33,8 +33,8 @@ internal sealed class HcmsPower : PowerModel
         RequireOneOf(PowerSetting.Control0, PowerSetting.Brightness);
         RequireWith(PowerSetting.Prescaler, PowerSetting.Oscillator);
         _word = design[PowerSetting.Brightness] is { } percent ? ControlWord0.Nearest(percent / 100)
-            : design.Face is null || design.HasOnlyText ? new((int)Take(PowerSetting.Control0, Brightest.Value, "full brightness"))
-            : design.Control0;
+            : design.Face is not null && !design.HasOnlyText ? design.Control0
+            : new((int)Take(PowerSetting.Control0, Brightest.Value, "full brightness"));
         (_pixel, _duty) = (design[PowerSetting.LedCurrent], 1 - (design[PowerSetting.Blanked] / 100));
         if (_word is not null)
             Take(PowerSetting.LedCurrent, LedCurrent, "the control word's typical peak current, table 2");
@@ -85,7 +85,7 @@ internal sealed class HcmsPower : PowerModel
         ControlWord0? word = _word ?? light.Control0;
         return Draw(LitIn(face, chip), word ?? Brightest, _duty ?? light.Duty, corner) with
         {
-            IsGuess = word is null || CountOf(dots.UnknownColumns, chip) > 0,
+            Guess = CountOf(dots.UnknownColumns, chip) > 0 ? Guess.Leds : word is null ? Guess.ControlWord : Guess.None,
         };
     }
 

@@ -91,8 +91,8 @@ internal sealed partial class M5450Power : PowerModel
             (sum, peak) = (sum + draw, Math.Max(peak, draw.Peak));
         }
 
-        bool isUnknown = segments.Shown(chip, 0) is null;
-        return new(sum.Watts / Phases, sum.Average / Phases, peak, sum.Logic / Phases) { IsGuess = isUnknown };
+        Guess guess = segments.Shown(chip, 0) is null ? Guess.Leds : Guess.None;
+        return new(sum.Watts / Phases, sum.Average / Phases, peak, sum.Logic / Phases) { Guess = guess };
     }
 
     /// <summary>A display that lights this many LEDs also lights fewer, and behind a resistor fewer can be hotter.</summary>

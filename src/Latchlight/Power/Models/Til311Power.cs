@@ -56,7 +56,7 @@ internal sealed class Til311Power : PowerModel
         HexDigit digit = ((HexFace)face).Digits[chip];
         int drivers = digit.Brightness > 0 ? Til311Sheet.DriversOn(digit.Value ?? BusiestValue) : 0;
         ChipDraw draw = Draw(drivers, PointsOf(digit), _duty ?? digit.Brightness, corner);
-        return draw with { IsGuess = drivers > 0 && digit.Value is null };
+        return draw with { Guess = drivers > 0 && digit.Value is null ? Guess.Leds : Guess.None };
     }
 
     /// <summary>A number of LEDs does not say which drivers are on, so it is taken to be those that need the most.</summary>

@@ -1,0 +1,80 @@
+using System.CommandLine;
+using System.Text;
+using Latchlight.Cli.Output;
+using Latchlight.Faces;
+using Latchlight.Parts;
+using Latchlight.Pictures.Plots;
+using Latchlight.Power;
+
+namespace Latchlight.Cli.Commands;
+
+internal sealed class PowerCommand : ToolCommand
+{
+    private readonly DisplayOptions _display;
+    private readonly PowerOptions _circuit;
+    private readonly Option<string> _text, _out;
+    private readonly Option<bool> _scroll, _json;
+
+    public PowerCommand()
+        : base(
+            "power",
+            "Check a design's currents and heat, and choose its resistors.",
+            "latchlight power --part M5451 --vled 5V --led-current 15mA",
+            "latchlight power --part HCMS-3916 --count 4 --text \"12:34 MONDAY\" --brightness 40 --host-level 5V",
+            "latchlight power --part TSM5755 --vled 3.3V --ambient 50 --out region.svg")
+    {
+        _display = new(this, "The part.");
+        Options.Remove(Options.Single(option => option.Name == "--colour"));
+        _text = Text("--text", "TEXT", "Count the LEDs that this lights. With -, the hottest line of standard input.");
+        _scroll = Flag("--scroll", "The text scrolls: take its hottest frame.");
+        _circuit = new(this, isRun: false);
+        _out = Text("--out", "FILE.svg", "Plot the safe region, with the design on it.");
+        _json = JsonFlag();
+    }
+
+    public override int Run(ParseResult call, Terminal terminal)
+    {
+        string? path = call.GetValue(_out);
+        if (path is not null && !path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
+            throw new ArgumentException($"--out {Printable.Quote(path)} is not an SVG file. Give a name that ends in .svg.");
+
+        PowerReport report = Check(call, terminal);
+        if (path is not null)
+            PendingFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(SafeRegionPlot.Svg(report))));
+        if (call.GetValue(_json))
+            Json.Write(terminal.Output, json => json.WritePower(report));
+        else
+            PowerText.Write(terminal, report);
+        return ExitStatus.Of(report.Findings);
+    }
+
+    private PowerReport Check(ParseResult call, Terminal terminal)
+    {
+        string? text = call.GetValue(_text);
+        if (text is null && call.GetValue(_scroll))
+            throw new ArgumentException("--scroll has nothing to scroll. Give --text too.");
+        if (text is not null && _circuit.Has(call, "lit"))
+            throw new ArgumentException("--lit and --text both say which LEDs are lit. Give one of them.");
+
+        PowerDesign design = _circuit.Design(call, Panel(call, terminal, needsDigits: text is not null));
+        if (text is null)
+            return design.Check();
+        DotFont? font = _display.Font(call);
+        IEnumerable<string> lines = text == "-" ? InputLines.Read(terminal).DefaultIfEmpty("") : [text];
+        return lines.Select(line => design.WithText(line, call.GetValue(_scroll), font).Check())
+            .MaxBy(report => (report.Typical.Dissipation, report.Typical.AverageCurrent))!;
+    }
+
+    /// <summary>Without a text, a bare chip keeps all its outputs rather than being given four digits.</summary>
+    private Panel Panel(ParseResult call, Terminal terminal, bool needsDigits)
+    {
+        (Part? part, bool hasBoard) = (_display.Part(call), call.GetValue<string>("--board") is not null);
+        if (part is null && !hasBoard)
+            throw new ArgumentException("--part is missing. Give one, as in --part HCMS-3916; 'latchlight parts' lists them.");
+        if (call.GetValue<string>("--font") is not null && part?.Family != Family.Hcms)
+            throw new ArgumentException("--font means nothing for a part that is not an HCMS. Leave it out.");
+        return part is { Characters: 0 } && !hasBoard && !needsDigits
+            ? new(part, _display.Count(call) ?? 1) { Lines = _display.Lines(call) ?? 1 }
+            : _display.Panel(call, terminal);
+    }
+}

@@ -1,0 +1,62 @@
+using System.CommandLine;
+using Latchlight.Parts;
+using Latchlight.Power;
+
+namespace Latchlight.Cli.Commands;
+
+/// <summary>The options that describe a display's circuit: one for each <see cref="PowerSetting"/>.</summary>
+internal sealed class PowerOptions
+{
+    private const string LogicSupply = "vdd";
+
+    private readonly Dictionary<PowerSetting, Option<string>> _options = [];
+
+    /// <param name="command">The command, which has its <see cref="DisplayOptions"/> already.</param>
+    /// <param name="isRun">Whether the command has states, which say how the display is driven.</param>
+    public PowerOptions(ToolCommand command, bool isRun)
+    {
+        foreach (PowerSetting setting in PowerSetting.All.Where(setting => !(isRun && setting.IsContent)))
+        {
+            string name = PowerInputs.OptionOf(setting);
+            bool isShared = setting.Name == LogicSupply, opensMeter = isRun && setting.Name == "vled";
+            Option<string> option = _options[setting] = isShared
+                ? (Option<string>)command.Options.Single(known => known.Name == name)
+                : command.Text(name, ValueName(setting), setting.Description);
+            option.Hidden = isRun && !isShared && !opensMeter;
+            if (opensMeter)
+                option.Description = "The LED supply, to report current and heat. The other circuit options of 'power' work too.";
+            else if (!isRun)
+                option.Description = setting.Description;
+        }
+    }
+
+    /// <summary>The findings of a run's traffic and of its power, gravest first.</summary>
+    public static IReadOnlyList<Finding> Join(IReadOnlyList<Finding> traffic, PowerRun? power) =>
+        power is null ? traffic : [.. traffic.Concat(power.Findings).OrderByDescending(finding => finding.Severity)];
+
+    /// <summary>Whether the call sets this.</summary>
+    public bool Has(ParseResult call, string name) => Given(call).Any(setting => setting.Name == name);
+
+    public PowerDesign Design(ParseResult call, Panel panel) =>
+        PowerInputs.Read(panel, setting => _options.GetValueOrDefault(setting) is { } option ? call.GetValue(option) : null);
+
+    /// <summary>
+    /// A meter, if the call describes a circuit. The logic supply alone does not: it also picks an HCMS's timing.
+    /// </summary>
+    public PowerMeter? Meter(ParseResult call, Panel panel) =>
+        Given(call).Any(setting => setting.Name != LogicSupply) ? new(Design(call, panel)) : null;
+
+    private static string ValueName(PowerSetting setting) => setting.Unit switch
+    {
+        "V" => "VOLTS",
+        "A" => "CURRENT",
+        "Ω" => "OHMS",
+        "°C" => "CELSIUS",
+        "Hz" => "FREQUENCY",
+        "%" => "PERCENT",
+        _ => "N",
+    };
+
+    private IEnumerable<PowerSetting> Given(ParseResult call) =>
+        _options.Where(pair => call.GetValue(pair.Value) is not null).Select(pair => pair.Key);
+}
