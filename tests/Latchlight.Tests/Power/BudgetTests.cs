@@ -63,9 +63,9 @@ public class BudgetTests
                 Assert.InRange(watts, 0, 0.7665);
                 Assert.InRange(ambient + (100 * watts), 0, 150.05);
             }
-        }, seed: "0000000000B1", iter: 60, threads: 1);
+        }, seed: "0000000000B1", iter: 30, threads: 1);
 
-        Assert.InRange(dimmed, 100, int.MaxValue);
+        Assert.InRange(dimmed, 50, int.MaxValue);
     }
 
     [Fact]

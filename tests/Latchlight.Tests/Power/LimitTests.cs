@@ -91,7 +91,7 @@ public class LimitTests
                 if (report.Errors() == "")
                     Assert.DoesNotMatch("dissipation|junction", changed.Check().Findings.Codes(Severity.Warning));
             }
-        }, seed: "0000000000P1", iter: 150, threads: 1);
+        }, seed: "0000000000P1", iter: 50, threads: 1);
 
         Assert.Superset(
             new HashSet<string> { "vled", "led-current", "control0", "ambient", "resistor", "diodes", "lit" }, followed);

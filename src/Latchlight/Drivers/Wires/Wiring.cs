@@ -14,6 +14,7 @@ internal static class Wiring
     public static int?[] Check(Panel panel, PinMap pins, SpiDevice? spi, DriverOptions options)
     {
         int?[] lines = Lines(panel, pins, hasSpi: spi is not null);
+        _ = BudgetKeeper.Of(panel, options); // Refused now, an impossible budget leaves no pin open.
         if (spi is null)
             return lines;
         if (panel.Part.Family != Family.Hcms)
@@ -43,7 +44,6 @@ internal static class Wiring
         if (hasSpi && panel.Part.Family == Family.Til311)
             throw new ArgumentException("A TIL311 has no serial bus. Wire it to GPIO lines alone (--gpio).");
         int?[] lines = pins.Resolve(panel);
-        _ = BudgetKeeper.Of(panel, options); // Refused now, an impossible budget leaves no pin open.
         bool isHcms = panel.Part.Family == Family.Hcms;
         if (isHcms && (lines[HcmsPin.Oscillator] ?? lines[HcmsPin.DataOut]) is not null)
             throw new ArgumentException("The display drives dout, and osc unless SEL is low. Leave them out of the pins.");

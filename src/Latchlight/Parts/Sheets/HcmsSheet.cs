@@ -19,10 +19,10 @@ internal static class HcmsSheet
     private const string Timing = "AC Timing Characteristics";
 
     /// <summary>Table 2: the cycles for which a row is lit, by PWM setting.</summary>
-    public static ReadOnlySpan<int> OnCycles => [0, 1, 2, 3, 4, 5, 7, 9, 11, 14, 18, 22, 28, 36, 48, 60];
+    public static readonly int[] OnCycles = [0, 1, 2, 3, 4, 5, 7, 9, 11, 14, 18, 22, 28, 36, 48, 60];
 
     /// <summary>Table 2: the typical peak pixel current, by bits 5 and 4.</summary>
-    public static ReadOnlySpan<double> PixelMilliamperes => [9.3, 6.4, 4.0, 12.8];
+    public static readonly double[] PixelMilliamperes = [9.3, 6.4, 4.0, 12.8];
 
     /// <summary>Figure 11: relative intensity against ambient temperature. Null for a part that it does not cover.</summary>
     public static Curve? IntensityByTemperature(Part part) => (part.Series, part.Colour) switch

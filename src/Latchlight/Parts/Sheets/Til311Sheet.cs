@@ -15,7 +15,7 @@ internal static class Til311Sheet
     private const string Electrical = "Electrical Characteristics";
 
     /// <summary>Figure 4: one hexadecimal digit per row, top row first, with 8 as the left column.</summary>
-    public static ReadOnlySpan<uint> Glyphs =>
+    public static readonly uint[] Glyphs =
     [
         0x6999996, 0x1111111, 0xE11688F, 0xE11611E, 0x899F111, 0xF88E11E, 0x688E996, 0xF111111,
         0x6996996, 0x6997116, 0x699F999, 0xE99E99E, 0x7888887, 0xE99999E, 0xF88E88F, 0xF88E888,
@@ -28,7 +28,7 @@ internal static class Til311Sheet
     public static Curve IntensityByTemperature => new((0, 1.3), (25, 1), (50, 0.7), (70, 0.5));
 
     /// <summary>The LEDs on each of the 13 current drivers: six single corners and ends, then seven series pairs.</summary>
-    private static ReadOnlySpan<uint> Drivers =>
+    private static readonly uint[] Drivers =
     [
         0x8000000, 0x1000000, 0x0008000, 0x0001000, 0x0000008, 0x0000001,
         0x6000000, 0x0006000, 0x0000006, 0x0880000, 0x0110000, 0x0000880, 0x0000110,
