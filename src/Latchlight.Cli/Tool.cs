@@ -25,6 +25,7 @@ internal static class Tool
             new ChannelsCommand(),
             new PowerCommand(),
             new PartsCommand(),
+            new ServeCommand(),
         };
     }
 

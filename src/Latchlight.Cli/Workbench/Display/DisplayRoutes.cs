@@ -1,0 +1,107 @@
+using System.Text.Json;
+using Latchlight.Cli.Output;
+using Latchlight.Pictures;
+using Microsoft.AspNetCore.Http;
+
+namespace Latchlight.Cli.Workbench;
+
+/// <summary>Reads and writes the display, and streams its changes.</summary>
+internal sealed class DisplayRoutes(LiveDisplay display, CancellationToken stopping)
+{
+    private static readonly TimeSpan FrameTime = TimeSpan.FromMilliseconds(15), Heartbeat = TimeSpan.FromSeconds(15);
+
+    private int _listeners;
+
+    public void Map(Router router)
+    {
+        router.Map("GET", "/api/display", exchange => exchange.Reply(json => json.WriteState(display.Current.State)));
+        router.Map("PUT", "/api/display", Change);
+        router.Map("GET", "/api/display.svg", exchange => exchange.Reply("image/svg+xml", Picture.Svg(display.Current.State.Face)));
+        router.Map("GET", "/api/display/code", Code);
+        router.Map("GET", "/api/events", Listen);
+    }
+
+    private async Task Change(Exchange exchange)
+    {
+        Fields fields = await exchange.ReadFields(DisplayChange.Keys);
+        Snapshot changed = display.Change(new DisplayChange(fields, display.Initial).Apply);
+        await exchange.Reply(json =>
+        {
+            json.WriteState(changed.State);
+            if (fields.Has("brightness") && !display.CanDim)
+                json.WriteString("note", $"'brightness' is ignored: this {changed.Settings.Panel.Part} has no pin wired that dims it.");
+        });
+    }
+
+    private Task Code(Exchange exchange)
+    {
+        var code = new DisplayCode(display.Current.Settings);
+        HttpRequest request = exchange.Context.Request;
+        return exchange.Reply(json =>
+        {
+            json.WriteString("csharp", code.CSharp());
+            json.WriteString("command", code.Command());
+            json.WriteString("curl", code.Curl($"http://{request.Headers.Host}/api/display"));
+            json.WriteString("c", code.C());
+        });
+    }
+
+    private async Task Listen(Exchange exchange)
+    {
+        try
+        {
+            if (Interlocked.Increment(ref _listeners) > Limits.Listeners)
+                throw new RefusalException(429, $"{Limits.Listeners} listeners are connected already. Close one.");
+            using var ended = CancellationTokenSource.CreateLinkedTokenSource(stopping, exchange.Context.RequestAborted);
+            exchange.Context.Response.ContentType = "text/event-stream";
+            if (exchange.Context.Request.Method != "HEAD")
+            {
+                await Stream(exchange.Context.Response.Body, exchange.Query("svg") is not null, ended.Token)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _listeners);
+        }
+    }
+
+    /// <summary>Sends the newest state whenever the listener can take one. Nothing queues, so one that stalls delays nobody.</summary>
+    private async Task Stream(Stream body, bool withPicture, CancellationToken ended)
+    {
+        while (true)
+        {
+            Snapshot snapshot = display.Current;
+            ReadOnlyMemory<byte> line = Exchange.Document(json => WriteEvent(json, snapshot, withPicture));
+            await body.WriteAsync((byte[])[.. "data: "u8, .. line.Span, .. "\n"u8], ended);
+            await Task.Delay(FrameTime, ended);
+            while (!snapshot.Superseded.IsCompleted)
+            {
+                await snapshot.Superseded.WaitAsync(Heartbeat, ended).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                if (!snapshot.Superseded.IsCompleted)
+                    await body.WriteAsync(":\n\n"u8.ToArray(), ended);
+            }
+        }
+    }
+
+    private void WriteEvent(Utf8JsonWriter json, Snapshot snapshot, bool withPicture)
+    {
+        DisplaySettings settings = snapshot.Settings;
+        json.WriteState(snapshot.State);
+        json.WriteStartObject("settings");
+        json.WriteString("part", settings.Panel.Part.Name);
+        json.WriteNumber("count", settings.Panel.Count);
+        json.WriteString("text", settings.Text);
+        json.WriteNumberOrNull("brightness", settings.Brightness);
+        json.WriteString("align", DisplayCode.NameOf(settings.Alignment));
+        json.WriteBoolean("scroll", settings.IsScrolling);
+        json.WriteString("scroll_by", settings.Scroll.ByColumn ? "column" : "character");
+        json.WriteNumber("interval_ms", settings.Scroll.Interval.TotalMilliseconds);
+        json.WriteBoolean("can_dim", display.CanDim);
+        json.WriteBoolean("hardware", display.HasHardware);
+        json.WriteString("failure", display.HardwareFailure);
+        json.WriteEndObject();
+        if (withPicture)
+            json.WriteString("svg", Picture.Svg(snapshot.State.Face));
+    }
+}

@@ -1,0 +1,91 @@
+using System.Text;
+using Latchlight.Drivers;
+using Latchlight.Faces;
+using Latchlight.Parts;
+
+namespace Latchlight.Cli.Workbench;
+
+/// <summary>What a display has been told to show.</summary>
+internal sealed record DisplaySettings(Panel Panel, DriverOptions Driver)
+{
+    /// <summary>Texts to start a display with, of which every part can show one.</summary>
+    private static readonly string[] Greetings = ["Hello :)", "12:34", "C0DE", "12.34", "1.23", "1.2", "42", "1", ""];
+
+    public string Text { get; init; } = "";
+
+    public Alignment Alignment { get; init; }
+
+    /// <summary>Null until it is set, while the driver's own default holds.</summary>
+    public double? Brightness { get; init; }
+
+    public bool IsScrolling { get; init; }
+
+    public ScrollOptions Scroll { get; init; } = new() { Loops = null };
+
+    /// <summary>An M5450's outputs in place of the text, as the digits of <see cref="SegmentFace.Outputs"/>.</summary>
+    public string? Outputs { get; init; }
+
+    /// <summary>Glyphs that are added to the font.</summary>
+    public IReadOnlyDictionary<Rune, Glyph> Glyphs { get; init; } = new Dictionary<Rune, Glyph>();
+
+    /// <summary>The font with <see cref="Glyphs"/> in it.</summary>
+    public DotFont Font => Driver.Font ?? DotFont.Default;
+
+    /// <summary>Whether going from other settings to these leaves the text, and any scrolling, alone.</summary>
+    public bool OnlyDims(DisplaySettings before) => this == before with { Brightness = Brightness };
+
+    /// <summary>Sends the still picture, or darkens the display for text that is about to scroll in.</summary>
+    public void Draw(DisplayDriver display)
+    {
+        if (display is HcmsDisplay dots)
+            dots.Font = Font;
+        if (Outputs is not null && display is M5450Display segments)
+        {
+            foreach ((int module, char[] outputs) in Outputs.Chunk(Panel.Part.Outputs).Index())
+                segments.ShowOutputs(Convert.ToUInt64(new string([.. outputs.Reverse()]), 2), module);
+        }
+        else if (IsScrolling)
+        {
+            display.Clear();
+        }
+        else
+        {
+            display.Show(Text, Alignment);
+        }
+    }
+
+    public void Dim(DisplayDriver display)
+    {
+        if (Brightness is { } fraction && display.CanDim)
+            display.SetBrightness(fraction);
+    }
+
+    /// <summary>Tries the settings on a bench of their own, and returns the picture, or the last of one scrolling pass.</summary>
+    /// <exception cref="ArgumentException">The display cannot show the text.</exception>
+    public Face Rehearse()
+    {
+        using var simulated = new SimulatedDisplay(this);
+        Draw(simulated.Driver);
+        if (IsScrolling)
+            simulated.Driver.Scroll(Text, new() { Interval = TimeSpan.Zero });
+        Dim(simulated.Driver);
+        return simulated.Settle().Face;
+    }
+
+    public bool CanBeShown()
+    {
+        try
+        {
+            Rehearse();
+            return true;
+        }
+        catch (ArgumentException)
+        {
+            return false;
+        }
+    }
+
+    public DisplaySettings WithGreeting() =>
+        Greetings.Select(text => this with { Text = text, IsScrolling = false }).FirstOrDefault(still => still.CanBeShown())
+        ?? this with { Text = "", IsScrolling = false, Outputs = new('0', Panel.Part.Outputs * Panel.Count) };
+}

@@ -1,0 +1,135 @@
+/** @import {Catalogue, DisplayEvent} from './types.js' */
+/** @import {DisplayFeed} from './api.js' */
+import { call, coalesce } from './api.js';
+import { Alert, box, button, chosen, input, listParts, offer, select, showPicture } from './dom.js';
+
+const ECHO_TIME = 2000;
+
+/** @type {[string, object][]} */
+const EXAMPLES = [
+  ['Ticker', { part: 'HCMS-3917', count: 2, text: 'Five columns, seven rows, and all the time in the world', scroll: true, scroll_by: 'column' }],
+  ['Katakana', { part: 'HCMS-3912', count: 1, text: 'コンニチハ', align: 'centre' }],
+  ['Clock', { part: 'TSM5055', count: 1, text: '12:34' }],
+  ['Meter', { part: 'LTM-8522HR', count: 1, text: '3.14' }],
+  ['Address bus', { part: 'TIL311', count: 6, text: 'C0FFEE' }],
+];
+
+/** Drives the server's display, and follows it whoever else writes to it. */
+export class DisplayView {
+  #alert = new Alert('display-error');
+  #catalogue;
+  #feed;
+  #pending = {};
+  #touchedAt = -Infinity;
+  #shownSettings = '';
+  /** @type {Record<string, string>} */
+  #code = {};
+
+  /**
+   * @param {Catalogue} catalogue
+   * @param {DisplayFeed} feed
+   */
+  constructor(catalogue, feed) {
+    this.#catalogue = catalogue;
+    this.#feed = feed;
+    listParts(select('display-part'), catalogue.parts);
+    feed.addEventListener('change', () => this.enter());
+
+    const content = () => ({ text: input('display-text').value, scroll: input('display-scroll').checked || 'auto' });
+    /** @type {[string, () => object][]} */
+    const controls = [
+      ['display-text', content],
+      ['display-scroll', content],
+      ['display-part', () => ({ part: select('display-part').value, ...(input('display-scroll').checked ? {} : { scroll: false }) })],
+      ['display-count', () => (input('display-count').value ? { count: input('display-count').valueAsNumber, ...content() } : content())],
+      ['display-align', () => ({ align: select('display-align').value })],
+      ['display-brightness', () => ({ brightness: input('display-brightness').valueAsNumber / 100 })],
+      ['display-speed', () => ({ interval_ms: 1000 / input('display-speed').valueAsNumber })],
+      ['display-smooth', () => ({ scroll_by: input('display-smooth').checked ? 'column' : 'character' })],
+    ];
+    for (const [id, read] of controls) box(id).addEventListener('input', () => this.#change(read()));
+    offer('display-examples', 'Try', EXAMPLES.map(([name, settings]) => [name, () => this.#try(settings)]));
+    box('code-language').addEventListener('change', () => this.#showCode());
+    button('code-copy').addEventListener('click', copyCode);
+  }
+
+  enter() {
+    const event = this.#feed.latest;
+    if (!event || box('display-view').hidden) return;
+    showPicture('display-picture', event.svg);
+    const settings = JSON.stringify(event.settings);
+    if (settings === this.#shownSettings) return;
+    this.#shownSettings = settings;
+    this.#showSettings(event);
+    this.#fetchCode();
+  }
+
+  /** @param {object} settings */
+  #try(settings) {
+    input('display-scroll').checked = false;
+    this.#change({ align: 'left', ...settings });
+  }
+
+  /** @param {object} settings */
+  #change(settings) {
+    this.#pending = { ...this.#pending, ...settings };
+    this.#touchedAt = performance.now();
+    this.#send();
+  }
+
+  #send = coalesce(async () => {
+    const change = this.#pending;
+    this.#pending = {};
+    await this.#alert.attempt(() => call('PUT', 'display', change));
+    this.#touchedAt = performance.now();
+  });
+
+  #fetchCode = coalesce(async () => {
+    this.#code = await call('GET', 'display/code').catch(() => this.#code);
+    this.#showCode();
+  });
+
+  #showCode() {
+    box('code').textContent = this.#code[chosen('code-language')] ?? '';
+  }
+
+  /** @param {DisplayEvent} event */
+  #showSettings({ settings, brightness }) {
+    const part = this.#catalogue.parts.find(each => each.name === settings.part);
+    const percent = Math.round(100 * (settings.brightness ?? brightness ?? 1));
+    const rate = Math.round(1000 / settings.interval_ms);
+
+    // The echo of an earlier keystroke must not overwrite the control that is in use.
+    const isBusy = performance.now() - this.#touchedAt < ECHO_TIME;
+    const values = { text: settings.text, part: settings.part, count: settings.count, align: settings.align, brightness: percent, speed: rate };
+    for (const [name, value] of Object.entries(values)) {
+      const control = /** @type {HTMLInputElement} */ (box(`display-${name}`));
+      const isInUse = isBusy && control === document.activeElement;
+      if (!isInUse && control.value !== String(value)) control.value = String(value);
+    }
+
+    input('display-scroll').checked &&= settings.scroll;
+    input('display-smooth').checked = settings.scroll_by === 'column';
+    input('display-smooth').disabled = part?.family !== 'HCMS';
+    input('display-count').max = String(part?.max_count);
+    input('display-brightness').disabled = !settings.can_dim;
+    input('display-count').disabled = select('display-part').disabled = box('display-examples').hidden = settings.hardware;
+    box('display-percent').textContent = settings.can_dim ? `${percent} %` : 'set by the circuit';
+    box('display-rate').textContent = `${rate} / s`;
+    box('display-caption').textContent = [settings.count > 1 ? `${settings.count} × ${settings.part}` : settings.part, part?.colour]
+      .filter(Boolean).join(' · ');
+    if (settings.failure) this.#alert.show(`The real display has stopped: ${settings.failure}`);
+  }
+}
+
+/** A page served to another machine has no clipboard, so there the code is selected for the user to copy. */
+async function copyCode() {
+  try {
+    await navigator.clipboard.writeText(box('code').textContent ?? '');
+    button('code-copy').textContent = 'Copied';
+  } catch {
+    getSelection()?.selectAllChildren(box('code'));
+    button('code-copy').textContent = 'Selected: press Ctrl-C';
+  }
+  setTimeout(() => (button('code-copy').textContent = 'Copy'), 2000);
+}

@@ -1,0 +1,70 @@
+/** @import {Catalogue, View} from './types.js' */
+import { call, DisplayFeed } from './api.js';
+import { BoardView } from './board.js';
+import { CaptureView } from './capture.js';
+import { DisplayView } from './display.js';
+import { Alert, box } from './dom.js';
+import { GlyphsView } from './glyphs.js';
+import { PowerView } from './power.js';
+
+/** @param {DisplayFeed} feed */
+function showLink(feed) {
+  const text = !feed.isUp ? 'No connection' : feed.latest?.settings.hardware ? 'Real display' : 'Simulated';
+  if (box('link').textContent === text) return;
+  box('link').textContent = text;
+  box('link').dataset.state = feed.isUp ? 'up' : 'down';
+}
+
+/** @param {Map<string, View>} views */
+function navigate(views) {
+  let current = '';
+  const go = () => {
+    const name = views.has(location.hash.slice(1)) ? location.hash.slice(1) : 'display';
+    views.get(current)?.leave?.();
+    current = name;
+    for (const each of views.keys()) box(`${each}-view`).hidden = each !== name;
+    for (const link of document.querySelectorAll('a')) link.ariaCurrent = link.hash === `#${name}` ? 'page' : null;
+    views.get(name)?.enter?.();
+  };
+  addEventListener('hashchange', go);
+  go();
+}
+
+/**
+ * A file can be dropped anywhere, and goes to the view that reads its kind.
+ * @param {Map<string, View>} views
+ */
+function acceptDrops(views) {
+  addEventListener('dragover', event => {
+    if (!event.dataTransfer?.types.includes('Files')) return;
+    event.preventDefault();
+    document.body.classList.add('dragging');
+  });
+  addEventListener('dragleave', () => document.body.classList.remove('dragging'));
+  addEventListener('drop', event => {
+    const files = [...(event.dataTransfer?.files ?? [])];
+    if (files.length === 0) return;
+    event.preventDefault();
+    document.body.classList.remove('dragging');
+    const name = /\.bdf$/i.test(files[0].name) ? 'glyphs' : /\.toml$/i.test(files[0].name) ? 'board' : 'capture';
+    location.hash = name;
+    views.get(name)?.drop?.(files);
+  });
+}
+
+await new Alert('page-error').attempt(async () => {
+  /** @type {Catalogue} */
+  const catalogue = await call('GET', 'parts');
+  const feed = new DisplayFeed();
+  feed.addEventListener('change', () => showLink(feed));
+  /** @type {[string, View][]} */
+  const named = [
+    ['display', new DisplayView(catalogue, feed)],
+    ['capture', new CaptureView(catalogue)],
+    ['glyphs', new GlyphsView(catalogue, feed)],
+    ['board', new BoardView(catalogue, feed)],
+    ['power', new PowerView(catalogue)],
+  ];
+  navigate(new Map(named));
+  acceptDrops(new Map(named));
+});
