@@ -10,6 +10,9 @@ show() { dotnet "$work/tool/Latchlight.Cli.dll" show "$@" >/dev/null; }
 
 show "Hello from Latchlight" --scroll --brightness 100 --out "$images/scroll.gif"
 
+# The design is over its limits on purpose, for which the tool exits 1.
+dotnet "$work/tool/Latchlight.Cli.dll" power --part M5451 --vled 5V --out "$images/safe-region.svg" >/dev/null || [ $? -eq 1 ]
+
 # ASCII, Latin-1 and Katakana, each starting a row of 32.
 export LC_ALL=C.UTF-8
 glyphs=""

@@ -92,8 +92,9 @@ internal sealed class ShowCommand : ToolCommand
         IReadOnlyList<Finding> findings = bench.Findings;
         bench.Model.Flush();
 
-        // One text that stands still is what the display goes on drawing for.
-        PowerRun? power = meter?.Read(scroll is null && text != "-" ? PinTime.MaxValue : bench.Model.Time);
+        // A text that stands still stays for good, and the last frame of a scroll for as long as the others.
+        PinTime end = new(bench.Model.Time.Picoseconds + PinTime.FromTimeSpan(scroll?.Interval ?? TimeSpan.Zero).Picoseconds);
+        PowerRun? power = meter?.Read(scroll is null && text != "-" ? PinTime.MaxValue : end);
         findings = PowerOptions.Join(findings, power);
         trace?.Save(bench.Model.Time);
         if (picture?.Save() is { } note)

@@ -27,8 +27,9 @@ internal static class PowerText
         FindingsText.Write(terminal, report.Findings, hasTimes: false);
         if (report.Findings.Count == 0)
             text.WriteLine("\nThe design is within its limits.");
+        string subject = ExitStatus.Of(report.Findings) == ExitStatus.Faulty ? "it" : "the worst case";
         if (report.Remedies.Count > 0)
-            text.WriteLine("\nAny one of these brings it within:");
+            text.WriteLine($"\nAny one of these brings {subject} within:");
         foreach (PowerRemedy remedy in report.Remedies)
             text.WriteLine($"  {Options(remedy)}");
     }

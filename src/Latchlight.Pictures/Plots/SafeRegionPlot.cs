@@ -62,7 +62,7 @@ public static class SafeRegionPlot
             Outline(region.Outline, Marginal);
         Outline(region.WorstCaseOutline, Safe);
         if (region.Outline.Count == 0)
-            svg.Text(middle, Top + 24, "Nothing here is safe", "middle", Red);
+            svg.Text(middle, (Top + Bottom) / 2.0, "Nothing here is safe", "middle", Red);
 
         foreach (double tick in x.Ticks)
             svg.Line(x[tick], Top, x[tick], Bottom).Text(x[tick], Bottom + 16, Number(tick), "middle", Grey);

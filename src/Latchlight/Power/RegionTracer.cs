@@ -48,7 +48,7 @@ internal static class RegionTracer
         (double least, double most) = model.SupplyRange;
         most = Math.Min(most, Math.Max(least + 3, model.LedSupply + 0.5));
         return Sweeps(
-            model, design, (least, most), new(new("Current per LED", "mA"), M5450Power.OutputLimit, 1e3, model.LedCurrent));
+            model, design, (least, most), new(new("Current per LED", "mA"), model.GreatestCurrent, 1e3, model.LedCurrent));
     }
 
     /// <summary>The same for an HCMS, whose user sets a brightness: a share of the brightest word's current.</summary>

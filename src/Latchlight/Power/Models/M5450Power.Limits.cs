@@ -13,7 +13,10 @@ internal sealed partial class M5450Power
     private static double LeastOutput => Chip[Spec.OutputVoltage].Min!.Value;
 
     /// <summary>The current that destroys an output.</summary>
-    public static double OutputLimit => Chip[Spec.LedCurrentAbsolute].Max!.Value * Chip[Spec.LedCurrentAbsolute].Scale;
+    private static double OutputLimit => Chip[Spec.LedCurrentAbsolute].Max!.Value * Chip[Spec.LedCurrentAbsolute].Scale;
+
+    /// <summary>The most current worth plotting: a bare chip's limit, as in figure 6, or what a module can be set to.</summary>
+    public double GreatestCurrent => Part.Board is null ? OutputLimit : _pin.Output(_pin.Limit, Corner.Worst);
 
     /// <summary>The LED supplies at which the outputs work, heat aside.</summary>
     public (double Least, double Most) SupplyRange
@@ -121,8 +124,8 @@ internal sealed partial class M5450Power
         double? coolest = Adviser.Highest(Design, PowerSetting.LedSupply, least, most, Corner.Typical);
         string source = IsTsm ? " (worked out from note 1, for want of figures 2 and 3)" : "";
         yield return new("vled_min_v", "Lowest LED supply", least, Volts(least) + source);
-        yield return new(
-            "vled_max_v", "Highest LED supply", coolest, coolest is { } volts ? Volts(volts) : "none is cool enough");
+        string highest = coolest is { } volts ? $"{Volts(volts)} for a typical part" : "none is cool enough";
+        yield return new("vled_max_v", "Highest LED supply", coolest, highest);
     }
 
     private IEnumerable<PowerDetail> ResistorDetails(int on)
