@@ -60,7 +60,7 @@ internal sealed class PowerCommand : ToolCommand
         if (text is null)
             return design.Check();
         DotFont? font = _display.Font(call);
-        IEnumerable<string> lines = text == "-" ? InputLines.Read(terminal).DefaultIfEmpty("") : [text];
+        IEnumerable<string> lines = text == "-" ? new InputLines(terminal).Read().DefaultIfEmpty("") : [text];
         return lines.Select(line => design.WithText(line, call.GetValue(_scroll), font).Check())
             .MaxBy(report => (report.Typical.Dissipation, report.Typical.AverageCurrent))!;
     }

@@ -16,10 +16,16 @@ internal sealed class PictureView(Terminal terminal) : IDisposable
     /// <summary>Draws a face above a caption, unless it is the one drawn last.</summary>
     public void Draw(Face face, string caption)
     {
-        if (_shown is not null && face.LooksLike(_shown))
-            return;
+        if (_shown is null || !face.LooksLike(_shown))
+            DrawUnread(face, $"{caption}: {Describe(face)}");
+    }
 
-        caption = $"{caption}: {Describe(face)}";
+    /// <summary>Has the next picture drawn below whatever is printed now, rather than over it.</summary>
+    public void Keep() => _shown = null;
+
+    /// <summary>Draws a face above a caption that does not say what it reads.</summary>
+    public void DrawUnread(Face face, string caption)
+    {
         if (terminal.IsScreen && caption.Length >= terminal.Width)
             caption = caption[..Math.Max(0, terminal.Width - 2)] + "…";
         string picture = $"{TerminalPicture.Draw(face, terminal.Colours, terminal.Width)}{caption}\n";

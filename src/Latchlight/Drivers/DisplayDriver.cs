@@ -25,7 +25,7 @@ public abstract class DisplayDriver : IDisplay
             throw new ArgumentException($"The {panel.Part} is not driven by {GetType().Name}. Use {nameof(DisplayDriver)}.{nameof(Create)}.");
 
         DriverClock clock = Options.Clock ?? (gpio as IHasClock)?.Clock ?? (spi as IHasClock)?.Clock ?? DriverClock.Real;
-        Port = new(panel, Wiring.Check(panel, pins, spi, Options), gpio, shouldDispose, clock);
+        Port = new(panel, Wiring.Check(panel, pins, spi, Options), gpio, shouldDispose, clock, Options.Monitor);
     }
 
     /// <inheritdoc/>
@@ -175,6 +175,8 @@ public abstract class DisplayDriver : IDisplay
 
         GC.SuppressFinalize(this);
     }
+
+    internal bool IsWired(int role) => Port.Has(role);
 
     /// <summary>Takes the wire, so that no other thread's frame comes between.</summary>
     private protected Lock.Scope Enter()

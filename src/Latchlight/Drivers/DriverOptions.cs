@@ -18,6 +18,9 @@ public sealed record DriverOptions
     /// <summary>The clock to wait on. By default the real one, or a bench's own for its pins.</summary>
     public DriverClock? Clock { get; init; }
 
+    /// <summary>A monitor that is told of every edge that the driver sends.</summary>
+    public WireMonitor? Monitor { get; init; }
+
     /// <summary>An HCMS's font.</summary>
     public DotFont? Font { get; init; }
 

@@ -46,6 +46,23 @@ public sealed record Connection
     /// <summary>How the GPIO lines are reached.</summary>
     public GpioAccess GpioAccess { get; init; }
 
+    /// <summary>What drives each wired role of a display, such as <c>GPIO25</c> or <c>SPI0.MOSI</c>.</summary>
+    /// <exception cref="ArgumentException">The wiring does not suit the display.</exception>
+    public IReadOnlyDictionary<string, string> Sources(Panel panel)
+    {
+        int?[] lines = Wiring.Lines(panel, Pins, hasSpi: Spi is not null);
+        var sources = new OrderedDictionary<string, string>();
+        for (int role = 0; role < lines.Length; role++)
+        {
+            if (lines[role] is { } line)
+                sources[panel.Roles[role]] = $"GPIO{line}";
+            else if (Spi is var (bus, chipSelect) && (role < 2 || role == Wiring.SpiSelect(panel, other => lines[other] is not null)))
+                sources[panel.Roles[role]] = $"SPI{bus}.{role switch { 0 => "MOSI", 1 => "SCLK", _ => $"CS{chipSelect}" }}";
+        }
+
+        return sources;
+    }
+
     /// <summary>Checks the wiring and the machine, and only then opens the pins.</summary>
     /// <exception cref="ArgumentException">The wiring does not suit the display.</exception>
     /// <exception cref="IOException">The machine is not ready. The message has the cause and the command that fixes it.</exception>

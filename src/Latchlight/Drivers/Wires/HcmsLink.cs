@@ -16,7 +16,9 @@ internal sealed class HcmsLink
     {
         (_port, _timing, _copies) = (port, HcmsTiming.At(options.LogicSupply?.Volts), new byte[panel.Chips]);
         ISerialBus Bus(SpiDevice? device, ClockTiming timing) =>
-            device is null ? new GpioBus(port, HcmsPin.DataIn, HcmsPin.Clock, timing) : new SpiBus(device, options.SpiBufferBytes);
+            device is null
+                ? new GpioBus(port, HcmsPin.DataIn, HcmsPin.Clock, timing)
+                : new SpiBus(device, options.SpiBufferBytes, port, Wiring.SpiSelect(panel, port.Has));
         _fast = Bus(spi, Timing(options, passedThrough: 0));
         _slow = Bus(spi is null ? null : options.ControlSpi ?? spi, Timing(options, panel.Chips - 1));
     }

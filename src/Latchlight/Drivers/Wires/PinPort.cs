@@ -17,13 +17,15 @@ internal sealed class PinPort : IDisposable
     private readonly List<int> _opened = [];
 
     /// <summary>Opens the lines at their idle levels.</summary>
-    public PinPort(Panel panel, int?[] lines, GpioController? gpio, bool shouldDispose, DriverClock clock)
+    public PinPort(Panel panel, int?[] lines, GpioController? gpio, bool shouldDispose, DriverClock clock, WireMonitor? monitor)
     {
-        (_lines, Clock, _ownsGpio) = (lines, clock, shouldDispose || gpio is null);
+        (_lines, Clock, Monitor, _ownsGpio) = (lines, clock, monitor, shouldDispose || gpio is null);
         _levels = [.. lines.Select((_, role) => ((PinRoles.Idle(panel) >> role) & 1) != 0)];
         _gpio = gpio ?? new GpioChooser(new Machine()).Open(panel, lines);
         try
         {
+            monitor?.Begin(clock, PinRoles.Idle(panel));
+
             // A line may glitch low as it opens. With the selects and strobes high first, the chip ignores the others' glitches.
             foreach (int role in Enumerable.Range(0, lines.Length).Where(Has).OrderByDescending(role => _levels[role]))
             {
@@ -46,6 +48,8 @@ internal sealed class PinPort : IDisposable
 
     public DriverClock Clock { get; }
 
+    public WireMonitor? Monitor { get; }
+
     public bool Has(int role) => role < _lines.Length && _lines[role] is not null;
 
     /// <summary>A time at or after the role's last change.</summary>
@@ -61,6 +65,7 @@ internal sealed class PinPort : IDisposable
         _gpio!.Write([new PinValuePair(line, level)]);
         (_gpio as HostController)?.AwaitWrite(line);
         (_levels[role], _changedAt[role]) = (level, Clock.Nanoseconds);
+        Monitor?.Add(_changedAt[role], role, level);
     }
 
     /// <summary>Waits until a role has kept its level for this long.</summary>

@@ -39,8 +39,13 @@ internal sealed class GpioBus(PinPort port, int data, int clock, ClockTiming tim
 }
 
 /// <summary>A serial bus on an SPI device, which sends whole bytes and pulses its chip select for each transfer.</summary>
-internal sealed class SpiBus(SpiDevice device, int bufferBytes) : ISerialBus
+internal sealed class SpiBus(SpiDevice device, int bufferBytes, PinPort port, int? select) : ISerialBus
 {
+    // Both serial families begin their roles with data and clock.
+    private const int Data = 0, Clock = 1;
+
+    private readonly long _halfPeriod = (long)Math.Ceiling(0.5e9 / device.ConnectionSettings.ClockFrequency);
+
     /// <summary>Refuses a device that is set up in a way that the part cannot follow.</summary>
     public static void Check(SpiDevice device, ClockTiming timing, string part, int bufferBytes)
     {
@@ -60,6 +65,28 @@ internal sealed class SpiBus(SpiDevice device, int bufferBytes) : ISerialBus
     public void Send(ReadOnlySpan<byte> bytes, int bits)
     {
         for (int sent = 0; sent < bytes.Length; sent += bufferBytes)
-            device.Write(bytes.Slice(sent, Math.Min(bufferBytes, bytes.Length - sent)));
+        {
+            ReadOnlySpan<byte> transfer = bytes.Slice(sent, Math.Min(bufferBytes, bytes.Length - sent));
+            long start = port.Clock.Nanoseconds;
+            device.Write(transfer);
+            if (port.Monitor is { } monitor)
+                Report(monitor, transfer, start);
+        }
+    }
+
+    /// <summary>The controller does not say when its edges came, so they are laid out from the moment that it was asked.</summary>
+    private void Report(WireMonitor monitor, ReadOnlySpan<byte> transfer, long time)
+    {
+        if (select is { } role)
+            monitor.Add(time += _halfPeriod, role, false);
+        for (int bit = 0; bit < transfer.Length * 8; bit++)
+        {
+            monitor.Add(time += bit == 0 ? _halfPeriod : 0, Data, ((transfer[bit >> 3] << (bit & 7)) & 0x80) != 0);
+            monitor.Add(time += _halfPeriod, Clock, true);
+            monitor.Add(time += _halfPeriod, Clock, false);
+        }
+
+        if (select is not null)
+            monitor.Add(time + _halfPeriod, select.Value, true);
     }
 }

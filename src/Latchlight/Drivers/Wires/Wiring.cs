@@ -38,6 +38,14 @@ internal static class Wiring
         return lines;
     }
 
+    /// <summary>The role that SPI's chip select drives: CE or a single ENABLE, where that has no line of its own.</summary>
+    public static int? SpiSelect(Panel panel, Func<int, bool> hasLine)
+    {
+        int? role = panel.Part.Family == Family.Hcms ? HcmsPin.ChipEnable
+            : panel.Count == 1 && panel.Part.HasEnable ? M5450Pin.FirstEnable : null;
+        return role is null || hasLine(role.Value) ? null : role;
+    }
+
     /// <summary>The part of <see cref="Check"/> that needs no device.</summary>
     public static int?[] Lines(Panel panel, PinMap pins, bool hasSpi)
     {
