@@ -2,7 +2,9 @@ using Latchlight.Captures.Waveforms;
 
 namespace Latchlight.Captures;
 
-/// <summary>What some channels did during one slice of time. Bit <c>i</c> stands for <see cref="Waveform.Channels"/>[i].</summary>
+/// <summary>
+/// What some channels did during one slice of time. Bit <c>i</c> stands for <see cref="Waveform.Channels"/>[i].
+/// </summary>
 /// <param name="High">The channels that are high as the slice ends.</param>
 /// <param name="Unknown">The channels whose level is not known as the slice ends.</param>
 /// <param name="Changed">The channels that change within the slice, however briefly.</param>
@@ -59,7 +61,9 @@ public sealed class Waveform : IDisposable
         }
     }
 
-    /// <summary>Divides a stretch of time evenly, such as into the columns of a screen. No pulse is too short to appear.</summary>
+    /// <summary>
+    /// Divides a stretch of time evenly, such as into the columns of a screen. No pulse is too short to appear.
+    /// </summary>
     /// <param name="from">Where the first slice begins. A change at this moment is in it.</param>
     /// <param name="to">Where the last slice ends. A change at this moment is not in it.</param>
     /// <param name="slices">Receives the slices. Outside the capture, every channel is unknown.</param>

@@ -21,7 +21,8 @@ internal sealed class StepStore : IDisposable
     {
         string path = Path.GetTempFileName();
         bool isWindows = OperatingSystem.IsWindows();
-        _file = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, options: isWindows ? FileOptions.DeleteOnClose : default);
+        _file = File.OpenHandle(
+            path, FileMode.Open, FileAccess.ReadWrite, options: isWindows ? FileOptions.DeleteOnClose : default);
 
         // Without a name, the file goes even if the process is killed.
         if (!isWindows)
@@ -64,7 +65,8 @@ internal sealed class StepStore : IDisposable
     public void Dispose() => _file.Dispose();
 
     /// <summary>A level that becomes known or unknown makes no edge.</summary>
-    private static ulong Edges(ulong flipped, ulong unknownBefore, ulong unknownAfter) => flipped & ~(unknownBefore | unknownAfter);
+    private static ulong Edges(ulong flipped, ulong unknownBefore, ulong unknownAfter) =>
+        flipped & ~(unknownBefore | unknownAfter);
 
     private void Put(ulong value)
     {

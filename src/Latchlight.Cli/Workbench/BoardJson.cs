@@ -12,16 +12,19 @@ internal static class BoardJson
 
     private const int AnyNumber = 999;
 
-    private static readonly string[] SegmentNames = [.. Enum.GetNames<Segments>().Except([nameof(Segments.None), nameof(Segments.Colon)])];
+    private static readonly string[] SegmentNames =
+        [.. Enum.GetNames<Segments>().Except([nameof(Segments.None), nameof(Segments.Colon)])];
 
     /// <summary>The board file whose text is under the key <c>board</c>.</summary>
-    public static Board? ReadToml(Fields fields) =>
-        fields.Text("board", int.MaxValue) is { } toml ? Board.Load(new MemoryStream(Encoding.UTF8.GetBytes(toml)), "board") : null;
+    public static Board? ReadToml(Fields fields) => fields.Text("board", int.MaxValue) is { } toml
+        ? Board.Load(new MemoryStream(Encoding.UTF8.GetBytes(toml)), "board")
+        : null;
 
+    /// <summary>A digit with no output yet is left out, as a board file cannot hold one.</summary>
     public static Board Read(Fields fields) => new(
         fields.RequiredText("name"),
         Part.Parse(fields.RequiredText("chip")),
-        fields.Objects("digits", "sign", "bank", "segments").Select(ReadDigit),
+        fields.Objects("digits", "sign", "bank", "segments").Select(ReadDigit).Where(digit => digit.Wired != Segments.None),
         fields.Objects("lamps", "name", "output", "bank")
             .Select(lamp => new BoardLamp(lamp.RequiredText("name"), Number(lamp, "output"), Number(lamp, "bank"))),
         fields.Wholes("banks", 0, AnyNumber),

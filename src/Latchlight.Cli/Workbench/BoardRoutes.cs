@@ -44,9 +44,9 @@ internal static class BoardRoutes
 
     private static Task DrawExample(Exchange exchange)
     {
-        string outputs = exchange.Query("outputs") is { } bits && bits.Length == Chip.Outputs && !bits.AsSpan().ContainsAnyExcept("01")
-            ? bits
-            : throw new ArgumentException($"The query needs 'outputs': {Chip.Outputs} of 0 and 1, output 1 first.");
+        string outputs = exchange.Query("outputs") ?? "";
+        if (outputs.Length != Chip.Outputs || outputs.AsSpan().ContainsAnyExcept("01"))
+            throw new ArgumentException($"The query needs 'outputs': {Chip.Outputs} of 0 and 1, output 1 first.");
         return exchange.Reply(json => json.WriteString("svg", Draw(Example, outputs)));
     }
 

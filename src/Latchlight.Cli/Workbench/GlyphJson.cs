@@ -4,12 +4,16 @@ using Latchlight.Faces;
 
 namespace Latchlight.Cli.Workbench;
 
-/// <summary>Glyphs in JSON: under <c>glyphs</c>, each character has its five columns, left first, with bit 0 at the top.</summary>
+/// <summary>
+/// Glyphs in JSON: under <c>glyphs</c>, each character has its five columns, left first, with bit 0 at the top.
+/// </summary>
 internal static class GlyphJson
 {
     private const string Key = "glyphs";
 
-    public static Dictionary<Rune, Glyph>? Read(Fields fields) => fields.Object(Key) is not { } glyphs ? null : glyphs.Keys.ToDictionary(
+    public static Dictionary<Rune, Glyph>? Read(Fields fields) => fields.Object(Key) is { } glyphs ? ReadEach(glyphs) : null;
+
+    private static Dictionary<Rune, Glyph> ReadEach(Fields glyphs) => glyphs.Keys.ToDictionary(
         key => key.EnumerateRunes().Count() == 1
             ? Rune.GetRuneAt(key, 0)
             : throw new ArgumentException($"A glyph is named {Printable.Quote(key)}. Name it by one character."),

@@ -41,7 +41,8 @@ internal sealed class GlyphRoutes(DisplaySettings initial)
     private async Task Draw(Exchange exchange)
     {
         Fields fields = await exchange.ReadFields("part", "text", "glyphs");
-        (Part part, string text, DotFont font) = (Part.Parse(fields.RequiredText("part")), fields.RequiredText("text"), FontOf(fields));
+        var part = Part.Parse(fields.RequiredText("part"));
+        (string text, DotFont font) = (fields.RequiredText("text"), FontOf(fields));
         if (part.Family != Family.Hcms)
             throw new ArgumentException($"The {part} has no 5 × 7 dots. Choose an HCMS part.");
         int count = Math.Clamp((font.Render(text, []) + part.Characters - 1) / part.Characters, 1, Limits.Count);

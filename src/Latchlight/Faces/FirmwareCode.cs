@@ -19,7 +19,7 @@ public static class FirmwareCode
         {
             case DotMatrixFace dots:
                 code.Array(
-                    "dots", "Send with RS low, most significant bit first. One byte a column from the left; bit 0 is the top dot.",
+                    "dots", "Send with RS low, high bit first. One byte a column from the left; bit 0 is the top dot.",
                     dots.LitColumns.ToArray().Chunk(Glyph.Width));
                 code.Array(
                     "control0", "Then send with RS high: control word 0 for each IC, in serial mode.",
@@ -27,18 +27,21 @@ public static class FirmwareCode
                 break;
             case SegmentFace segments:
                 code.Array(
-                    "frames", "One row a module and bank, most significant bit first: the start bit, 35 data bits and 4 zeros.",
+                    "frames", "One row a module and bank, high bit first: the start bit, 35 data bits and 4 zeros.",
                     Frames(segments));
                 break;
             case HexFace hex:
                 code.Array(
-                    "digits", "One byte a digit from the left. Bits 0 to 3 are inputs A to D; 4 is blanking; 5 and 6 light the left and right points.",
-                    hex.Digits.Select(digit => (byte)((digit.Value ?? 0x10) | (digit.LeftPoint ? 0x20 : 0) | (digit.RightPoint ? 0x40 : 0))).Chunk(8));
+                    "digits", "From the left. Bits 0 to 3 are A to D, 4 blanks, and 5 and 6 light the left and right points.",
+                    hex.Digits.Select(ByteOf).Chunk(8));
                 break;
         }
 
         return code.ToString();
     }
+
+    private static byte ByteOf(HexDigit digit) =>
+        (byte)((digit.Value ?? 0x10) | (digit.LeftPoint ? 0x20 : 0) | (digit.RightPoint ? 0x40 : 0));
 
     private static IEnumerable<byte[]> Frames(SegmentFace face)
     {

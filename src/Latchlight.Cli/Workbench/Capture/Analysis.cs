@@ -2,7 +2,9 @@ using Latchlight.Captures;
 
 namespace Latchlight.Cli.Workbench;
 
-/// <summary>One decoding of an upload, in the background. What it found may be read once <see cref="Work"/> is complete.</summary>
+/// <summary>
+/// One decoding of an upload, in the background. What it found may be read once <see cref="Work"/> is complete.
+/// </summary>
 internal sealed class Analysis : IProgress<double>, IAsyncDisposable
 {
     private readonly CancellationTokenSource _stop = new();
@@ -73,7 +75,7 @@ internal sealed class Analysis : IProgress<double>, IAsyncDisposable
     {
         // A simulator's dump may have thousands of channels. The display's own come first.
         Channel[] wanted = [.. (Decoder?.Setup.Pins.Values ?? []).Union(capture.Channels).Take(Waveform.MaxChannels)];
-        if (Waveform is { } old && !wanted.Select(channel => channel.Index).Except(old.Channels.Select(channel => channel.Index)).Any())
+        if (Waveform is { } old && wanted.All(channel => old.Channels.Any(drawn => drawn.Index == channel.Index)))
         {
             _passes = 1;
             return;

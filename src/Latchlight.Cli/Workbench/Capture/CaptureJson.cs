@@ -56,7 +56,7 @@ internal static class CaptureJson
                 json.WriteNumber("channel", lane.Item.Index);
                 json.WriteString("levels", Array.ConvertAll(slices, slice => Symbol(slice, 1UL << lane.Index)));
             });
-            json.WriteObjects("states", Runs(analysis.States, from, to, slices.Length), run =>
+            json.WriteObjects("states", Runs(analysis.States, from.Picoseconds, to.Picoseconds, slices.Length), run =>
             {
                 json.WriteNumber("column", run.Column);
                 json.WriteNumber("width", run.Width);
@@ -121,9 +121,10 @@ internal static class CaptureJson
         : (slice.Unknown & lane) != 0 ? '?'
         : (slice.High & lane) != 0 ? '1' : '0';
 
-    private static IEnumerable<(int Column, int Width, int State)> Runs(StateList? states, PinTime from, PinTime to, int columns) =>
+    /// <summary>The stretches of columns that end in the same state.</summary>
+    private static IEnumerable<(int Column, int Width, int State)> Runs(StateList? states, long from, long to, int columns) =>
         Enumerable.Range(0, columns)
-            .GroupBy(column => states?.IndexAt(from.Picoseconds + (long)((to.Picoseconds - from.Picoseconds) * (column + 1.0) / columns)) ?? -1)
+            .GroupBy(column => states?.IndexAt(from + (long)((to - from) * (column + 1.0) / columns)) ?? -1)
             .Where(run => run.Key >= 0)
             .Select(run => (run.First(), run.Count(), run.Key));
 

@@ -37,7 +37,9 @@ internal sealed class CaptureRoutes : IAsyncDisposable
         : _analysis.Work.IsCompleted ? read(exchange, _analysis)
         : throw new RefusalException(409, "The capture is still loading. Wait until its status is ready."));
 
-    /// <summary>The answer is made while the capture cannot be replaced, and sent afterwards, so a slow caller holds nobody up.</summary>
+    /// <summary>
+    /// The answer is made while the capture cannot be replaced, and sent afterwards, so a slow caller holds nobody up.
+    /// </summary>
     private async Task Answer(Exchange exchange, Func<ReadOnlyMemory<byte>> make)
     {
         ReadOnlyMemory<byte> document;

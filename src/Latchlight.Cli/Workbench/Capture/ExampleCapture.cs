@@ -6,13 +6,15 @@ using Latchlight.Simulation;
 namespace Latchlight.Cli.Workbench;
 
 /// <summary>A capture to try, recorded from a driver on the bench when it is asked for.</summary>
-internal sealed class ExampleCapture(string fileName, Bench bench, Part decodeAs, Action<DisplayDriver> play, PinTime? rushAfter = null)
+internal sealed class ExampleCapture(
+    string fileName, Bench bench, Part decodeAs, Action<DisplayDriver> play, PinTime? rushAfter = null)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(400);
 
     public string FileName => fileName;
 
-    public DecodeOptions Options => new() { Part = decodeAs, Pins = bench.Pins.Lines.Keys.ToDictionary(role => role), PowerUp = true };
+    public DecodeOptions Options =>
+        new() { Part = decodeAs, Pins = bench.Pins.Lines.Keys.ToDictionary(role => role), PowerUp = true };
 
     public static ExampleCapture Named(string? name) => name switch
     {
@@ -40,7 +42,8 @@ internal sealed class ExampleCapture(string fileName, Bench bench, Part decodeAs
     private static ExampleCapture Rushed()
     {
         var panel = new Panel("HCMS-3917");
-        var bench = new Bench(panel, new() { Pins = PinMap.Hcms(din: 0, clk: 1, ce: 2, rs: 3), WriteTime = PinTime.FromNanoseconds(150) });
+        var pins = PinMap.Hcms(din: 0, clk: 1, ce: 2, rs: 3);
+        var bench = new Bench(panel, new() { Pins = pins, WriteTime = PinTime.FromNanoseconds(150) });
         return new("rushed-clock.vcd", bench, panel.Part, Play, rushAfter: PinTime.FromTimeSpan(TimeSpan.FromSeconds(2.1)));
 
         void Play(DisplayDriver display)

@@ -3,7 +3,9 @@ using Latchlight.Parts;
 
 namespace Latchlight.Cli.Workbench;
 
-/// <summary>A capture's states for scrubbing, in bounded memory: past the bound, they are thinned evenly. The last always stays.</summary>
+/// <summary>
+/// A capture's states for scrubbing, in bounded memory: past the bound, they are thinned evenly. The last always stays.
+/// </summary>
 internal sealed class StateList(int capacity)
 {
     private const int Budget = 96 << 20, BytesPerFace = 200, BytesPerCharacter = 16;

@@ -44,10 +44,11 @@ internal sealed partial class Upload : IDisposable
         Match saleae = SaleaeName().Match(name);
         string path = Path.Join(_folder.FullName, saleae.Success ? $"digital_{saleae.Groups[1].Value}.bin" : "capture");
         _files.Add((name, path));
-        if (_files.Count > 1 && (_files.Count > Limits.CaptureFiles || File.Exists(path) || !_files.All(file => SaleaeName().IsMatch(file.Name))))
+        bool isOneCapture = _files.Count == 1 || (!File.Exists(path) && _files.All(file => SaleaeName().IsMatch(file.Name)));
+        if (!isOneCapture || _files.Count > Limits.CaptureFiles)
         {
             throw new ArgumentException(
-                $"Several files must be the digital_N.bin of one Saleae export, and at most {Limits.CaptureFiles}. Send one capture.");
+                $"Several files must be digital_N.bin of one Saleae export, {Limits.CaptureFiles} at most. Send one capture.");
         }
 
         return path;

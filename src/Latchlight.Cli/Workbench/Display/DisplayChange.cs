@@ -3,7 +3,9 @@ using Latchlight.Parts;
 
 namespace Latchlight.Cli.Workbench;
 
-/// <summary>Reads the body of <c>PUT /api/display</c>. What it leaves out stays as it is, except that new text stands still.</summary>
+/// <summary>
+/// Reads the body of <c>PUT /api/display</c>. What it leaves out stays as it is, except that new text stands still.
+/// </summary>
 internal sealed class DisplayChange(Fields fields, DisplaySettings initial)
 {
     public static readonly string[] Keys =
@@ -25,7 +27,7 @@ internal sealed class DisplayChange(Fields fields, DisplaySettings initial)
             Alignment = ReadAlignment() ?? before.Alignment,
             Scroll = before.Scroll with
             {
-                Interval = fields.Number("interval_ms", 50, 10_000) is { } time ? TimeSpan.FromMilliseconds(time) : before.Scroll.Interval,
+                Interval = ReadInterval() ?? before.Scroll.Interval,
                 ByColumn = ReadByColumn() ?? before.Scroll.ByColumn,
             },
             IsScrolling = false,
@@ -51,8 +53,8 @@ internal sealed class DisplayChange(Fields fields, DisplaySettings initial)
     {
         if (GlyphJson.Read(fields) is not { } glyphs)
             return before;
-        DotFont? font = glyphs.Count == 0 ? initial.Driver.Font : DotFont.Create(initial.Font.Name, [.. initial.Font.Glyphs, .. glyphs]);
-        return before with { Glyphs = glyphs, Driver = before.Driver with { Font = font } };
+        var font = DotFont.Create(initial.Font.Name, [.. initial.Font.Glyphs, .. glyphs]);
+        return before with { Driver = glyphs.Count == 0 ? initial.Driver : initial.Driver with { Font = font } };
     }
 
     private string? ReadOutputs(Panel panel)
@@ -77,6 +79,9 @@ internal sealed class DisplayChange(Fields fields, DisplaySettings initial)
         "right" => Alignment.Right,
         _ => throw fields.Wrong("align", "left, centre or right"),
     };
+
+    private TimeSpan? ReadInterval() =>
+        fields.Number("interval_ms", 50, 10_000) is { } time ? TimeSpan.FromMilliseconds(time) : null;
 
     private bool? ReadByColumn() => fields.Text("scroll_by") switch
     {

@@ -12,13 +12,16 @@ internal sealed class DisplayCode(DisplaySettings settings)
 
     private Panel Panel => settings.Panel;
 
-    private double? Brightness => Panel.Part.Family != Family.M5450 && settings.Brightness is { } value ? Math.Round(value, 4) : null;
+    private double? Brightness =>
+        Panel.Part.Family != Family.M5450 && settings.Brightness is { } value ? Math.Round(value, 4) : null;
 
     private bool HasOwnBoard => Panel.Board != Panel.Part.Board && Panel.Board != Board.FourDigits;
 
     private bool HasOwnFont => Panel.Part.Family == Family.Hcms && settings.Driver.Font is not null;
 
     private bool IsStacked => Panel.Lines != new Panel(Panel.Part, Panel.Count).Lines;
+
+    private bool IsAligned => !settings.IsScrolling && settings.Alignment != Alignment.Left;
 
     private bool ByColumn => settings.Scroll.ByColumn && Panel.Part.Family == Family.Hcms;
 
@@ -29,6 +32,8 @@ internal sealed class DisplayCode(DisplaySettings settings)
 
     public string Command()
     {
+        if (settings.Outputs is not null)
+            return "# The command line shows text. Single outputs need C# or curl.";
         bool looksLikeOption = settings.Text.StartsWith('-');
         return Join(
             " ",
@@ -40,7 +45,7 @@ internal sealed class DisplayCode(DisplaySettings settings)
             When(HasOwnBoard, $"--board {BoardFile}"),
             When(HasOwnFont, $"--font {FontFile}"),
             When(Brightness is not null, $"--brightness {Brightness * 100:0.##}"),
-            When(!settings.IsScrolling && settings.Alignment != Alignment.Left, $"--align {NameOf(settings.Alignment)}"),
+            When(IsAligned, $"--align {NameOf(settings.Alignment)}"),
             When(settings.IsScrolling, ByColumn ? "--scroll --scroll-by column" : "--scroll"),
             When(settings.IsScrolling && Interval is not null, $"--interval {Interval}ms"),
             When(looksLikeOption, $"-- {ForShell(settings.Text == "-" ? "- " : settings.Text)}"));
@@ -66,31 +71,48 @@ internal sealed class DisplayCode(DisplaySettings settings)
         string shape = Join(
             ", ",
             When(IsStacked, $"Lines = {Panel.Lines}"),
-            When(Panel.Board != Panel.Part.Board, HasOwnBoard ? $"Board = Board.Load(\"{BoardFile}\")" : "Board = Board.FourDigits"));
-        bool isAligned = !settings.IsScrolling && settings.Alignment != Alignment.Left;
-        string scroll = Join(
-            ", ", "Loops = 1", When(ByColumn, "ByColumn = true"), When(Interval is not null, $"Interval = TimeSpan.FromMilliseconds({Interval})"));
+            When(HasOwnBoard, $"Board = Board.Load(\"{BoardFile}\")"),
+            When(Panel.Board == Board.FourDigits, "Board = Board.FourDigits"));
+        string arguments = $"\"{Panel.Part}\"{When(Panel.Count > 1, $", {Panel.Count}")}";
         return Join(
             "\n",
-            When(isAligned || HasOwnFont, "using Latchlight.Faces;"),
+            When(settings.Outputs is not null, "using Latchlight.Drivers;"),
+            When(IsAligned || HasOwnFont, "using Latchlight.Faces;"),
             "using Latchlight.Parts;",
             "using Latchlight.Simulation;",
             "",
-            $"var panel = new Panel(\"{Panel.Part}\"{When(Panel.Count > 1, $", {Panel.Count}")}){When(shape != "", $" {{ {shape} }}")};",
+            $"var panel = new Panel({arguments}){When(shape != "", $" {{ {shape} }}")};",
             When(HasOwnFont, $"var font = DotFont.Load(\"{FontFile}\");"),
             $"var bench = new Bench(panel{When(HasOwnFont, ", new() { Font = font }")});",
             "",
             "// On real pins: DisplayDriver.Create(panel, PinMap.Parse(\"ROLE=LINE,...\"))",
             "using var display = bench.CreateDriver();",
             When(Brightness is not null, $"display.SetBrightness({Brightness});"),
-            settings.IsScrolling
-                ? $"display.Scroll({ForCSharp(settings.Text)}, new() {{ {scroll} }});"
-                : $"display.Show({ForCSharp(settings.Text)}{When(isAligned, $", Alignment.{settings.Alignment}")});",
+            ShowingStatement(),
             "Console.WriteLine(bench.Face.Text);");
     }
 
     /// <summary>At no brightness a face is dark, though the same dots were sent.</summary>
-    public string C() => FirmwareCode.CArrays((settings.Brightness == 0 ? settings with { Brightness = null } : settings).Rehearse());
+    public string C() =>
+        FirmwareCode.CArrays((settings.Brightness == 0 ? settings with { Brightness = null } : settings).Rehearse());
+
+    private string ShowingStatement()
+    {
+        if (settings.Outputs is not null)
+        {
+            return string.Join("\n", settings.OutputWords.Select(
+                (outputs, module) => $"((M5450Display)display).ShowOutputs(0x{outputs:X}, module: {module});"));
+        }
+
+        string text = ForCSharp(settings.Text), scroll = Join(
+            ", ",
+            "Loops = 1",
+            When(ByColumn, "ByColumn = true"),
+            When(Interval is not null, $"Interval = TimeSpan.FromMilliseconds({Interval})"));
+        return settings.IsScrolling
+            ? $"display.Scroll({text}, new() {{ {scroll} }});"
+            : $"display.Show({text}{When(IsAligned, $", Alignment.{settings.Alignment}")});";
+    }
 
     private static string? When(bool condition, string text) => condition ? text : null;
 

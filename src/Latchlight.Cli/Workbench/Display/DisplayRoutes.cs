@@ -16,7 +16,7 @@ internal sealed class DisplayRoutes(LiveDisplay display, CancellationToken stopp
     {
         router.Map("GET", "/api/display", exchange => exchange.Reply(json => json.WriteState(display.Current.State)));
         router.Map("PUT", "/api/display", Change);
-        router.Map("GET", "/api/display.svg", exchange => exchange.Reply("image/svg+xml", Picture.Svg(display.Current.State.Face)));
+        router.Map("GET", "/api/display.svg", Draw);
         router.Map("GET", "/api/display/code", Code);
         router.Map("GET", "/api/events", Listen);
     }
@@ -29,9 +29,11 @@ internal sealed class DisplayRoutes(LiveDisplay display, CancellationToken stopp
         {
             json.WriteState(changed.State);
             if (fields.Has("brightness") && !display.CanDim)
-                json.WriteString("note", $"'brightness' is ignored: this {changed.Settings.Panel.Part} has no pin wired that dims it.");
+                json.WriteString("note", $"'brightness' is ignored: nothing is wired that dims the {changed.Settings.Panel}.");
         });
     }
+
+    private Task Draw(Exchange exchange) => exchange.Reply("image/svg+xml", Picture.Svg(display.Current.State.Face));
 
     private Task Code(Exchange exchange)
     {
@@ -66,7 +68,9 @@ internal sealed class DisplayRoutes(LiveDisplay display, CancellationToken stopp
         }
     }
 
-    /// <summary>Sends the newest state whenever the listener can take one. Nothing queues, so one that stalls delays nobody.</summary>
+    /// <summary>
+    /// Sends the newest state whenever the listener can take one. Nothing queues, so one that stalls delays nobody.
+    /// </summary>
     private async Task Stream(Stream body, bool withPicture, CancellationToken ended)
     {
         while (true)

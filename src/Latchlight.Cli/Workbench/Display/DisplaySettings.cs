@@ -1,4 +1,3 @@
-using System.Text;
 using Latchlight.Drivers;
 using Latchlight.Faces;
 using Latchlight.Parts;
@@ -25,10 +24,10 @@ internal sealed record DisplaySettings(Panel Panel, DriverOptions Driver)
     /// <summary>An M5450's outputs in place of the text, as the digits of <see cref="SegmentFace.Outputs"/>.</summary>
     public string? Outputs { get; init; }
 
-    /// <summary>Glyphs that are added to the font.</summary>
-    public IReadOnlyDictionary<Rune, Glyph> Glyphs { get; init; } = new Dictionary<Rune, Glyph>();
+    /// <summary>Each module's <see cref="Outputs"/>, with output 1 as bit 0.</summary>
+    public IEnumerable<ulong> OutputWords =>
+        Outputs?.Chunk(Panel.Part.Outputs).Select(bits => Convert.ToUInt64(new string([.. bits.Reverse()]), 2)) ?? [];
 
-    /// <summary>The font with <see cref="Glyphs"/> in it.</summary>
     public DotFont Font => Driver.Font ?? DotFont.Default;
 
     /// <summary>Whether going from other settings to these leaves the text, and any scrolling, alone.</summary>
@@ -41,8 +40,8 @@ internal sealed record DisplaySettings(Panel Panel, DriverOptions Driver)
             dots.Font = Font;
         if (Outputs is not null && display is M5450Display segments)
         {
-            foreach ((int module, char[] outputs) in Outputs.Chunk(Panel.Part.Outputs).Index())
-                segments.ShowOutputs(Convert.ToUInt64(new string([.. outputs.Reverse()]), 2), module);
+            foreach ((int module, ulong outputs) in OutputWords.Index())
+                segments.ShowOutputs(outputs, module);
         }
         else if (IsScrolling)
         {

@@ -8,7 +8,9 @@ namespace Latchlight.Cli.Workbench;
 /// <summary>A display at rest between two changes.</summary>
 /// <param name="Settings">What it was told.</param>
 /// <param name="State">What its chip model shows.</param>
-/// <param name="Superseded">Completes at the next change. It leads to no later snapshot, so a slow reader holds only this one.</param>
+/// <param name="Superseded">
+/// Completes at the next change. It leads to no later snapshot, so a slow reader holds only this one.
+/// </param>
 internal sealed record Snapshot(DisplaySettings Settings, DisplayState State, Task Superseded);
 
 /// <summary>The server's one display. A change is made whole or not at all, and one at a time.</summary>
@@ -51,7 +53,9 @@ internal sealed class LiveDisplay : IDisposable
         {
             DisplaySettings before = Current.Settings, next = change(before);
             if (_real is not null && next.Panel != before.Panel)
-                throw new RefusalException(409, $"A real {before.Panel} is connected. Restart the server to use another display.");
+                throw new RefusalException(409, $"A real {before.Panel} is connected. Restart the server to use another.");
+            if (_real is { CanDim: false })
+                next = next with { Brightness = null };
 
             if (next.OnlyDims(before) && !_simulated.IsOld)
             {

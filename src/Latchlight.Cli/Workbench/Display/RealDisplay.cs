@@ -21,7 +21,8 @@ internal sealed class RealDisplay(DisplayDriver driver) : IDisposable
         if (!settings.IsScrolling)
             return;
         CancellationToken stop = (_stop = new()).Token;
-        _scrolling = Task.Factory.StartNew(() => driver.Scroll(settings.Text, settings.Scroll, stop), TaskCreationOptions.LongRunning);
+        _scrolling = Task.Factory.StartNew(
+            () => driver.Scroll(settings.Text, settings.Scroll, stop), TaskCreationOptions.LongRunning);
     }
 
     public void Dim(DisplaySettings settings) => settings.Dim(driver);

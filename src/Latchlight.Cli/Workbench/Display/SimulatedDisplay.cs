@@ -12,7 +12,9 @@ internal sealed class SimulatedDisplay : IDisposable
 
     private readonly Bench _bench;
 
-    /// <summary>Makes the display. The callback is told of each rest between scrolling steps, once it has passed on the bench.</summary>
+    /// <summary>
+    /// Makes the display. The callback is told of each rest between scrolling steps, once it has passed on the bench.
+    /// </summary>
     public SimulatedDisplay(DisplaySettings settings, Action<TimeSpan, CancellationToken>? onRest = null)
     {
         DriverOptions options = settings.Driver;

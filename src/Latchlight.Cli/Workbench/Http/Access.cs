@@ -59,10 +59,12 @@ internal sealed class Access
         }
 
         string header = request.Headers.Authorization.ToString();
-        if (IsToken(header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase) ? header[Bearer.Length..] : request.Cookies[cookie]))
+        bool isBearer = header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase);
+        if (IsToken(isBearer ? header[Bearer.Length..] : request.Cookies[cookie]))
             return true;
         context.Response.Headers.WWWAuthenticate = "Bearer";
-        throw new RefusalException(401, "The token is missing or wrong. Send 'Authorization: Bearer SECRET', or open /?token=SECRET.");
+        throw new RefusalException(
+            401, "The token is missing or wrong. Send 'Authorization: Bearer SECRET', or open /?token=SECRET.");
     }
 
     private void RefuseOtherSites(HttpRequest request)
@@ -77,8 +79,8 @@ internal sealed class Access
 
         // HTTPS is what the page's own origin looks like behind a proxy.
         string origin = request.Headers.Origin.ToString();
-        if (origin != "" && !Array.Exists(["http://", "https://"], scheme => origin.Equals(scheme + host, StringComparison.OrdinalIgnoreCase)))
-            throw new RefusalException(403, $"The Origin {Printable.Quote(origin)} is another site. Use the workbench's own page.");
+        if (origin != "" && !((string[])[$"http://{host}", $"https://{host}"]).Contains(origin, StringComparer.OrdinalIgnoreCase))
+            throw new RefusalException(403, $"The Origin {Printable.Quote(origin)} is another site. Use the workbench's page.");
 
         // An image or a script that another site embeds is fetched with no Origin.
         if (request.Path != "/" && request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site")

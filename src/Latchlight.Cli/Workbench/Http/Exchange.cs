@@ -42,7 +42,8 @@ internal sealed class Exchange(HttpContext context)
 
     /// <exception cref="ArgumentException">The parameter is missing, or is no number in the range.</exception>
     public double QueryNumber(string name, double min, double max) =>
-        double.TryParse(Query(name), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= min && value <= max
+        double.TryParse(Query(name), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && value >= min && value <= max
             ? value
             : throw new ArgumentException($"The query needs '{name}', a number from {min} to {max}.");
 

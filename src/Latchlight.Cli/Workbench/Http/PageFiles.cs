@@ -10,7 +10,8 @@ internal static class PageFiles
     public static void Map(Router router)
     {
         Assembly tool = typeof(PageFiles).Assembly;
-        foreach (string resource in tool.GetManifestResourceNames().Where(name => name.StartsWith(Folder, StringComparison.Ordinal)))
+        string[] resources = tool.GetManifestResourceNames();
+        foreach (string resource in resources.Where(name => name.StartsWith(Folder, StringComparison.Ordinal)))
         {
             string name = resource[Folder.Length..];
             using var reader = new StreamReader(tool.GetManifestResourceStream(resource)!);

@@ -1,4 +1,5 @@
 using Latchlight.Power;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Http;
 
 namespace Latchlight.Cli.Workbench;
@@ -54,6 +55,7 @@ internal sealed class Router(Access access, TextWriter log)
         RefusalException refusal => refusal.Status,
         BadHttpRequestException bad => bad.StatusCode,
         ArgumentException or InputException or NotSupportedException or InvalidDataException => 400,
+        ConnectionResetException or OperationCanceledException => 400,
         _ => 500,
     };
 
@@ -65,6 +67,7 @@ internal sealed class Router(Access access, TextWriter log)
         if (methods.TryGetValue(method == "HEAD" ? "GET" : method, out Func<Exchange, Task>? answer))
             return answer;
         context.Response.Headers.Allow = string.Join(", ", methods.Keys);
-        throw new RefusalException(405, $"{path} does not take {Printable.Quote(method)}. Use {string.Join(" or ", methods.Keys)}.");
+        throw new RefusalException(
+            405, $"{path} does not take {Printable.Quote(method)}. Use {string.Join(" or ", methods.Keys)}.");
     }
 }

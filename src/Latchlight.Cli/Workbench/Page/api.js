@@ -23,7 +23,10 @@ export async function call(method, route, body) {
     method,
     headers: { 'Latchlight-Quiet': '1' },
     body: body instanceof Blob ? body : JSON.stringify(body),
-  }).then(response => response.json(), () => ({ error: UNREACHABLE }));
+  }).then(
+    response => response.json(),
+    () => ({ error: UNREACHABLE }),
+  );
   if (answer.error) throw new Refusal(answer);
   return answer;
 }
@@ -69,7 +72,9 @@ export function upload(files, onProgress) {
  */
 function checkSize(files, mebibytes) {
   if (files.reduce((sum, file) => sum + file.size, 0) > mebibytes * 2 ** 20) {
-    throw new Error(`${files[0].name} is larger than the ${mebibytes} MiB that the workbench takes. The command line can read it.`);
+    throw new Error(
+      `${files[0].name} is larger than the ${mebibytes} MiB that the workbench takes. The command line can read it.`,
+    );
   }
 }
 

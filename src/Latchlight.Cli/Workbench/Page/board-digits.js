@@ -15,7 +15,8 @@ export async function fetchShapes() {
     return Object.entries(digit.segments).map(([name, output]) => {
       const outline = picture.querySelector(`[data-led="${output}"]`)?.getAttribute('d') ?? '';
       const numbers = (outline.match(/[\d.]+/g) ?? []).map(Number);
-      const [x, y] = [0, 1].map(axis => numbers.filter((_, index) => index % 2 === axis))
+      const [x, y] = [0, 1]
+        .map(axis => numbers.filter((_, index) => index % 2 === axis))
         .map(values => (Math.min(...values) + Math.max(...values)) / 2);
       return { name, outline, x, y };
     });
@@ -33,26 +34,35 @@ export async function fetchShapes() {
 export function drawDigit(digit, index, shapes, isLit, { assign, remove }) {
   const segments = shapes[Number(digit.sign)].map(({ name, outline, x, y }) => {
     const output = digit.segments[name];
-    return svg('g', {
-      role: 'button',
-      tabindex: 0,
-      class: !output ? null : isLit(output) ? 'lit' : 'mapped',
-      'aria-label': `Digit ${index + 1} segment ${name}${output ? `, output ${output}` : ''}`,
-      'data-key': `${index} ${name}`,
-      click: () => assign(name),
-      keydown: event => {
-        if (!(event instanceof KeyboardEvent) || !['Enter', ' '].includes(event.key)) return;
-        event.preventDefault();
-        assign(name);
+    return svg(
+      'g',
+      {
+        role: 'button',
+        tabindex: 0,
+        class: !output ? null : isLit(output) ? 'lit' : 'mapped',
+        'aria-label': `Digit ${index + 1} segment ${name}${output ? `, output ${output}` : ''}`,
+        'data-key': `${index} ${name}`,
+        click: () => assign(name),
+        keydown: event => {
+          if (!(event instanceof KeyboardEvent) || !['Enter', ' '].includes(event.key)) return;
+          event.preventDefault();
+          assign(name);
+        },
       },
-    }, svg('circle', { cx: x, cy: y, r: MARGIN }), svg('path', { d: outline }), svg('text', { x, y }, String(output ?? '')));
+      svg('circle', { cx: x, cy: y, r: MARGIN }),
+      svg('path', { d: outline }),
+      svg('text', { x, y }, String(output ?? '')),
+    );
   });
 
   const [xs, ys] = [shapes[0].map(shape => shape.x), shapes[0].map(shape => shape.y)];
   const [left, top] = [Math.min(...xs) - MARGIN, Math.min(...ys) - MARGIN];
   const viewBox = [left, top, Math.max(...xs) + MARGIN - left, Math.max(...ys) + MARGIN - top].join(' ');
   const text = `Digit ${index + 1}${digit.bank ? `, bank ${digit.bank}` : ''} ×`;
-  return html('div', { class: 'digit' },
+  return html(
+    'div',
+    { class: 'digit' },
     svg('svg', { viewBox }, ...segments),
-    html('button', { click: remove, 'aria-label': `Remove digit ${index + 1}`, title: 'Remove this digit' }, text));
+    html('button', { click: remove, 'aria-label': `Remove digit ${index + 1}`, title: 'Remove this digit' }, text),
+  );
 }

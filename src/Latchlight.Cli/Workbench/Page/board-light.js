@@ -33,7 +33,9 @@ export async function lightExample(lit) {
 export async function lightOwn(lit, feed) {
   box('board-picture').replaceChildren(html('p', { class: 'readout' }, [...lit].join(' + ')));
   if (!feed.latest?.settings.hardware) {
-    caption('Switch this output on by your own means, or start “latchlight serve --part M5450 --gpio …” to have it done for you.');
+    caption(
+      'Switch this output on by your own means, or start “latchlight serve --part M5450 --gpio …” to have it done for you.',
+    );
     return;
   }
   caption('This output is on. Look at your board.');

@@ -4,8 +4,14 @@
 export const blankDigit = (sign = false) => ({ sign, bank: 0, segments: {} });
 
 /** @returns {Board} */
-export const blankBoard = () =>
-  ({ name: 'My board', chip: 'M5450', colour: '', banks: [], lamps: [], digits: [blankDigit(), blankDigit(), blankDigit()] });
+export const blankBoard = () => ({
+  name: 'My board',
+  chip: 'M5450',
+  colour: '',
+  banks: [],
+  lamps: [],
+  digits: [blankDigit(), blankDigit(), blankDigit()],
+});
 
 /**
  * LEDs in different duplex banks never have power together, and so may share an output.
@@ -19,11 +25,12 @@ const clash = (one, other) => one === other || one === 0 || other === 0;
  * @param {Board} board
  * @param {number} bank
  */
-export const usedOutputs = (board, bank) => new Set([
-  ...board.banks,
-  ...board.digits.filter(digit => clash(digit.bank, bank)).flatMap(digit => Object.values(digit.segments)),
-  ...board.lamps.filter(lamp => clash(lamp.bank, bank)).map(lamp => lamp.output),
-]);
+export const usedOutputs = (board, bank) =>
+  new Set([
+    ...board.banks,
+    ...board.digits.filter(digit => clash(digit.bank, bank)).flatMap(digit => Object.values(digit.segments)),
+    ...board.lamps.filter(lamp => clash(lamp.bank, bank)).map(lamp => lamp.output),
+  ]);
 
 /**
  * Takes an output from whatever has it, so that giving it a new use moves it.

@@ -38,7 +38,9 @@ export class BoardView {
       field.addEventListener('input', () => this.#draft.edit(({ board }) => (board[key] = field.value), key !== 'name'));
     }
 
-    select('board-bank').addEventListener('change', () => this.#draft.edit(work => (work.bank = select('board-bank').selectedIndex), false));
+    select('board-bank').addEventListener('change', () =>
+      this.#draft.edit(work => (work.bank = select('board-bank').selectedIndex), false),
+    );
     box('board-source').addEventListener('change', () => this.enter());
     moveByArrows(box('board-outputs'));
     onFiles('board-file', files => this.drop(files));
@@ -49,7 +51,8 @@ export class BoardView {
       new: () => this.#start(blankBoard()),
       'add-digit': () => this.#draft.edit(({ board }) => board.digits.push(blankDigit())),
       'add-sign': () => this.#draft.edit(({ board }) => board.digits.unshift(blankDigit(true))),
-      'add-lamp': () => this.#use((board, output, bank) => board.lamps.push({ name: `L${output}${bank ? `-${bank}` : ''}`, output, bank })),
+      'add-lamp': () =>
+        this.#use((board, output, bank) => board.lamps.push({ name: `L${output}${bank ? `-${bank}` : ''}`, output, bank })),
       'add-bank': () => this.#use((board, output) => board.banks.push(output), 0),
       save: () => this.#alert.attempt(async () => download('board.toml', await this.#toml())),
       decode: () => this.#alert.attempt(() => this.#decode()),
@@ -142,12 +145,16 @@ export class BoardView {
     this.#ask();
   }
 
-  #ask = coalesce(() => this.#alert.attempt(async () => {
-    if (this.#isFromCapture) await this.#followCapture();
-    else if (chosen('board-source') === 'own') await lightOwn(this.#lit, this.#feed);
-    else await lightExample(this.#lit);
-    box('board-toml').textContent = await this.#toml();
-  }));
+  #ask = coalesce(() =>
+    this.#alert.attempt(async () => {
+      await Promise.all([this.#light(), this.#toml().then(toml => (box('board-toml').textContent = toml))]);
+    }),
+  );
+
+  #light() {
+    if (this.#isFromCapture) return this.#followCapture();
+    return chosen('board-source') === 'own' ? lightOwn(this.#lit, this.#feed) : lightExample(this.#lit);
+  }
 
   /** On coming to a state, takes up the bank that it has on, and the first of its outputs that has no use yet. */
   async #followCapture() {
@@ -179,24 +186,42 @@ export class BoardView {
     const { board, output, bank } = this.#draft.value;
     const [shapes, used] = [this.#shapes, usedOutputs(board, bank)];
     if (!shapes) return;
-    refill(box('board-outputs'), Array.from({ length: this.#outputs }, (_, index) => index + 1).map(each => html('button', {
-      class: `${used.has(each) ? 'mapped' : ''} ${this.#lit.has(each) ? 'lit' : ''}`,
-      'aria-label': `Output ${each}${used.has(each) ? ', mapped' : ''}`,
-      'aria-pressed': each === output,
-      'data-key': each,
-      tabindex: each === output ? 0 : -1,
-      click: () => this.#draft.edit(work => (work.output = each), false),
-    }, String(each))));
-    refill(box('board-digits'), board.digits.map((digit, index) => drawDigit(
-      digit, index, shapes, each => this.#lit.has(each) && (digit.bank === 0 || digit.bank === bank),
-      { assign: segment => this.#assign(index, segment), remove: () => this.#draft.edit(work => work.board.digits.splice(index, 1)) })));
+    refill(
+      box('board-outputs'),
+      Array.from({ length: this.#outputs }, (_, index) => index + 1).map(each =>
+        html(
+          'button',
+          {
+            class: `${used.has(each) ? 'mapped' : ''} ${this.#lit.has(each) ? 'lit' : ''}`,
+            'aria-label': `Output ${each}${used.has(each) ? ', mapped' : ''}`,
+            'aria-pressed': each === output,
+            'data-key': each,
+            tabindex: each === output ? 0 : -1,
+            click: () => this.#draft.edit(work => (work.output = each), false),
+          },
+          String(each),
+        ),
+      ),
+    );
+    refill(
+      box('board-digits'),
+      board.digits.map((digit, index) =>
+        drawDigit(digit, index, shapes, each => this.#lit.has(each) && (digit.bank === 0 || digit.bank === bank), {
+          assign: segment => this.#assign(index, segment),
+          remove: () => this.#draft.edit(work => work.board.digits.splice(index, 1)),
+        }),
+      ),
+    );
     this.#showOthers(board);
 
     box('board-prompt').textContent = `Output ${output} · ${used.size} of ${this.#outputs} mapped`;
     if (input('board-name').value !== board.name) input('board-name').value = board.name;
     select('board-chip').value = board.chip;
     select('board-colour').value = board.colour;
-    select('board-bank').replaceChildren(new Option('None'), ...board.banks.map((each, index) => new Option(`${index + 1} (output ${each})`)));
+    select('board-bank').replaceChildren(
+      new Option('None'),
+      ...board.banks.map((each, index) => new Option(`${index + 1} (output ${each})`)),
+    );
     select('board-bank').selectedIndex = bank;
     box('board-bank-field').hidden = board.banks.length === 0;
     button('board-undo').disabled = !this.#draft.canUndo;
@@ -210,20 +235,27 @@ export class BoardView {
     // Rebuilding the field that is being typed in would lose its caret.
     if (box('board-others').querySelector('input:focus')) return;
     /** @type {(name: string, output: number, bank: number) => HTMLElement} */
-    const remover = (name, output, bank) => html('button', {
-      'aria-label': `Remove ${name}`,
-      click: () => this.#draft.edit(work => {
-        release(work.board, output, bank);
-        work.bank = Math.min(work.bank, work.board.banks.length);
-      }),
-    }, '×');
+    const remover = (name, output, bank) =>
+      html(
+        'button',
+        {
+          'aria-label': `Remove ${name}`,
+          click: () =>
+            this.#draft.edit(work => {
+              release(work.board, output, bank);
+              work.bank = Math.min(work.bank, work.board.banks.length);
+            }),
+        },
+        '×',
+      );
     const lamps = board.lamps.map((lamp, index) => {
       const name = html('input', { value: lamp.name, maxlength: 100 });
       name.addEventListener('input', () => this.#draft.edit(work => (work.board.lamps[index].name = name.value), false));
       return html('label', {}, `Lamp on ${lamp.output}`, name, remover(`lamp ${lamp.name}`, lamp.output, lamp.bank));
     });
     const banks = board.banks.map((output, index) =>
-      html('span', { class: 'row hint' }, `Bank ${index + 1} on ${output}`, remover(`bank ${index + 1}`, output, 0)));
+      html('span', { class: 'row hint' }, `Bank ${index + 1} on ${output}`, remover(`bank ${index + 1}`, output, 0)),
+    );
     box('board-others').replaceChildren(...lamps, ...banks);
   }
 }

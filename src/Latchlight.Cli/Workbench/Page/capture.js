@@ -1,14 +1,30 @@
 /** @import {Capture, Catalogue, Finding, Reading} from './types.js' */
 import { call, coalesce, upload } from './api.js';
 import {
-  Alert, box, button, find, formatTime, html, input, listFindings, listParts, offer, onFiles, refill, select,
+  Alert,
+  box,
+  button,
+  find,
+  formatTime,
+  html,
+  input,
+  listFindings,
+  listParts,
+  offer,
+  onFiles,
+  refill,
+  select,
 } from './dom.js';
 import { Player } from './player.js';
 
 const POLL_TIME = 80;
 
 /** The nanoseconds to have in view round a fault: a dozen or so of each family's fastest clocks. */
-const FAULT_SPANS = new Map([['HCMS', 5e3], ['M5450', 40e3], ['TIL311', 2e3]]);
+const FAULT_SPANS = new Map([
+  ['HCMS', 5e3],
+  ['M5450', 40e3],
+  ['TIL311', 2e3],
+]);
 
 /**
  * Waits until the server has finished with its capture.
@@ -43,7 +59,9 @@ export class CaptureView {
     onFiles('capture-file', files => this.drop(files));
     button('capture-example').addEventListener('click', () => this.#load(() => call('PUT', 'capture/example?name=rushed')));
     button('capture-close').addEventListener('click', () => this.#load(() => call('DELETE', 'capture')));
-    button('capture-detect').addEventListener('click', () => this.#correct({ part: undefined, count: undefined, pins: undefined }));
+    button('capture-detect').addEventListener('click', () =>
+      this.#correct({ part: undefined, count: undefined, pins: undefined }),
+    );
     box('capture-setup').addEventListener('change', event => this.#correct(this.#readSetup(event.target)));
   }
 
@@ -73,7 +91,11 @@ export class CaptureView {
 
   /** @param {object} reading */
   async #correct(reading) {
-    const setup = { power_up: input('capture-power-up').checked, vdd: input('capture-vdd').value, sample_rate: input('capture-rate').value };
+    const setup = {
+      power_up: input('capture-power-up').checked,
+      vdd: input('capture-vdd').value,
+      sample_rate: input('capture-rate').value,
+    };
     if (await this.#alert.attempt(() => call('PUT', 'capture/setup', { ...setup, ...reading }))) this.#refresh();
   }
 
@@ -84,7 +106,9 @@ export class CaptureView {
   #readSetup(changed) {
     const part = select('capture-part').value || undefined;
     if (changed === select('capture-part') && this.#familyOf(part) !== this.#familyOf(this.#capture?.part)) return { part };
-    const pins = [...box('capture-pins').querySelectorAll('select')].filter(list => list.value).map(list => [list.name, list.value]);
+    const pins = [...box('capture-pins').querySelectorAll('select')]
+      .filter(list => list.value)
+      .map(list => [list.name, list.value]);
     return {
       part,
       count: part && (input('capture-count').valueAsNumber || 1),
@@ -101,9 +125,11 @@ export class CaptureView {
   #refresh = coalesce(async () => {
     const isSettled = await this.#alert.attempt(async () => {
       // A correction leaves the form in place, and with it the keyboard's focus.
-      const capture = await settledCapture(loading => (this.#isNew
-        ? showProgress(`Decoding ${loading.name}`, loading.progress)
-        : showTitle(loading.name, `decoding, ${Math.round(100 * loading.progress)} %`)));
+      const capture = await settledCapture(loading =>
+        this.#isNew
+          ? showProgress(`Decoding ${loading.name}`, loading.progress)
+          : showTitle(loading.name, `decoding, ${Math.round(100 * loading.progress)} %`),
+      );
       await this.#show(capture);
     });
     if (isSettled) this.#alert.show(this.#capture?.problem ?? null);
@@ -123,7 +149,9 @@ export class CaptureView {
     showTitle(capture.name, facts.filter(Boolean).join(' · '));
     input('capture-rate').placeholder = rate ?? 'Not stated';
     this.#player.show(capture, isSameFile);
-    listFindings('capture-findings', capture.findings, 'Nothing is wrong with this traffic.', finding => this.#jump(capture, finding));
+    listFindings('capture-findings', capture.findings, 'Nothing is wrong with this traffic.', finding =>
+      this.#jump(capture, finding),
+    );
     box('capture-findings').hidden = capture.problem !== null && capture.findings.length === 0;
     return this.#showSetup(capture);
   }
@@ -146,18 +174,33 @@ export class CaptureView {
     input('capture-power-up').checked = capture.power_up;
     box('capture-options').textContent = capture.options && `${capture.options}${capture.power_up ? ' --power-up' : ''}`;
     const adopt = (/** @type {Reading} */ { part, count, pins }) => this.#correct({ part, count, pins });
-    offer('capture-alternatives', 'Also fits', capture.alternatives.map(other => [other.options ?? '', () => adopt(other)]));
+    offer(
+      'capture-alternatives',
+      'Also fits',
+      capture.alternatives.map(other => [other.options ?? '', () => adopt(other)]),
+    );
 
     /** @type {{roles: string[], required: string[]}} */
     const { roles, required } = capture.part
       ? await call('GET', `parts/roles?part=${capture.part}&count=${capture.count}`)
       : { roles: [], required: [] };
-    refill(box('capture-pins'), roles.map(role => {
-      const channels = capture.channels.map(channel => new Option(channel.path, `@${channel.index}`));
-      const list = html('select', { name: role, 'data-key': role }, new Option(required.includes(role) ? 'Choose…' : 'Tied', ''), ...channels);
-      list.value = capture.pins[role] ?? '';
-      return html('label', {}, role, list);
-    }));
+    const labels = capture.channels.map(({ name, path }, _, all) =>
+      all.filter(each => each.name === name).length > 1 ? path : name,
+    );
+    refill(
+      box('capture-pins'),
+      roles.map(role => {
+        const channels = capture.channels.map((channel, place) => new Option(labels[place], `@${channel.index}`));
+        const list = html(
+          'select',
+          { name: role, 'data-key': role },
+          new Option(required.includes(role) ? 'Choose…' : 'Tied', ''),
+          ...channels,
+        );
+        list.value = capture.pins[role] ?? '';
+        return html('label', {}, role, list);
+      }),
+    );
   }
 }
 

@@ -7,12 +7,24 @@ const ECHO_TIME = 2000;
 
 /** @type {[string, object][]} */
 const EXAMPLES = [
-  ['Ticker', { part: 'HCMS-3917', count: 2, text: 'Five columns, seven rows, and all the time in the world', scroll: true, scroll_by: 'column' }],
+  [
+    'Ticker',
+    {
+      part: 'HCMS-3917',
+      count: 2,
+      text: 'Five columns, seven rows, and all the time in the world',
+      scroll: true,
+      scroll_by: 'column',
+    },
+  ],
   ['Katakana', { part: 'HCMS-3912', count: 1, text: 'コンニチハ', align: 'centre' }],
   ['Clock', { part: 'TSM5055', count: 1, text: '12:34' }],
   ['Meter', { part: 'LTM-8522HR', count: 1, text: '3.14' }],
   ['Address bus', { part: 'TIL311', count: 6, text: 'C0FFEE' }],
 ];
+
+/** One TIL311 shows too little to judge it by. */
+const bankOf = (/** @type {string} */ part) => ({ part, count: part === 'TIL311' ? 4 : 1 });
 
 /** Drives the server's display, and follows it whoever else writes to it. */
 export class DisplayView {
@@ -40,15 +52,22 @@ export class DisplayView {
     const controls = [
       ['display-text', content],
       ['display-scroll', content],
-      ['display-part', () => ({ part: select('display-part').value, ...(input('display-scroll').checked ? {} : { scroll: false }) })],
-      ['display-count', () => (input('display-count').value ? { count: input('display-count').valueAsNumber, ...content() } : content())],
+      ['display-part', () => ({ ...bankOf(select('display-part').value), scroll: content().scroll })],
+      [
+        'display-count',
+        () => (input('display-count').value ? { count: input('display-count').valueAsNumber, ...content() } : content()),
+      ],
       ['display-align', () => ({ align: select('display-align').value })],
       ['display-brightness', () => ({ brightness: input('display-brightness').valueAsNumber / 100 })],
       ['display-speed', () => ({ interval_ms: 1000 / input('display-speed').valueAsNumber })],
       ['display-smooth', () => ({ scroll_by: input('display-smooth').checked ? 'column' : 'character' })],
     ];
     for (const [id, read] of controls) box(id).addEventListener('input', () => this.#change(read()));
-    offer('display-examples', 'Try', EXAMPLES.map(([name, settings]) => [name, () => this.#try(settings)]));
+    offer(
+      'display-examples',
+      'Try',
+      EXAMPLES.map(([name, settings]) => [name, () => this.#try(settings)]),
+    );
     box('code-language').addEventListener('change', () => this.#showCode());
     button('code-copy').addEventListener('click', copyCode);
   }
@@ -101,7 +120,14 @@ export class DisplayView {
 
     // The echo of an earlier keystroke must not overwrite the control that is in use.
     const isBusy = performance.now() - this.#touchedAt < ECHO_TIME;
-    const values = { text: settings.text, part: settings.part, count: settings.count, align: settings.align, brightness: percent, speed: rate };
+    const values = {
+      text: settings.text,
+      part: settings.part,
+      count: settings.count,
+      align: settings.align,
+      brightness: percent,
+      speed: rate,
+    };
     for (const [name, value] of Object.entries(values)) {
       const control = /** @type {HTMLInputElement} */ (box(`display-${name}`));
       const isInUse = isBusy && control === document.activeElement;
@@ -116,8 +142,12 @@ export class DisplayView {
     input('display-count').disabled = select('display-part').disabled = box('display-examples').hidden = settings.hardware;
     box('display-percent').textContent = settings.can_dim ? `${percent} %` : 'set by the circuit';
     box('display-rate').textContent = `${rate} / s`;
-    box('display-caption').textContent = [settings.count > 1 ? `${settings.count} × ${settings.part}` : settings.part, part?.colour]
-      .filter(Boolean).join(' · ');
+    box('display-caption').textContent = [
+      settings.count > 1 ? `${settings.count} × ${settings.part}` : settings.part,
+      part?.colour,
+    ]
+      .filter(Boolean)
+      .join(' · ');
     if (settings.failure) this.#alert.show(`The real display has stopped: ${settings.failure}`);
   }
 }

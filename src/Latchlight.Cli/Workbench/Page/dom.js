@@ -63,7 +63,9 @@ export const parseSvg = (/** @type {string} */ text) => new DOMParser().parseFro
 export function showPicture(id, text) {
   const picture = parseSvg(text);
   box(id).replaceChildren(picture);
-  box(id).closest('figure')?.style.setProperty('--ground', picture.querySelector('rect')?.getAttribute('fill') ?? null);
+  box(id)
+    .closest('figure')
+    ?.style.setProperty('--ground', picture.querySelector('rect')?.getAttribute('fill') ?? null);
 }
 
 /**
@@ -132,7 +134,8 @@ export function listParts(list, parts) {
   /** @type {Map<string, HTMLOptGroupElement>} */
   const groups = new Map();
   for (const part of parts) {
-    const label = part.characters === 0 ? 'Bare chips' : part.name.replace(/^(HCMS-\d\d).*/, '$1xx').replace(/^(LTM|TSM).*/, '$1');
+    const label =
+      part.characters === 0 ? 'Bare chips' : part.name.replace(/^(HCMS-\d\d).*/, '$1xx').replace(/^(LTM|TSM).*/, '$1');
     const size = part.characters > 1 ? `${part.characters} × ` : '';
     const group = groups.get(label) ?? list.appendChild(html('optgroup', { label }));
     groups.set(label, group);
@@ -158,7 +161,9 @@ export function offer(id, lead, offers) {
  */
 export function listFindings(id, findings, allWell, jump) {
   const items = findings.map(finding => {
-    const when = jump ? `${finding.count > 1 ? `${finding.count.toLocaleString('en')} ×, first ` : ''}at ${formatTime(finding.time_ns)}` : '';
+    const when = jump
+      ? `${finding.count > 1 ? `${finding.count.toLocaleString('en')} ×, first ` : ''}at ${formatTime(finding.time_ns)}`
+      : '';
     const heading = html('span', {}, html('b', {}, `${finding.severity} · ${finding.code}`), when);
     const item = html(jump ? 'button' : 'p', { class: 'finding', 'data-severity': finding.severity }, heading, finding.message);
     item.addEventListener('click', () => {

@@ -19,22 +19,29 @@ const PLACES = Array.from({ length: WIDTH * HEIGHT }, (_, index) => ({ x: index 
 
 /** @param {number[]} columns */
 export function thumbnail(columns) {
-  const d = PLACES.filter(({ x, y }) => (columns[x] >> y) & 1).map(({ x, y }) => `M${x} ${y}h.8v.8h-.8z`).join('');
+  const d = PLACES.filter(({ x, y }) => (columns[x] >> y) & 1)
+    .map(({ x, y }) => `M${x} ${y}h.8v.8h-.8z`)
+    .join('');
   return svg('svg', { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, 'aria-hidden': true }, svg('path', { d }));
 }
 
 /** The 5 × 7 dots, to click, to paint by dragging, or to switch from the keyboard. */
 export class GlyphGrid {
   #columns = BLANK;
-  #dots = PLACES.map(({ x, y }) => html('button', { 'aria-label': `Row ${y + 1}, column ${x + 1}`, tabindex: x + y > 0 ? -1 : 0 }));
+  #dots = PLACES.map(({ x, y }) =>
+    html('button', { 'aria-label': `Row ${y + 1}, column ${x + 1}`, tabindex: x + y > 0 ? -1 : 0 }),
+  );
 
   /** @param {(columns: number[], isStep: boolean) => void} onDraw */
   constructor(onDraw) {
     const grid = box('glyph-grid');
     grid.append(...this.#dots);
     moveByArrows(grid);
-    box('glyph-tools').append(...TOOLS.map(([text, name, apply]) =>
-      html('button', { 'aria-label': name, title: name, click: () => onDraw(apply(this.#columns), true) }, text)));
+    box('glyph-tools').append(
+      ...TOOLS.map(([text, name, apply]) =>
+        html('button', { 'aria-label': name, title: name, click: () => onDraw(apply(this.#columns), true) }, text),
+      ),
+    );
 
     let ink = '';
     /** Switches a dot. The first of a stroke decides whether the stroke lights or darkens. */

@@ -2,7 +2,18 @@
 /** @import {DisplayFeed} from './api.js' */
 import { call, coalesce, open } from './api.js';
 import {
-  Alert, box, button, download, html, input, listParts, moveByArrows, onFiles, refill, select, showPicture,
+  Alert,
+  box,
+  button,
+  download,
+  html,
+  input,
+  listParts,
+  moveByArrows,
+  onFiles,
+  refill,
+  select,
+  showPicture,
 } from './dom.js';
 import { Draft } from './draft.js';
 import { BLANK, GlyphGrid, thumbnail } from './glyph-grid.js';
@@ -25,7 +36,9 @@ const codeOf = (/** @type {string} */ character) => `U+${character.codePointAt(0
 export class GlyphsView {
   #alert = new Alert('glyphs-error');
   #grid = new GlyphGrid((columns, isStep) => this.#draft.edit(font => (font.glyphs[font.character] = columns), isStep));
-  #draft = new Draft('glyphs', { name: 'glyphs', character: 'A', text: '', glyphs: /** @type {Glyphs} */ ({}) }, () => this.#show());
+  #draft = new Draft('glyphs', { name: 'glyphs', character: 'A', text: '', glyphs: /** @type {Glyphs} */ ({}) }, () =>
+    this.#show(),
+  );
   /** @type {?Glyphs} */
   #builtIn = null;
   #feed;
@@ -36,10 +49,15 @@ export class GlyphsView {
    */
   constructor(catalogue, feed) {
     this.#feed = feed;
-    listParts(select('glyphs-part'), catalogue.parts.filter(part => part.family === 'HCMS'));
+    listParts(
+      select('glyphs-part'),
+      catalogue.parts.filter(part => part.family === 'HCMS'),
+    );
     select('glyphs-part').value = 'HCMS-3916';
     select('glyphs-part').addEventListener('change', () => this.#preview());
-    input('glyphs-text').addEventListener('input', () => this.#draft.edit(font => (font.text = input('glyphs-text').value), false));
+    input('glyphs-text').addEventListener('input', () =>
+      this.#draft.edit(font => (font.text = input('glyphs-text').value), false),
+    );
     input('glyph-character').addEventListener('input', () => this.#typeCharacter());
     input('glyph-character').addEventListener('focus', () => input('glyph-character').select());
     onFiles('glyphs-file', files => this.drop(files));
@@ -51,7 +69,8 @@ export class GlyphsView {
     button('glyphs-save').addEventListener('click', () => this.#alert.attempt(() => this.#save()));
     button('glyphs-show').addEventListener('click', () => this.#alert.attempt(() => this.#send()));
     button('glyphs-example').addEventListener('click', () =>
-      this.#draft.edit(font => Object.assign(font, { glyphs: { ...EXAMPLE, ...font.glyphs }, character: '♥', text: 'I ♥ ♪☺☂⌂' })));
+      this.#draft.edit(font => Object.assign(font, { glyphs: { ...EXAMPLE, ...font.glyphs }, character: '♥', text: 'I ♥ ♪☺☂⌂' })),
+    );
   }
 
   enter() {
@@ -79,19 +98,24 @@ export class GlyphsView {
       // A font that was saved here carries the built-in glyphs too, and those are not the user's own.
       const builtIn = await this.#fetchBuiltIn();
       const hasBuiltIn = Object.keys(builtIn).every(character => character in glyphs);
-      const differing = Object.entries(glyphs).filter(([character, columns]) =>
-        !hasBuiltIn || character in this.#draft.value.glyphs || String(columns) !== String(builtIn[character]));
+      const differing = Object.entries(glyphs).filter(
+        ([character, columns]) =>
+          !hasBuiltIn || character in this.#draft.value.glyphs || String(columns) !== String(builtIn[character]),
+      );
       const character = differing[0]?.[0] ?? 'A';
-      this.#draft.edit(font => Object.assign(font, { name, character, glyphs: { ...font.glyphs, ...Object.fromEntries(differing) } }));
+      this.#draft.edit(font =>
+        Object.assign(font, { name, character, glyphs: { ...font.glyphs, ...Object.fromEntries(differing) } }),
+      );
     });
   }
 
-  /** The sample that was typed, or else the glyph in hand among its neighbours. */
+  /** The glyph in hand: in the sample that was typed, or else among its neighbours. */
   get #sample() {
     const { text, character, glyphs } = this.#draft.value;
     const own = [...new Set([...Object.keys(glyphs), character])].filter(each => !/\p{Cc}/u.test(each));
     const start = Math.max(0, own.indexOf(character) - SAMPLE_LENGTH + 1);
-    return text || own.slice(start, start + SAMPLE_LENGTH).join('');
+    if (!text) return own.slice(start, start + SAMPLE_LENGTH).join('');
+    return text.includes(character) || !own.includes(character) ? text : text + character;
   }
 
   get #columns() {
@@ -118,14 +142,23 @@ export class GlyphsView {
   #list(id, glyphs) {
     const sorted = Object.keys(glyphs).sort();
     const current = this.#draft.value.character;
-    refill(box(id), sorted.map((character, index) => html('button', {
-      'aria-label': `${character} ${codeOf(character)}`,
-      'aria-pressed': glyphs === this.#builtIn ? null : character === current,
-      'data-key': codeOf(character),
-      title: `${character} ${codeOf(character)}`,
-      tabindex: index === Math.max(0, sorted.indexOf(current)) ? 0 : -1,
-      click: () => this.#draft.edit(font => (font.character = character), false),
-    }, thumbnail(glyphs[character]))));
+    refill(
+      box(id),
+      sorted.map((character, index) =>
+        html(
+          'button',
+          {
+            'aria-label': `${character} ${codeOf(character)}`,
+            'aria-pressed': glyphs === this.#builtIn ? null : character === current,
+            'data-key': codeOf(character),
+            title: `${character} ${codeOf(character)}`,
+            tabindex: index === Math.max(0, sorted.indexOf(current)) ? 0 : -1,
+            click: () => this.#draft.edit(font => (font.character = character), false),
+          },
+          thumbnail(glyphs[character]),
+        ),
+      ),
+    );
   }
 
   #typeCharacter() {
@@ -145,13 +178,19 @@ export class GlyphsView {
     });
   }
 
-  #preview = coalesce(() => this.#alert.attempt(async () => {
-    const { glyphs, character } = this.#draft.value;
-    const request = { part: select('glyphs-part').value, text: this.#sample, glyphs: { ...glyphs, [character]: this.#columns } };
-    /** @type {{svg: string}} */
-    const { svg } = await call('POST', 'glyphs/picture', request);
-    showPicture('glyphs-picture', svg);
-  }));
+  #preview = coalesce(() =>
+    this.#alert.attempt(async () => {
+      const { glyphs, character } = this.#draft.value;
+      const request = {
+        part: select('glyphs-part').value,
+        text: this.#sample,
+        glyphs: { ...glyphs, [character]: this.#columns },
+      };
+      /** @type {{svg: string}} */
+      const { svg } = await call('POST', 'glyphs/picture', request);
+      showPicture('glyphs-picture', svg);
+    }),
+  );
 
   async #save() {
     const { name, glyphs } = this.#draft.value;

@@ -31,6 +31,30 @@ function navigate(views) {
 }
 
 /**
+ * The files that were dropped. A Saleae export, as a folder or not, stands for its digital channels.
+ * @param {DataTransfer} dropped
+ */
+async function filesOf(dropped) {
+  const files = [...dropped.files];
+  const entry = dropped.items[0].webkitGetAsEntry();
+  const inside = entry?.isDirectory ? await filesIn(/** @type {FileSystemDirectoryEntry} */ (entry)).catch(() => []) : files;
+  const channels = inside.filter(file => /^digital_\d+\.bin$/.test(file.name));
+  return channels.length > 0 ? channels : files;
+}
+
+/**
+ * @param {FileSystemDirectoryEntry} folder
+ * @returns {Promise<File[]>}
+ */
+async function filesIn(folder) {
+  /** @type {FileSystemFileEntry[]} */
+  const entries = await new Promise((resolve, reject) => {
+    folder.createReader().readEntries(all => resolve(/** @type {FileSystemFileEntry[]} */ (all)), reject);
+  });
+  return Promise.all(entries.filter(entry => entry.isFile).map(entry => new Promise(entry.file.bind(entry))));
+}
+
+/**
  * A file can be dropped anywhere, and goes to the view that reads its kind.
  * @param {Map<string, View>} views
  */
@@ -41,11 +65,11 @@ function acceptDrops(views) {
     document.body.classList.add('dragging');
   });
   addEventListener('dragleave', () => document.body.classList.remove('dragging'));
-  addEventListener('drop', event => {
-    const files = [...(event.dataTransfer?.files ?? [])];
-    if (files.length === 0) return;
+  addEventListener('drop', async event => {
+    if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
     document.body.classList.remove('dragging');
+    const files = await filesOf(event.dataTransfer);
     const name = /\.bdf$/i.test(files[0].name) ? 'glyphs' : /\.toml$/i.test(files[0].name) ? 'board' : 'capture';
     location.hash = name;
     views.get(name)?.drop?.(files);

@@ -130,8 +130,9 @@ export class Player {
     this.#state = state;
     showPicture('capture-picture', state.svg);
     const thinned = capture.states > capture.states_kept ? `, thinned from ${capture.states.toLocaleString('en')}` : '';
-    box('capture-caption').textContent = `${capture.count > 1 ? `${capture.count} × ` : ''}${capture.part} · state `
-      + `${(state.index + 1).toLocaleString('en')} of ${capture.states_kept.toLocaleString('en')}${thinned}`;
+    box('capture-caption').textContent =
+      `${capture.count > 1 ? `${capture.count} × ` : ''}${capture.part} · state ` +
+      `${(state.index + 1).toLocaleString('en')} of ${capture.states_kept.toLocaleString('en')}${thinned}`;
     if (steps) this.#seek(state.from_ns);
   });
 }

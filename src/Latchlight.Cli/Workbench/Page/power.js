@@ -14,8 +14,12 @@ const EXAMPLES = [
 ];
 
 /** @type {(value: number, unit: string) => string} */
-const format = (value, unit) => (unit === '°C' ? `${value.toFixed(0)} ${unit}`
-  : value < 1 ? `${Number((value * 1000).toPrecision(3))} m${unit}` : `${Number(value.toPrecision(3))} ${unit}`);
+const format = (value, unit) =>
+  unit === '°C'
+    ? `${value.toFixed(0)}\u00a0${unit}`
+    : value < 1
+      ? `${Number((value * 1000).toPrecision(3))}\u00a0m${unit}`
+      : `${Number(value.toPrecision(3))}\u00a0${unit}`;
 
 /** A design's inputs, with the figures, the plot and the advice following them. */
 export class PowerView {
@@ -29,13 +33,21 @@ export class PowerView {
   constructor(catalogue) {
     listParts(select('power-part'), catalogue.parts);
     const familyOf = (/** @type {string} */ name) => catalogue.parts.find(part => part.name === name)?.family;
-    select('power-part').addEventListener('change', () => this.#draft.edit(design => {
-      const part = select('power-part').value;
-      Object.assign(design, familyOf(part) === familyOf(design.part) ? { part } : { part, count: 1, text: '', settings: {} });
-    }));
-    input('power-count').addEventListener('input', () => this.#draft.edit(design => (design.count = input('power-count').valueAsNumber || 1)));
+    select('power-part').addEventListener('change', () =>
+      this.#draft.edit(design => {
+        const part = select('power-part').value;
+        Object.assign(design, familyOf(part) === familyOf(design.part) ? { part } : { part, count: 1, text: '', settings: {} });
+      }),
+    );
+    input('power-count').addEventListener('input', () =>
+      this.#draft.edit(design => (design.count = input('power-count').valueAsNumber || 1)),
+    );
     input('power-text').addEventListener('input', () => this.#draft.edit(design => (design.text = input('power-text').value)));
-    offer('power-examples', 'Try', EXAMPLES.map(([name, example]) => [name, () => this.#draft.edit(design => Object.assign(design, example))]));
+    offer(
+      'power-examples',
+      'Try',
+      EXAMPLES.map(([name, example]) => [name, () => this.#draft.edit(design => Object.assign(design, example))]),
+    );
   }
 
   enter = coalesce(async () => {
@@ -47,7 +59,11 @@ export class PowerView {
     await this.#makeFields(this.#draft.value.part);
     const design = this.#draft.value;
     /** @type {[HTMLInputElement | HTMLSelectElement, string][]} */
-    const values = [[select('power-part'), design.part], [input('power-count'), String(design.count)], [input('power-text'), design.text]];
+    const values = [
+      [select('power-part'), design.part],
+      [input('power-count'), String(design.count)],
+      [input('power-text'), design.text],
+    ];
     this.#fields.forEach((field, name) => values.push([field, design.settings[name] ?? '']));
     for (const [field, value] of values) {
       field.ariaInvalid = null;
@@ -70,12 +86,14 @@ export class PowerView {
     const { settings } = await call('GET', `power/settings?part=${encodeURIComponent(part)}`);
     this.#fieldsPart = part;
     this.#fields.clear();
-    box('power-settings').replaceChildren(...settings.map(({ name, label, unit }) => {
-      const field = html('input', { name, 'data-unit': unit, autocomplete: 'off', spellcheck: false });
-      field.addEventListener('input', () => this.#draft.edit(design => (design.settings[name] = field.value)));
-      this.#fields.set(name, field);
-      return html('label', {}, label, field);
-    }));
+    box('power-settings').replaceChildren(
+      ...settings.map(({ name, label, unit }) => {
+        const field = html('input', { name, 'data-unit': unit, autocomplete: 'off', spellcheck: false });
+        field.addEventListener('input', () => this.#draft.edit(design => (design.settings[name] = field.value)));
+        this.#fields.set(name, field);
+        return html('label', {}, label, field);
+      }),
+    );
   }
 
   /** @param {PowerReport} report */
@@ -92,20 +110,43 @@ export class PowerView {
       ['Peak LED current', 'peak_a', 'A', null],
       ['Average LED current', 'average_a', 'A', null],
     ];
-    box('power-meters').replaceChildren(...meters.map(([label, key, unit, limit]) => {
-      const [value, worst] = [report[key], report.worst_case[key]];
-      const notes = [worst === null ? 'Not in the datasheet' : `Worst ${format(worst, unit)}`, limit === null ? '' : `limit ${format(limit, unit)}`];
-      return html('div', { class: value !== null && limit !== null && value > limit ? 'over' : null },
-        html('dt', {}, label),
-        html('dd', {}, html('b', {}, value === null ? '—' : format(value, unit)), html('small', {}, notes.filter(Boolean).join(', '))));
-    }));
+    box('power-meters').replaceChildren(
+      ...meters.map(([label, key, unit, limit]) => {
+        const [value, worst] = [report[key], report.worst_case[key]];
+        const notes = [
+          worst === null ? 'Not in the datasheet' : `Worst ${format(worst, unit)}`,
+          limit === null ? '' : `limit\u00a0${format(limit, unit)}`,
+        ];
+        return html(
+          'div',
+          { class: value === null || limit === null ? null : value > limit ? 'over' : 'within' },
+          html('dt', {}, label),
+          html(
+            'dd',
+            {},
+            html('b', {}, value === null ? '—' : format(value, unit)),
+            html('small', {}, notes.filter(Boolean).join(', ')),
+          ),
+        );
+      }),
+    );
 
     showPicture('power-plot', report.svg);
     listFindings('power-findings', report.findings, 'The design is within every limit of the datasheet.');
-    offer('power-remedies', 'Use', report.remedies.map(({ text, options }) => [text, () => this.#draft.edit(design => {
-      for (const [name, value] of Object.entries(options)) design.settings[name] = value ?? '';
-      if (options.lit) design.text = '';
-    })]));
-    box('power-details').replaceChildren(...report.details.flatMap(({ label, text }) => [html('dt', {}, label), html('dd', {}, text)]));
+    offer(
+      'power-remedies',
+      'Use',
+      report.remedies.map(({ text, options }) => [
+        text,
+        () =>
+          this.#draft.edit(design => {
+            for (const [name, value] of Object.entries(options)) design.settings[name] = value ?? '';
+            if (options.lit) design.text = '';
+          }),
+      ]),
+    );
+    box('power-details').replaceChildren(
+      ...report.details.flatMap(({ label, text }) => [html('dt', {}, label), html('dd', {}, text)]),
+    );
   }
 }

@@ -81,7 +81,11 @@ export class Painter {
       pen.fillStyle = INK.grid;
       pen.fillRect(x, 6, 1, this.height);
       pen.fillStyle = INK.dim;
-      pen.fillText(isRelative && tick > 0 ? `+${formatTime(tick * step)}` : formatTime(first + tick * step, step), x + 5, RULER / 2);
+      pen.fillText(
+        isRelative && tick > 0 ? `+${formatTime(tick * step)}` : formatTime(first + tick * step, step),
+        x + 5,
+        RULER / 2,
+      );
     }
   }
 

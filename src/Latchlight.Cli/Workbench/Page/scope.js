@@ -10,7 +10,15 @@ const CLICK_SLOP = 4;
 /** Zoomable waveforms. The server sums up the window a column at a time, so a capture's size never reaches the page. */
 export class Scope {
   /** @type {Scene} */
-  #scene = { window: { from: 0, to: 1 }, extent: { from: 0, to: 1 }, summary: null, lanes: [], findings: [], chosen: null, cursor: 0 };
+  #scene = {
+    window: { from: 0, to: 1 },
+    extent: { from: 0, to: 1 },
+    summary: null,
+    lanes: [],
+    findings: [],
+    chosen: null,
+    cursor: 0,
+  };
   /** @type {?Capture} */
   #capture = null;
   /** @type {Map<number, number>} */
@@ -128,14 +136,21 @@ export class Scope {
     const pins = Object.entries(capture.pins);
     const rank = (/** @type {number} */ channel) => pins.findIndex(([, name]) => name === `@${channel}`) >>> 0;
     this.#scene.summary = { window, columns, waves };
-    this.#scene.lanes = waves.lanes.map(lane => lane.channel).sort((one, other) => rank(one) - rank(other) || one - other)
-      .map(channel => ({ channel, role: pins[rank(channel)]?.[0], name: capture.channels.find(each => each.index === channel)?.name ?? '' }));
+    this.#scene.lanes = waves.lanes
+      .map(lane => lane.channel)
+      .sort((one, other) => rank(one) - rank(other) || one - other)
+      .map(channel => ({
+        channel,
+        role: pins[rank(channel)]?.[0],
+        name: capture.channels.find(each => each.index === channel)?.name ?? '',
+      }));
     Object.assign(this.#canvas.dataset, window);
     this.#repaint();
   });
 
   #repaint() {
-    this.#frame ||= requestAnimationFrame(() => {
+    if (this.#frame) return;
+    this.#frame = requestAnimationFrame(() => {
       this.#frame = 0;
       const [canvas, height, pen] = [this.#canvas, heightOf(this.#scene.lanes.length), this.#canvas.getContext('2d')];
       if (!pen || canvas.clientWidth === 0) return;
@@ -157,7 +172,8 @@ export class Scope {
     if (event.offsetX < gutterOf(this.#canvas.clientWidth)) return;
     event.preventDefault();
     const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30;
-    if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) this.pan(((event.deltaX || event.deltaY) * pixels) / this.#plotWidth);
+    if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY))
+      this.pan(((event.deltaX || event.deltaY) * pixels) / this.#plotWidth);
     else this.zoom(2 ** ((event.deltaY * pixels) / 150), this.#timeAt(event.offsetX));
   }
 
@@ -176,7 +192,8 @@ export class Scope {
     this.#pointers.set(event.pointerId, x);
     this.#dragged += Math.abs(x - before);
     const other = [...this.#pointers].find(([id]) => id !== event.pointerId)?.[1];
-    if (other !== undefined) this.zoom(Math.max(20, Math.abs(before - other)) / Math.max(20, Math.abs(x - other)), this.#timeAt(other));
+    if (other !== undefined)
+      this.zoom(Math.max(20, Math.abs(before - other)) / Math.max(20, Math.abs(x - other)), this.#timeAt(other));
     else if (this.#isScrubbing) this.#onSeek(this.#timeAt(Math.min(x, this.#canvas.clientWidth)));
     else this.pan((before - x) / this.#plotWidth);
   }

@@ -1,0 +1,66 @@
+namespace Latchlight.BrowserTests;
+
+public sealed class DisplayViewTests(Chromium chromium)
+{
+    [Fact]
+    public async Task Typing_and_dimming_reach_the_display_and_the_code()
+    {
+        await using Visit visit = await Visit.Open(chromium, "display");
+        await visit["#display-text"].ClearAsync();
+        await visit["#display-text"].PressSequentiallyAsync("<b>HI");
+        await visit["#display-brightness"].FillAsync("50");
+        await visit.Shows("display", "HCMS-3916: <b>HI");
+
+        await visit.Page.GetByLabel("Command").CheckAsync();
+        const string Command = "latchlight show '<b>HI' --part HCMS-3916 --brightness 50";
+        await Expect(visit["#code"]).ToHaveTextAsync(Command);
+        await visit.Press("Copy");
+        await Expect(visit["#code-copy"]).ToHaveTextAsync("Copied");
+        Assert.Equal(Command, await visit.Page.EvaluateAsync<string>("navigator.clipboard.readText()"));
+    }
+
+    [Fact]
+    public async Task A_scripts_change_reaches_the_open_page()
+    {
+        await using Visit visit = await Visit.Open(chromium, "display");
+        await visit.Served.Put("/api/display", """{"part": "TSM5055", "text": "12:34"}""");
+        await visit.Shows("display", "TSM5055: 12:34");
+        await Expect(visit["#display-text"]).ToHaveValueAsync("12:34");
+        await Expect(visit["#display-brightness"]).ToBeDisabledAsync();
+    }
+
+    [Fact]
+    public async Task Each_example_shows_and_a_slip_is_explained()
+    {
+        await using Visit visit = await Visit.Open(chromium, "display");
+        (string Name, string Text)[] examples =
+            [("Ticker", "HCMS-3917"), ("Katakana", "ｺﾝﾆﾁﾊ"), ("Clock", "12:34"), ("Meter", "3.14"), ("Address bus", "C0FFEE")];
+        foreach ((string name, string text) in examples)
+        {
+            await visit.Press(name);
+            await visit.Shows("display", text);
+        }
+
+        await visit["#display-text"].FillAsync("TEA");
+        await Expect(visit["#display-error"]).ToContainTextAsync("'T' at position 1 cannot be shown");
+        await visit["#display-text"].FillAsync("EA");
+        await Expect(visit["#display-error"]).ToBeHiddenAsync();
+    }
+
+    [Fact]
+    public async Task Every_view_is_reached_by_keyboard_and_fits_a_phone()
+    {
+        await using Visit visit = await Visit.Open(chromium, "display", Visit.Phone);
+        await visit.Served.Put("/api/capture/example?name=rushed");
+        await visit["nav a"].First.FocusAsync();
+        foreach (string view in (string[])["display", "capture", "glyphs", "board", "power"])
+        {
+            await visit["nav a:focus"].PressAsync("Enter");
+            await Expect(visit[$"#{view}-view svg[role=img]"]).ToBeVisibleAsync();
+            Assert.Equal(Visit.Phone, await visit.Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+            string picture = Path.Join(AppContext.BaseDirectory, $"{view}.png");
+            await visit.Page.ScreenshotAsync(new() { Path = picture, FullPage = true });
+            await visit[$"nav a[href='#{view}']"].PressAsync("Tab");
+        }
+    }
+}

@@ -1,0 +1,117 @@
+using System.Text.Json;
+using Latchlight.Cli.Workbench;
+using Latchlight.Faces;
+using Latchlight.Simulation;
+
+namespace Latchlight.Tests.Workbench;
+
+public sealed class CaptureRouteTests
+{
+    /// <summary>A TIL311 takes 5 at 200 ns, with a strobe of 20 ns where its datasheet asks for 40, and then 7.</summary>
+    private const string Strobes = """
+        $timescale 1 ns $end
+        $var wire 1 a P $end $var wire 1 b Q $end $var wire 1 c R $end $var wire 1 d S $end $var wire 1 s T $end
+        $enddefinitions $end
+        #0 1a 0b 1c 0d 1s
+        #200 0s
+        #220 1s
+        #400 1b
+        #600 0s
+        #800 1s
+        #1000
+
+        """;
+
+    private const string Setup = """{"part": "TIL311", "pins": {"a": "P", "b": "Q", "c": "R", "d": "S", "strobe": "T"}}""";
+
+    [Fact]
+    public async Task A_capture_gives_its_findings_its_states_and_its_waves()
+    {
+        await using Served served = await Served.Start();
+        await served.Put("/api/capture?name=strobes.vcd", Strobes);
+        await served.Put("/api/capture/setup", Setup);
+        JsonElement findings = (await served.Decoded())["findings"];
+        Assert.Contains("strobe-short", findings.EnumerateArray().Select(finding => finding.GetProperty("code").GetString()));
+        Assert.Equal("5", (await served.Get("/api/capture/state?at=599")).Text());
+        Assert.Equal("7", (await served.Get("/api/capture/state?at=900")).Text());
+
+        JsonElement lanes = (await served.Get("/api/capture/waves?from=0&to=1000&columns=10"))["lanes"];
+        JsonElement strobe = lanes.EnumerateArray().Single(lane => lane.GetProperty("channel").GetInt32() == 4);
+        Assert.Equal("11H111L0H1", strobe.GetProperty("levels").GetString());
+    }
+
+    [Fact]
+    public async Task Wrong_pins_leave_the_waves_to_look_at()
+    {
+        await using Served served = await Served.Start();
+        await served.Put("/api/capture", Strobes);
+        await served.Put("/api/capture/setup", """{"part": "TIL311", "pins": {"a": "nowhere"}}""");
+        Assert.Contains("nowhere", (await served.Decoded()).Text("problem"));
+        Assert.Equal(5, (await served.Get("/api/capture/waves?from=0&to=9&columns=1"))["lanes"].GetArrayLength());
+        (await served.Get("/api/capture/waves?from=0&to=NaN&columns=1")).AssertRefused(400, "'to'");
+        (await served.Get("/api/capture/waves?from=0&to=9&columns=99999")).AssertRefused(400, "'columns'");
+    }
+
+    [Fact]
+    public async Task A_file_that_is_no_capture_leaves_the_open_one()
+    {
+        await using Served served = await Served.Start();
+        (await served.Put("/api/capture/setup", Setup)).AssertRefused(409, "No capture");
+        await served.Put("/api/capture?name=good.vcd", Strobes);
+        (await served.Put("/api/capture?name=empty.vcd")).AssertRefused(400, "empty.vcd");
+        Assert.Equal("good.vcd", (await served.Decoded()).Text("name"));
+    }
+
+    [Fact]
+    public async Task A_name_is_never_a_path()
+    {
+        using var scratch = new Scratch();
+        string mine = scratch.Write("mine.vcd", "kept");
+        await using Served served = await Served.Start();
+        var form = new MultipartFormDataContent { { new StringContent(Strobes), "file", mine } };
+        await served.Send(new(HttpMethod.Put, "/api/capture") { Content = form });
+        Assert.Equal("vcd", (await served.Decoded()).Text("format"));
+        await served.Put($"/api/capture?name={Uri.EscapeDataString(mine)}", Strobes);
+        Assert.Equal(
+            (mine, "kept"), ((await served.Decoded()).Text("name"), await File.ReadAllTextAsync(mine, Served.Cancellation)));
+    }
+
+    [Fact]
+    public async Task A_form_that_breaks_off_is_the_callers_mistake()
+    {
+        await using Served served = await Served.Start();
+        var form = new StringContent("--x\r\nContent-Disposition: form-data; name=f; filename=a\r\n\r\n$time");
+        form.Headers.ContentType = new("multipart/form-data") { Parameters = { new("boundary", "x") } };
+        (await served.Send(new(HttpMethod.Put, "/api/capture") { Content = form })).AssertRefused(400, "broke off");
+    }
+
+    [Fact]
+    public void An_upload_leaves_no_file_behind()
+    {
+        string path;
+        using (var upload = new Upload())
+        {
+            File.WriteAllText(path = upload.Add("digital_0.bin"), "");
+            File.WriteAllText(upload.Add("digital_1.bin"), "");
+            Assert.DoesNotContain(
+                Path.GetTempPath(), upload.Explain(Assert.Throws<InputException>(() => upload.Open(null, Served.Cancellation))));
+        }
+
+        Assert.False(Directory.Exists(Path.GetDirectoryName(path)));
+    }
+
+    [Theory]
+    [InlineData(8, 1)]
+    [InlineData(9, 2)]
+    [InlineData(100, 16)]
+    public void Too_many_states_are_thinned_evenly_and_the_last_is_kept(int count, int stride)
+    {
+        Face face = new Bench("TIL311").Face;
+        var states = new StateList(capacity: 8);
+        for (int time = 0; time < count; time++)
+            states.Add(new(new(time), face));
+        Assert.Equal(
+            Enumerable.Range(0, count).Where(time => time % stride == 0 || time == count - 1),
+            Enumerable.Range(0, states.Count).Select(index => (int)states[index].Time.Picoseconds));
+    }
+}
