@@ -2,13 +2,13 @@ using System.Runtime.InteropServices;
 using Latchlight.DecodeBenchmark;
 
 // Times `latchlight decode` against its peers, and prints the tables of docs/performance.md.
-const int Frames = 20_000, Runs = 7;
+const int Runs = 7;
 const string NamedPins = "din=DIN,clk=CLK,ce=CE,rs=RS";
 
-if (args is not ([] or ["--no-sigrok"]) || !File.Exists("Latchlight.slnx"))
+if (args.Except(["--no-sigrok", "--small"]).Any() || !File.Exists("Latchlight.slnx"))
 {
     Console.Error.WriteLine(
-        "usage, from the repository's root: dotnet run -c Release --project benchmarks/decode [-- --no-sigrok]");
+        "usage, from the repository's root: dotnet run -c Release --project benchmarks/decode -- [--no-sigrok] [--small]");
     Console.Error.WriteLine("It needs Debian's sigrok-cli, gtkwave and time, and 3 GB of temporary space.");
     return 2;
 }
@@ -20,7 +20,7 @@ try
     Console.Error.WriteLine("Publishing the native binary, and writing the captures…");
     Measurement.Shell($"dotnet publish src/Latchlight.Cli -c Release -o '{scratch.FullName}' --verbosity quiet >&2");
     Environment.CurrentDirectory = scratch.FullName;
-    var traffic = new Traffic(Frames);
+    var traffic = new Traffic(frames: args.Contains("--small") ? 640 : 20_000);
     string vcd = CaptureFiles.Vcd("big.vcd", traffic), session = CaptureFiles.Sigrok("big.sr", traffic);
     List<string> lines = [Machine(), "", .. AgainstPeers(traffic, vcd, session), "", .. OtherCaptures(traffic, vcd, session)];
     lines.ForEach(Console.WriteLine);
@@ -41,7 +41,8 @@ IEnumerable<string> AgainstPeers(Traffic traffic, string vcd, string session)
 {
     yield return "| Capture | Peer | Its time | Latchlight | Times faster | Target |";
     yield return "|---|---|--:|--:|--:|--:|";
-    foreach ((string file, string input) in args is [] ? new[] { (session, ""), (vcd, "-I vcd:downsample=125 ") } : [])
+    (string, string)[] inputs = [(session, ""), (vcd, "-I vcd:downsample=125 ")];
+    foreach ((string file, string input) in args.Contains("--no-sigrok") ? [] : inputs)
     {
         Measurement sigrok = Measurement.Of($"sigrok-cli {input}-i {file} -P spi:clk=CLK:mosi=DIN:cs=CE -A spi=mosi-transfer",
             runs: 1);
@@ -76,7 +77,7 @@ static IEnumerable<string> OtherCaptures(Traffic traffic, string vcd, string ses
     }
 
     Measurement.Shell($"gzip -1 {vcd}");
-    Traffic longer = new(10 * Frames), chain = new(Frames / 32, packages: 32);
+    Traffic longer = new(10 * traffic.Frames), chain = new(traffic.Frames / 32, packages: 32);
     yield return Once(vcd + ".gz", "part and pins given", traffic);
     yield return Once(CaptureFiles.SaleaeCsv("big.csv", traffic), "part and pins given", traffic);
     yield return Once(CaptureFiles.DSView("big.dsl", traffic), "part and pins given", traffic);
