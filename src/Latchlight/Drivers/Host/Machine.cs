@@ -63,11 +63,11 @@ internal class Machine(string root = "/")
         if (!Exists(path))
         {
             string[] others = [.. Devices("spidev").Select(device => device.Name["spidev".Length..]).Order(StringComparer.Ordinal)];
-            throw new IOException(
-                others.Length > 0 ? $"There is no {path}. This machine has SPI {string.Join(", ", others)}: use one (--spi {others[0]})."
-                : IsRaspberryPi ? $"SPI is not enabled: there is no {path}. Run: sudo raspi-config nonint do_spi 0"
-                : $"SPI is not enabled: there is no {path}. Enable it in the board's device tree (on a Raspberry Pi: "
-                    + "sudo raspi-config nonint do_spi 0), then run: sudo modprobe spidev");
+            string known = others.Length > 0 ? $", only SPI {string.Join(", ", others)}" : "";
+            throw new IOException($"SPI is not enabled: there is no {path}{known}. " + (IsRaspberryPi
+                ? bus == 0 ? "Run: sudo raspi-config nonint do_spi 0" : $"Run: sudo dtoverlay spi{bus}-2cs"
+                : "Enable it in the board's device tree (on a Raspberry Pi: sudo raspi-config nonint do_spi 0), "
+                    + "then run: sudo modprobe spidev"));
         }
 
         RequirePermission(path, group: "spi");

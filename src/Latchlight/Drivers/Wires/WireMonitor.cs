@@ -45,9 +45,12 @@ public sealed class WireMonitor : IDisposable
     /// <summary>What is lit now, if the display is wired as the driver was told.</summary>
     public Face Face => Read(() => Model.Face);
 
-    /// <summary>What was sent wrong. Pauses and uneven clocks are left out: they come of preemption, and do no harm.</summary>
-    public IReadOnlyList<Finding> Findings =>
-        [.. Read(() => Model.Findings).Where(finding => finding.Code is not (FindingCodes.FrameShort or FindingCodes.ClockDuty))];
+    /// <summary>
+    /// What was sent wrong. What the machine causes and no chip minds is left out: pauses and uneven clocks from preemption, and
+    /// a picture that SPI's buffer cuts into several writes.
+    /// </summary>
+    public IReadOnlyList<Finding> Findings => [.. Read(() => Model.Findings)
+        .Where(finding => finding.Code is not (FindingCodes.FrameShort or FindingCodes.ClockDuty or FindingCodes.ChainLength))];
 
     /// <summary>Ends the recording, and raises all that is left of it. Throws whatever an event's handler threw.</summary>
     public void Stop()

@@ -1,0 +1,31 @@
+// An HCMS-3916 on a Raspberry Pi, wired as in docs/hcms.md. It runs on a bench unless it is given --real.
+using Latchlight.Drivers;
+using Latchlight.Faces;
+using Latchlight.Parts;
+using Latchlight.Simulation;
+
+var pins = PinMap.Hcms(din: 10, clk: 11, ce: 8, rs: 25);
+Bench? bench = args is ["--real"] ? null : new(new Panel("HCMS-3916"), new() { Pins = pins });
+
+using var display = new HcmsDisplay(new Panel("HCMS-3916"), pins, bench?.CreateGpio());
+display.Show("HELLO");
+Look();
+
+display.SetBrightness(0.4);
+display.Scroll("Any text at all", new() { ByColumn = true });
+Look();
+
+Glyph battery = Glyph.FromRows(".###.", "#...#", "#...#", "#####", "#####", "#####", "#####");
+display.Font = display.Font.With(new('\uE000'), battery);
+display.Show("\uE000 67%", Alignment.Right);
+Look();
+
+return bench?.Findings.Count ?? 0;
+
+void Look()
+{
+    if (bench is null)
+        Thread.Sleep(1000);
+    else
+        Console.WriteLine($"[{bench.Face.Text}]");
+}

@@ -1,0 +1,81 @@
+using System.CommandLine;
+using System.Text;
+using Latchlight.Cli.Commands;
+
+namespace Latchlight.Tests.Hardware;
+
+public sealed class ShowOnHardwareTests
+{
+    private const string Til311Pins = "a=1,b=2,c=3,d=4,strobe1=5,strobe2=6,blank=7";
+
+    [Theory]
+    [InlineData("HCMS-3916", 1, "din=10,clk=11,ce=8,rs=25", false, "HELLO Pi")]
+    [InlineData("HCMS-3916", 3, "rs=25", true, "Three in a chain, by SPI")]
+    [InlineData("TSM5055", 1, "data=10,clock=11", false, "12:34")]
+    [InlineData("LTM-8522", 2, "enable1=5,enable2=6", true, "123456")]
+    [InlineData("TIL311", 2, Til311Pins, false, "C5")]
+    public void The_trace_and_the_json_say_what_was_sent(string part, int count, string pins, bool hasSpi, string text)
+    {
+        using FakeBoard board = FakeBoard.Pi(5, new(part, count), pins).With("/dev/spidev0.0");
+        using var scratch = new Scratch();
+        string[] display = ["--part", part, "--count", $"{count}", "--json"];
+        ToolRun run = Show(board, [text, .. display, "--gpio", pins, "--trace", scratch.PathOf("t.vcd"), .. hasSpi ? ["--spi", "0.0"] : (string[])[]]);
+
+        Assert.Equal((0, text, text), (run.Status, run.LastText, board.Bench.Face.Text));
+        string wires = string.Join(",", run.Json.GetProperty("pins").EnumerateObject().Select(pin => $"{pin.Name}={pin.Name}"));
+        ToolRun decoded = ToolRun.Of(["decode", scratch.PathOf("t.vcd"), "--power-up", "--pins", wires, .. display]);
+        Assert.Equal(text, decoded.LastText);
+        Assert.Empty(run.Codes.Concat(decoded.Codes));
+    }
+
+    [Theory]
+    [InlineData("C5E", "positions")]
+    [InlineData("CG", "'G'")]
+    [InlineData("C.5", "not wired")]
+    public void Text_that_cannot_be_shown_moves_no_pin(string text, string cause)
+    {
+        using var board = FakeBoard.Pi(4, new("TIL311", 2), Til311Pins);
+        var refusal = Assert.Throws<ArgumentException>(() => Show(board, [text, "--part", "TIL311", "--count", "2", "--gpio", Til311Pins]));
+        Assert.Contains(cause, refusal.Message, StringComparison.Ordinal);
+        Assert.Null(board.OpenedGpio);
+    }
+
+    [Theory]
+    [InlineData("--brightness=50", "C5")]
+    [InlineData("--clear", "  ")]
+    public void A_picture_that_needs_the_program_stays_until_Ctrl_C(string option, string left)
+    {
+        using var board = FakeBoard.Pi(4, new("TIL311", 2), Til311Pins);
+        ToolRun run = Show(board, ["C5", "--part", "TIL311", "--count", "2", "--gpio", Til311Pins, option]);
+        Assert.Contains("until Ctrl-C", run.Error, StringComparison.Ordinal);
+        Assert.Equal((0, left), (run.Status, board.Bench.Face.Text));
+    }
+
+    [Theory]
+    [InlineData("--spi", "zero", "BUS.CS")]
+    [InlineData("--gpio", "din=1,clk=2,ce=3", "rs")]
+    [InlineData("--gpio", "din=1,clk=2,ce=3,rs=3", "twice")]
+    [InlineData("--gpio-chip", "4", "Add --gpio")]
+    public void A_wrong_wiring_is_refused(string option, string value, string cause) =>
+        ToolRun.Of("show", "HI", option, value).AssertRefused(cause);
+
+    /// <summary>Runs the command on a board, and presses Ctrl-C when it says that it waits for that.</summary>
+    private static ToolRun Show(FakeBoard board, string[] arguments)
+    {
+        using var interrupted = new CancellationTokenSource();
+        using MemoryStream output = new(), error = new WatchedStream(interrupted);
+        var command = new ShowCommand { Connect = (connection, _, options) => board.Open(connection, options) };
+        ParseResult call = command.Parse(arguments);
+        int status = command.Run(call, new(Stream.Null, output, error, interrupted.Token));
+        return new(status, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
+    }
+
+    private sealed class WatchedStream(CancellationTokenSource interrupted) : MemoryStream
+    {
+        public override void Flush()
+        {
+            if (ToArray().AsSpan().IndexOf("Ctrl-C"u8) >= 0)
+                interrupted.Cancel();
+        }
+    }
+}
