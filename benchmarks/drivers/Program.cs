@@ -10,7 +10,9 @@ Workload[] workloads =
     new(new("TIL311", 4), ["a", "b", "c", "d", "strobe1", "strobe2", "strobe3", "strobe4"], LeastNanoseconds: 4 * (50 + 40)),
 ];
 
-Console.WriteLine($"| Display | Frames a second | Datasheet's limit | Share | Bytes a frame | Arrived, of {soakFrames:N0} | Times too short |");
+Console.WriteLine(
+    "| Display | Frames a second | Datasheet's limit | Share | Bytes a frame "
+    + $"| Arrived, of {soakFrames:N0} | Times too short |");
 Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|");
 bool isSound = true;
 foreach (Workload workload in workloads)
@@ -18,7 +20,8 @@ foreach (Workload workload in workloads)
     (double rate, double bytes) = workload.Speed();
     (int arrived, long violations) = WhileBusy(() => workload.Soak(soakFrames));
     double limit = 1e9 / workload.LeastNanoseconds;
-    Console.WriteLine($"| {workload.Panel} | {rate:N0} | {limit:N0} | {rate / limit:P0} | {bytes:0.##} | {arrived:N0} | {violations} |");
+    Console.WriteLine(
+        $"| {workload.Panel} | {rate:N0} | {limit:N0} | {rate / limit:P0} | {bytes:0.##} | {arrived:N0} | {violations} |");
     isSound &= arrived == soakFrames && violations == 0 && bytes == 0;
 }
 

@@ -1,6 +1,5 @@
 using System.Device.Gpio;
 using System.Diagnostics;
-using System.Globalization;
 using System.Runtime.InteropServices;
 using Latchlight.Chips;
 using Latchlight.Drivers;
@@ -19,7 +18,7 @@ internal sealed record Workload(Panel Panel, string[] Roles, double LeastNanosec
 
     // Neighbours differ in every digit, so that a TIL311 bank has all its latches written.
     private readonly string[] _texts = [.. Enumerable.Range(0, 10).Select(first => string.Concat(
-        Enumerable.Range(0, Panel.Characters).Select(place => ((first + (3 * place)) % 10).ToString(CultureInfo.InvariantCulture))))];
+        Enumerable.Range(0, Panel.Characters).Select(place => (first + (3 * place)) % 10)))];
 
     /// <summary>The frames a second of the median round, and the bytes allocated per frame over all of them.</summary>
     public (double Rate, double Bytes) Speed()
@@ -66,7 +65,8 @@ internal sealed record Workload(Panel Panel, string[] Roles, double LeastNanosec
         }
 
         // Preemption stretches a clock or pauses a frame, which no chip minds.
-        Finding[] faults = [.. model.Findings.Where(finding => finding.Code is not (FindingCodes.FrameShort or FindingCodes.ClockDuty))];
+        Finding[] faults =
+            [.. model.Findings.Where(finding => finding.Code is not (FindingCodes.FrameShort or FindingCodes.ClockDuty))];
         foreach (Finding fault in faults)
             Console.Error.WriteLine($"{Panel}: {fault.Code}: {fault.Message}");
         return (arrived, faults.Sum(fault => fault.Count));

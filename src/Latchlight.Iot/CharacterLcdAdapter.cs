@@ -28,7 +28,8 @@ public sealed class CharacterLcdAdapter : ICharacterLcd
     {
         ArgumentNullException.ThrowIfNull(display);
         (_display, _shouldDispose) = (display, shouldDispose);
-        (_cells, _columns) = ([.. Enumerable.Repeat(' ', display.Panel.Characters)], new byte[display.Panel.Characters * Glyph.Width]);
+        _cells = [.. Enumerable.Repeat(' ', display.Panel.Characters)];
+        _columns = new byte[_cells.Length * Glyph.Width];
         Size = new(display.Panel.Characters / display.Panel.Lines, display.Panel.Lines);
     }
 
@@ -38,7 +39,9 @@ public sealed class CharacterLcdAdapter : ICharacterLcd
     /// <summary>Eight, as on an HD44780.</summary>
     public int NumberOfCustomCharactersSupported => CustomCharacters;
 
-    /// <summary>Always false, as on an LCD with no backlight pin. An LCD can be read unlit, so setting it darkens nothing.</summary>
+    /// <summary>
+    /// Always false, as on an LCD with no backlight pin. An LCD can be read unlit, so setting it darkens nothing.
+    /// </summary>
     public bool BacklightOn
     {
         get => false;
@@ -69,7 +72,9 @@ public sealed class CharacterLcdAdapter : ICharacterLcd
         }
     }
 
-    /// <summary>Whether the character at the cursor is shown inverted. It does not blink: the chip has no timer for that.</summary>
+    /// <summary>
+    /// Whether the character at the cursor is shown inverted. It does not blink: the chip has no timer for that.
+    /// </summary>
     public bool BlinkingCursorVisible
     {
         get;
@@ -113,9 +118,12 @@ public sealed class CharacterLcdAdapter : ICharacterLcd
     }
 
     /// <inheritdoc cref="CreateCustomCharacter(int, ReadOnlySpan{byte})"/>
-    public void CreateCustomCharacter(int location, byte[] characterMap) => CreateCustomCharacter(location, characterMap.AsSpan());
+    public void CreateCustomCharacter(int location, byte[] characterMap) =>
+        CreateCustomCharacter(location, characterMap.AsSpan());
 
-    /// <summary>Moves the cursor to a column and a row, counted from 0. A column past the end is out of sight, as on an LCD.</summary>
+    /// <summary>
+    /// Moves the cursor to a column and a row, counted from 0. A column past the end is out of sight, as on an LCD.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The column is negative, or there is no such row.</exception>
     public void SetCursorPosition(int left, int top)
     {
@@ -176,7 +184,8 @@ public sealed class CharacterLcdAdapter : ICharacterLcd
                 _display.Font.Render([_cells[cell]], glyph);
 
             bool isCursor = _left < Size.Width && cell == (_top * Size.Width) + _left;
-            int underline = isCursor && UnderlineCursorVisible ? BottomRow : 0, inverse = isCursor && BlinkingCursorVisible ? FullColumn : 0;
+            int underline = isCursor && UnderlineCursorVisible ? BottomRow : 0;
+            int inverse = isCursor && BlinkingCursorVisible ? FullColumn : 0;
             for (int x = 0; x < Glyph.Width; x++)
                 _columns[(cell * Glyph.Width) + x] = (byte)((glyph[0].Column(x) ^ inverse) | underline);
         }

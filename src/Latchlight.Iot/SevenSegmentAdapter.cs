@@ -56,7 +56,8 @@ public sealed class SevenSegmentAdapter : ISevenSegmentDisplay, IDisposable
 
     /// <summary>Shows segments, starting at a digit. The other digits stay as they are.</summary>
     /// <exception cref="ArgumentOutOfRangeException">They reach past the last digit.</exception>
-    public void Write(ReadOnlySpan<Segment> digits, int startAddress = 0) => Write(digits, startAddress, static segment => segment);
+    public void Write(ReadOnlySpan<Segment> digits, int startAddress = 0) =>
+        Write(digits, startAddress, static segment => segment);
 
     /// <summary>Shows characters, starting at a digit. The other digits stay as they are.</summary>
     /// <exception cref="ArgumentOutOfRangeException">They reach past the last digit.</exception>
@@ -73,7 +74,7 @@ public sealed class SevenSegmentAdapter : ISevenSegmentDisplay, IDisposable
     private void CheckRange(int address, int count)
     {
         if (address < 0 || count > _digits.Length - address)
-            throw new ArgumentOutOfRangeException(nameof(address), $"{count} digits from {address} do not fit in {_digits.Length}.");
+            throw new ArgumentOutOfRangeException(nameof(address), $"{count} digits from {address} overrun {_digits.Length}.");
     }
 
     private void Write<T>(ReadOnlySpan<T> digits, int start, Func<T, Segment> segmentsOf)

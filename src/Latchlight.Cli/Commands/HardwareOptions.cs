@@ -51,5 +51,6 @@ internal sealed class HardwareOptions(ToolCommand command)
         : text.Split(devicePrefix)[^1].Split('.', StringSplitOptions.TrimEntries) is [var first, var second]
             && ushort.TryParse(first, CultureInfo.InvariantCulture, out ushort one)
             && ushort.TryParse(second, CultureInfo.InvariantCulture, out ushort other) ? (one, other)
-        : throw new ArgumentException($"{option.Name} {Printable.Quote(text)} is not {option.HelpName}. Write it as in {option.Name} 0.0.");
+        : throw new ArgumentException(
+            $"{option.Name} {Printable.Quote(text)} is not {option.HelpName}. Write it as in {option.Name} 0.0.");
 }

@@ -41,7 +41,8 @@ internal sealed class InputLines(Terminal terminal)
         }
 
         // Ctrl-Z is how DOS ends a file.
-        if (!terminal.Interrupted.IsCancellationRequested && Take(line, isWide: wide is not null).TrimEnd('\u001A') is { Length: > 0 } last)
+        string last = Take(line, isWide: wide is not null).TrimEnd('\u001A');
+        if (last.Length > 0 && !terminal.Interrupted.IsCancellationRequested)
             yield return last;
     }
 

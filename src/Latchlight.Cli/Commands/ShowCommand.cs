@@ -40,7 +40,8 @@ internal sealed class ShowCommand : ToolCommand
         _scroll = Flag("--scroll", "Scroll the text.");
         _loops = Number("--loops", "How many times the text passes. On a screen it goes on until Ctrl-C.", 1, 1_000_000);
         _scrollBy = Text("--scroll-by", "character|column", "How far a dot matrix moves in one step.");
-        _interval = Quantity("--interval", "TIME", "The time to scroll by a character (250ms), or of a test step (1.5s).", "s", 0.001, 60);
+        _interval = Quantity(
+            "--interval", "TIME", "The time to scroll by a character (250ms), or of a test step (1.5s).", "s", 0.001, 60);
         _test = Flag("--test", "Light every LED, then walk over them and say what should be lit.");
         _clear = Flag("--clear", "Leave the display dark at the end.");
         _hardware = new(this);
@@ -82,7 +83,8 @@ internal sealed class ShowCommand : ToolCommand
         IReadOnlyList<Finding> findings = player.Play(keepsRealTime: isWatched);
 
         // A text that stands still stays for good, and the last frame of a scroll for as long as the others.
-        PinTime end = new(stage.Model.Time.Picoseconds + PinTime.FromTimeSpan(script.Scroll?.Interval ?? TimeSpan.Zero).Picoseconds);
+        var lastFrame = PinTime.FromTimeSpan(script.Scroll?.Interval ?? TimeSpan.Zero);
+        PinTime end = new(stage.Model.Time.Picoseconds + lastFrame.Picoseconds);
         PowerRun? power = meter?.Read(script.IsStill ? PinTime.MaxValue : end);
         findings = PowerOptions.Join(findings, power);
         trace?.Save(stage.Model.Time);
@@ -102,7 +104,7 @@ internal sealed class ShowCommand : ToolCommand
     {
         (string? text, bool isTest, bool clears) = (call.GetValue(_text), call.GetValue(_test), call.GetValue(_clear));
         if (text is null && !isTest && !clears)
-            throw new ArgumentException("No text is given. Give TEXT, or - to read lines, or --test. See 'latchlight show --help'.");
+            throw new ArgumentException("No text is given. Give TEXT, - or --test. See 'latchlight show --help'.");
 
         bool isEndless = isWatched && text is not (null or "-") && call.GetValue(_trace) is null && call.GetValue(_out) is null;
         var scroll = new ScrollOptions
@@ -113,7 +115,8 @@ internal sealed class ShowCommand : ToolCommand
         TimeSpan? interval = _interval.Get(call) is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
         scroll = scroll with { Interval = interval ?? scroll.Interval };
         Alignment alignment = call.Choice(
-            _align, ("left", Alignment.Left), ("centre", Alignment.Centre), ("center", Alignment.Centre), ("right", Alignment.Right));
+            _align,
+            ("left", Alignment.Left), ("centre", Alignment.Centre), ("center", Alignment.Centre), ("right", Alignment.Right));
         bool scrolls = call.GetValue(_scroll) || call.GetValue(_scrollBy) is not null;
         return new(text, alignment, scrolls ? scroll : null, _brightness.Get(call))
         {

@@ -70,7 +70,8 @@ internal sealed class ShowPlayer(ShowScript script, ShowStage stage, Terminal te
     private string? WhyStay(DisplayDriver display) => script switch
     {
         { Text: null } => null,
-        { ClearsAtEnd: true } => script.ReadsInput || script.Scroll is not null ? null : "the text is cleared when this program ends",
+        { ClearsAtEnd: true } =>
+            script.ReadsInput || script.Scroll is not null ? null : "the text is cleared when this program ends",
         { HasDimmer: true } => "the PWM output stops when this program ends",
         _ => display.IsRefreshing ? "this program's timer keeps the picture going" : null,
     };

@@ -32,7 +32,7 @@ internal sealed record ShowScript(string? Text, Alignment Alignment, ScrollOptio
         if (Percent is { } percent && !HasDimmer && panel.Part.Family != Family.M5450)
             display.SetBrightness(percent / 100);
         if (ClearsAtEnd && !display.CanDim && panel.Part.Family == Family.Til311)
-            throw new ArgumentException("A TIL311 is darkened through its blanking input. Add blank to the pins, or leave out --clear.");
+            throw new ArgumentException("Only its blanking input darkens a TIL311. Add blank to the pins, or leave out --clear.");
         if (Text is not null && !ReadsInput)
             Put(display, Text, new CancellationToken(canceled: true));
     }

@@ -39,7 +39,8 @@ internal abstract class ShowStage : IDisposable
 
 internal sealed class BenchStage(Panel panel, DriverOptions options) : ShowStage
 {
-    private readonly Bench _bench = new(panel, new() { KeepStates = false, Font = options.Font, LogicSupply = options.LogicSupply });
+    private readonly Bench _bench =
+        new(panel, new() { KeepStates = false, Font = options.Font, LogicSupply = options.LogicSupply });
 
     public override IEnumerable<(string Role, string Source)> Pins => _bench.Pins.Lines.Keys.Select(role => (role, role));
 
@@ -66,13 +67,15 @@ internal sealed class BenchStage(Panel panel, DriverOptions options) : ShowStage
     }
 }
 
-internal sealed class RealStage(Panel panel, DriverOptions options, Connection connection, Func<DriverOptions, DisplayDriver> open)
+internal sealed class RealStage(
+    Panel panel, DriverOptions options, Connection connection, Func<DriverOptions, DisplayDriver> open)
     : ShowStage
 {
     private readonly WireMonitor _monitor = new(
         panel, new() { Roles = [.. connection.Sources(panel).Keys], Font = options.Font, LogicSupply = options.LogicSupply });
 
-    public override IEnumerable<(string Role, string Source)> Pins => connection.Sources(panel).Select(pair => (pair.Key, pair.Value));
+    public override IEnumerable<(string Role, string Source)> Pins =>
+        connection.Sources(panel).Select(pair => (pair.Key, pair.Value));
 
     public override bool IsReal => true;
 

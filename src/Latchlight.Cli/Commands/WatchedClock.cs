@@ -2,7 +2,9 @@ using Latchlight.Drivers;
 
 namespace Latchlight.Cli.Commands;
 
-/// <summary>A clock that lets someone look at the display whenever its driver rests, and for a person, rests in real time too.</summary>
+/// <summary>
+/// A clock that lets someone look at the display whenever its driver rests, and for a person, rests in real time too.
+/// </summary>
 internal sealed class WatchedClock(DriverClock clock, bool keepsRealTime, Action onRest) : DriverClock
 {
     /// <summary>Long enough for a duplexed or dimmed display to make its steady picture.</summary>

@@ -49,7 +49,8 @@ public static class WiringTest
     private static IEnumerable<string> Digits(M5450Display display, Board board)
     {
         Panel panel = display.Panel;
-        (int Module, BoardLamp Lamp)[] lamps = [.. Enumerable.Range(0, panel.Count).SelectMany(_ => board.Lamps, ValueTuple.Create)];
+        (int Module, BoardLamp Lamp)[] lamps =
+            [.. Enumerable.Range(0, panel.Count).SelectMany(_ => board.Lamps, ValueTuple.Create)];
         BoardDigit DigitAt(int index) => board.Digits[index % board.Digits.Count];
         void Show(Func<int, Segments> digit) => display.ShowSegments([.. Enumerable.Range(0, panel.Characters).Select(digit)]);
 
@@ -102,7 +103,11 @@ public static class WiringTest
         int count = display.Panel.Count;
         display.Show(new string('A', count));
         for (int digit = 0; digit < count; digit++)
-            display.SetPoints(digit, display.IsWired(Til311Pin.LeftPoint(digit, count)), display.IsWired(Til311Pin.RightPoint(digit, count)));
+        {
+            (int left, int right) = (Til311Pin.LeftPoint(digit, count), Til311Pin.RightPoint(digit, count));
+            display.SetPoints(digit, display.IsWired(left), display.IsWired(right));
+        }
+
         yield return "Lamp test: A in every digit, and every wired point.";
         display.Show(new string('E', count));
         yield return "Lamp test: E in every digit, which lights the LEDs that A leaves dark.";
@@ -131,12 +136,14 @@ public static class WiringTest
                 yield return $"Digit {digit + 1} dark, and 0 in any other: blank{digit + 1}.";
             }
 
-            foreach (int point in ((int[])[Til311Pin.LeftPoint(digit, count), Til311Pin.RightPoint(digit, count)]).Where(display.IsWired))
+            int[] points = [Til311Pin.LeftPoint(digit, count), Til311Pin.RightPoint(digit, count)];
+            foreach (int point in points.Where(display.IsWired))
             {
-                bool isLeft = point == Til311Pin.LeftPoint(digit, count);
+                bool isLeft = point == points[0];
                 display.Show(new string('0', count));
                 display.SetPoints(digit, isLeft, !isLeft);
-                yield return $"The {(isLeft ? "left" : "right")} point of digit {digit + 1}, among zeros: {display.Panel.Roles[point]}.";
+                yield return $"The {(isLeft ? "left" : "right")} point of digit {digit + 1}, among zeros: "
+                    + $"{display.Panel.Roles[point]}.";
             }
         }
 

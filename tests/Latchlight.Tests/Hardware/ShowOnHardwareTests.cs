@@ -19,7 +19,8 @@ public sealed class ShowOnHardwareTests
         using FakeBoard board = FakeBoard.Pi(5, new(part, count), pins).With("/dev/spidev0.0");
         using var scratch = new Scratch();
         string[] display = ["--part", part, "--count", $"{count}", "--json"];
-        ToolRun run = Show(board, [text, .. display, "--gpio", pins, "--trace", scratch.PathOf("t.vcd"), .. hasSpi ? ["--spi", "0.0"] : (string[])[]]);
+        string[] wiring = hasSpi ? ["--gpio", pins, "--spi", "0.0"] : ["--gpio", pins];
+        ToolRun run = Show(board, [text, .. display, .. wiring, "--trace", scratch.PathOf("t.vcd")]);
 
         Assert.Equal((0, text, text), (run.Status, run.LastText, board.Bench.Face.Text));
         string wires = string.Join(",", run.Json.GetProperty("pins").EnumerateObject().Select(pin => $"{pin.Name}={pin.Name}"));
@@ -35,7 +36,8 @@ public sealed class ShowOnHardwareTests
     public void Text_that_cannot_be_shown_moves_no_pin(string text, string cause)
     {
         using var board = FakeBoard.Pi(4, new("TIL311", 2), Til311Pins);
-        var refusal = Assert.Throws<ArgumentException>(() => Show(board, [text, "--part", "TIL311", "--count", "2", "--gpio", Til311Pins]));
+        var refusal = Assert.Throws<ArgumentException>(() =>
+            Show(board, [text, "--part", "TIL311", "--count", "2", "--gpio", Til311Pins]));
         Assert.Contains(cause, refusal.Message, StringComparison.Ordinal);
         Assert.Null(board.OpenedGpio);
     }

@@ -24,7 +24,8 @@ public sealed class WiringTestTests
     [InlineData("M5451", 35)]
     public void Each_output_is_lit_alone_in_the_step_that_names_it(string part, int leds)
     {
-        (string Says, string Outputs)[] steps = [.. Walk(new(part)).Select(step => (step.Says, ((SegmentFace)step.Face).Outputs))];
+        (string Says, string Outputs)[] steps =
+            [.. Walk(new(part)).Select(step => (step.Says, ((SegmentFace)step.Face).Outputs))];
         Assert.Equal(leds, steps[0].Outputs.Count(output => output == '1'));
         for (int output = 1; output <= leds; output++)
         {
@@ -44,8 +45,10 @@ public sealed class WiringTestTests
     public void Swapped_data_lines_show_another_digit_than_the_step_says()
     {
         var bench = new Bench(new Panel("TIL311"), new() { Pins = PinMap.Til311(a: 1, b: 0, c: 2, d: 3, strobes: [4]) });
-        using var display = new Til311Display(bench.Panel, PinMap.Til311(a: 0, b: 1, c: 2, d: 3, strobes: [4]), bench.CreateGpio());
-        Assert.Contains(("1 in every digit: only input A is high.", "2"), WiringTest.Steps(display).Select(says => (says, bench.Face.Text)));
+        using var display =
+            new Til311Display(bench.Panel, PinMap.Til311(a: 0, b: 1, c: 2, d: 3, strobes: [4]), bench.CreateGpio());
+        Assert.Contains(
+            ("1 in every digit: only input A is high.", "2"), WiringTest.Steps(display).Select(says => (says, bench.Face.Text)));
     }
 
     [Fact]

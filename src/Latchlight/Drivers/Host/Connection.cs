@@ -51,12 +51,13 @@ public sealed record Connection
     public IReadOnlyDictionary<string, string> Sources(Panel panel)
     {
         int?[] lines = Wiring.Lines(panel, Pins, hasSpi: Spi is not null);
+        int? select = Wiring.SpiSelect(panel, role => lines[role] is not null);
         var sources = new OrderedDictionary<string, string>();
         for (int role = 0; role < lines.Length; role++)
         {
             if (lines[role] is { } line)
                 sources[panel.Roles[role]] = $"GPIO{line}";
-            else if (Spi is var (bus, chipSelect) && (role < 2 || role == Wiring.SpiSelect(panel, other => lines[other] is not null)))
+            else if (Spi is var (bus, chipSelect) && (role < 2 || role == select))
                 sources[panel.Roles[role]] = $"SPI{bus}.{role switch { 0 => "MOSI", 1 => "SCLK", _ => $"CS{chipSelect}" }}";
         }
 
@@ -65,7 +66,9 @@ public sealed record Connection
 
     /// <summary>Checks the wiring and the machine, and only then opens the pins.</summary>
     /// <exception cref="ArgumentException">The wiring does not suit the display.</exception>
-    /// <exception cref="IOException">The machine is not ready. The message has the cause and the command that fixes it.</exception>
+    /// <exception cref="IOException">
+    /// The machine is not ready. The message has the cause and the command that fixes it.
+    /// </exception>
     public DisplayDriver Open(Panel panel, DriverOptions? options = null) => Open(new Machine(), panel, options);
 
     internal DisplayDriver Open(Machine machine, Panel panel, DriverOptions? options = null)
@@ -126,7 +129,8 @@ public sealed record Connection
         if (!(hertz >= 1 && hertz <= most))
         {
             throw new ArgumentException(
-                $"SPI at {Quantities.Format(hertz, "Hz")} does not suit the {panel.Part}. Use at most {Quantities.Format(most, "Hz")}.");
+                $"SPI at {Quantities.Format(hertz, "Hz")} does not suit the {panel.Part}. "
+                + $"Use at most {Quantities.Format(most, "Hz")}.");
         }
 
         return ((int)hertz, isHcms ? HcmsLink.Timing(options, panel.Chips - 1).MaxSpiHertz : most);

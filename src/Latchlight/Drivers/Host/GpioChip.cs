@@ -16,7 +16,8 @@ internal sealed record GpioChip(int Number, string Label, int Lines, IReadOnlyDi
     // The requests of <linux/gpio.h>, which carry their structure's size, and where each structure has its fields.
     private const uint ChipInfo = 0x8044B401;
     private const int LabelAt = 32, LinesAt = 64;
-    private static readonly (uint Request, int LineAt, int FlagsAt, int HolderAt)[] LineInfos = [(0xC100B405, 64, 72, 32), (0xC048B402, 0, 4, 40)];
+    private static readonly (uint Request, int LineAt, int FlagsAt, int HolderAt)[] LineInfos =
+        [(0xC100B405, 64, 72, 32), (0xC048B402, 0, 4, 40)];
 
     public string Name => $"gpiochip{Number}";
 
@@ -25,7 +26,11 @@ internal sealed record GpioChip(int Number, string Label, int Lines, IReadOnlyDi
         using SafeFileHandle device = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
         byte[] info = new byte[256];
         if (Ioctl(device, ChipInfo, info) != 0)
-            throw new IOException($"{path} is not a GPIO chip: {Marshal.GetLastPInvokeErrorMessage()}. List the chips with: gpiodetect");
+        {
+            throw new IOException(
+                $"{path} is not a GPIO chip: {Marshal.GetLastPInvokeErrorMessage()}. List the chips with: gpiodetect");
+        }
+
         (string label, int lines) = (Text(info, LabelAt), BitConverter.ToInt32(info, LinesAt));
 
         var holders = new Dictionary<int, string>();

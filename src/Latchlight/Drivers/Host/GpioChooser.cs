@@ -19,7 +19,8 @@ internal sealed class GpioChooser(Machine machine, string? wantedChip = null, Gp
     /// <exception cref="IOException">They cannot all be had.</exception>
     public HostController? Open(Panel panel, int?[] lines)
     {
-        (string Role, int Line)[] wired = [.. panel.Roles.Zip(lines).Where(pair => pair.Second is not null).Select(pair => (pair.First, pair.Second!.Value))];
+        (string Role, int Line)[] wired =
+            [.. panel.Roles.Zip(lines).Where(pair => pair.Second is not null).Select(pair => (pair.First, pair.Second!.Value))];
         if (wired.Length == 0)
             return null;
 
@@ -28,20 +29,22 @@ internal sealed class GpioChooser(Machine machine, string? wantedChip = null, Gp
         foreach ((string role, int line) in wired)
         {
             if (line >= chip.Lines)
-                throw new IOException($"Line {line}, for {role}, is not on {chip}. Give GPIO numbers, which this lists: gpioinfo");
+                throw new IOException($"Line {line}, for {role}, is not on {chip}. List the GPIO numbers with: gpioinfo");
             if (chip.Holders.TryGetValue(line, out string? holder))
                 throw new IOException($"Line {line} of {chip.Name}, for {role}, is busy: {WhoHolds(holder)}");
         }
 
-        bool hasRegisters = RegisterLabels.Contains(chip.Label) && wired.All(pair => pair.Line < RegisterLines) && machine.Exists(RegistersDevice);
+        bool hasRegisters = RegisterLabels.Contains(chip.Label)
+            && wired.All(pair => pair.Line < RegisterLines) && machine.Exists(RegistersDevice);
         return OpenRegisters(chip, hasRegisters) ?? OpenLibGpiod(chip);
     }
 
     private static string WhoHolds(string holder) =>
-        holder.StartsWith("spi", StringComparison.OrdinalIgnoreCase)
+        holder.StartsWith("spi", StringComparison.OrdinalIgnoreCase) || holder is "mosi" or "sck"
             ? $"SPI holds it, as {Printable.Quote(holder)}. Let SPI drive the display (--spi), use another line, "
                 + "or on a Raspberry Pi turn SPI off with: sudo raspi-config nonint do_spi 1"
-            : $"{(holder.Length > 0 ? Printable.Quote(holder) : "the kernel")} holds it. Stop that, or use a line that this lists as unused: gpioinfo";
+            : $"{(holder.Length > 0 ? Printable.Quote(holder) : "the kernel")} holds it. "
+                + "Stop that, or find an unused line with: gpioinfo";
 
     private GpioChip ChooseChip()
     {
@@ -55,7 +58,8 @@ internal sealed class GpioChooser(Machine machine, string? wantedChip = null, Gp
 
         GpioChip[] chips = [.. numbers.Where(number => machine.MayWrite($"/dev/gpiochip{number}")).Select(machine.ReadChip)];
         string? name = wantedChip is null ? null
-            : machine.FollowLink(wantedChip.All(char.IsAsciiDigit) ? $"gpiochip{wantedChip}" : wantedChip.Replace("/dev/", "", StringComparison.Ordinal));
+            : wantedChip.All(char.IsAsciiDigit) ? machine.FollowLink($"gpiochip{wantedChip}")
+            : machine.FollowLink(wantedChip.Replace("/dev/", "", StringComparison.Ordinal));
         GpioChip? chosen = name is null
             ? Array.Find(chips, chip => chip.Label == Pi5Label || RegisterLabels.Contains(chip.Label))
             : Array.Find(chips, chip => chip.Name == name || chip.Label == name);
@@ -92,8 +96,8 @@ internal sealed class GpioChooser(Machine machine, string? wantedChip = null, Gp
         }
 
         return !isAsked ? null : throw new IOException(
-            $"The registers can be used only for lines 0 to {RegisterLines - 1} of a Raspberry Pi up to the 4, through {RegistersDevice}. "
-            + "Leave out --gpio-driver.");
+            $"The registers can be used only for lines 0 to {RegisterLines - 1} of a Raspberry Pi up to the 4, "
+            + $"through {RegistersDevice}. Leave out --gpio-driver.");
     }
 
     private HostController OpenLibGpiod(GpioChip chip)

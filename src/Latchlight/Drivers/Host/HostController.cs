@@ -29,7 +29,9 @@ internal sealed class HostController(GpioDriver driver, GpioAccess access) : Gpi
         }
     }
 
-    /// <summary>Returns when the last write has reached the pin. A register write is only posted, and a read queues behind it.</summary>
+    /// <summary>
+    /// Returns when the last write has reached the pin. A register write is only posted, and a read queues behind it.
+    /// </summary>
     public void AwaitWrite(int line)
     {
         if (access == GpioAccess.Registers)

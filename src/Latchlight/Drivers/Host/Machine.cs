@@ -7,7 +7,9 @@ using System.Runtime.InteropServices;
 
 namespace Latchlight.Drivers;
 
-/// <summary>What Linux offers a display. Files are read under a root, and all else is virtual, so that a test can be any board.</summary>
+/// <summary>
+/// What Linux offers a display. Files are read under a root, and all else is virtual, so that a test can be any board.
+/// </summary>
 internal class Machine(string root = "/")
 {
     private const int UsualSpiBufferBytes = 4096;
@@ -16,7 +18,9 @@ internal class Machine(string root = "/")
 
     public bool IsRaspberryPi => Read("/proc/device-tree/model")?.StartsWith("Raspberry Pi", StringComparison.Ordinal) == true;
 
-    /// <summary>The most that spidev takes in one transfer. It does not split a longer one, and nor does System.Device.Spi.</summary>
+    /// <summary>
+    /// The most that spidev takes in one transfer. It does not split a longer one, and nor does System.Device.Spi.
+    /// </summary>
     public int SpiBufferBytes => ReadNumber("/sys/module/spidev/parameters/bufsiz") ?? UsualSpiBufferBytes;
 
     /// <summary>The numbers of the GPIO chips, without links: a Pi 5 keeps gpiochip4 as a second name for its header.</summary>
@@ -62,7 +66,8 @@ internal class Machine(string root = "/")
         string path = $"/dev/spidev{bus}.{chipSelect}";
         if (!Exists(path))
         {
-            string[] others = [.. Devices("spidev").Select(device => device.Name["spidev".Length..]).Order(StringComparer.Ordinal)];
+            string[] others =
+                [.. Devices("spidev").Select(device => device.Name["spidev".Length..]).Order(StringComparer.Ordinal)];
             string known = others.Length > 0 ? $", only SPI {string.Join(", ", others)}" : "";
             throw new IOException($"SPI is not enabled: there is no {path}{known}. " + (IsRaspberryPi
                 ? bus == 0 ? "Run: sudo raspi-config nonint do_spi 0" : $"Run: sudo dtoverlay spi{bus}-2cs"
@@ -99,14 +104,16 @@ internal class Machine(string root = "/")
     {
         if (MayWrite(path))
             return;
-        throw new IOException($"Permission to use {path} is denied. " + (Read("/etc/group")?.Contains($"\n{group}:", StringComparison.Ordinal) == true
+        bool hasGroup = Read("/etc/group")?.Contains($"\n{group}:", StringComparison.Ordinal) == true;
+        throw new IOException($"Permission to use {path} is denied. " + (hasGroup
             ? $"Run this, then log in again: sudo usermod -aG {group} $USER"
             : $"Run the program with sudo, or until the next boot allow it with: sudo chown $USER {path}"));
     }
 
     protected virtual SpiDevice CreateSpi(SpiConnectionSettings settings) => SpiDevice.Create(settings);
 
-    protected virtual PwmChannel CreatePwm(int chip, int channel, int hertz, double duty) => PwmChannel.Create(chip, channel, hertz, duty);
+    protected virtual PwmChannel CreatePwm(int chip, int channel, int hertz, double duty) =>
+        PwmChannel.Create(chip, channel, hertz, duty);
 
     private static int? Number(string? text) => int.TryParse(text, CultureInfo.InvariantCulture, out int number) ? number : null;
 
@@ -126,5 +133,6 @@ internal class Machine(string root = "/")
 
     private int? ReadNumber(string path) => Number(Read(path));
 
-    private IEnumerable<FileInfo> Devices(string stem) => Exists("/dev") ? new DirectoryInfo(Locate("/dev")).EnumerateFiles($"{stem}*") : [];
+    private IEnumerable<FileInfo> Devices(string stem) =>
+        Exists("/dev") ? new DirectoryInfo(Locate("/dev")).EnumerateFiles($"{stem}*") : [];
 }

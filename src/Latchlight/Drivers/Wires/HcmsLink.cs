@@ -37,7 +37,8 @@ internal sealed class HcmsLink
         SpiBus.Check(spi, Timing(options, passedThrough: 0), panel.Part.Name, options.SpiBufferBytes);
         SpiBus.Check(
             options.ControlSpi ?? spi, Timing(options, panel.Chips - 1),
-            $"control writes of {panel.Chips} ICs (see {nameof(DriverOptions)}.{nameof(DriverOptions.ControlSpi)})", options.SpiBufferBytes);
+            $"control writes of {panel.Chips} ICs (see {nameof(DriverOptions)}.{nameof(DriverOptions.ControlSpi)})",
+            options.SpiBufferBytes);
     }
 
     public void WriteDots(ReadOnlySpan<byte> columns) => Write(_fast, isControl: false, columns);
@@ -48,7 +49,8 @@ internal sealed class HcmsLink
     public void WriteControl(byte word, ControlMode? mode)
     {
         Array.Fill(_copies, word);
-        Write(mode == ControlMode.Serial ? _fast : _slow, isControl: true, _copies.AsSpan(0, mode == ControlMode.Simultaneous ? 1 : _copies.Length));
+        int copies = mode == ControlMode.Simultaneous ? 1 : _copies.Length;
+        Write(mode == ControlMode.Serial ? _fast : _slow, isControl: true, _copies.AsSpan(0, copies));
     }
 
     public void PulseReset()

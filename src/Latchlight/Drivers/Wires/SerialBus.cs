@@ -57,7 +57,11 @@ internal sealed class SpiBus(SpiDevice device, int bufferBytes, PinPort port, in
         }
 
         if (settings.ClockFrequency > timing.MaxSpiHertz || settings.ClockFrequency <= 0)
-            throw new ArgumentException($"SPI at {settings.ClockFrequency} Hz does not suit the {part}. Use at most {timing.MaxSpiHertz} Hz.");
+        {
+            throw new ArgumentException(
+                $"SPI at {settings.ClockFrequency} Hz does not suit the {part}. Use at most {timing.MaxSpiHertz} Hz.");
+        }
+
         if (bufferBytes < 8)
             throw new ArgumentException($"An SPI buffer of {bufferBytes} bytes is too small. Use at least 8.");
     }
@@ -74,7 +78,9 @@ internal sealed class SpiBus(SpiDevice device, int bufferBytes, PinPort port, in
         }
     }
 
-    /// <summary>The controller does not say when its edges came, so they are laid out from the moment that it was asked.</summary>
+    /// <summary>
+    /// The controller does not say when its edges came, so they are laid out from the moment that it was asked.
+    /// </summary>
     private void Report(WireMonitor monitor, ReadOnlySpan<byte> transfer, long time)
     {
         if (select is { } role)

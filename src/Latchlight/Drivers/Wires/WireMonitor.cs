@@ -36,10 +36,14 @@ public sealed class WireMonitor : IDisposable
         _timer = new(_ => CatchUp(), null, CatchUpInterval, CatchUpInterval);
     }
 
-    /// <summary>Raised with the idle levels at time zero, and then for each change. SPI edges stand at the nominal frequency.</summary>
+    /// <summary>
+    /// Raised with the idle levels at time zero, and then for each change. SPI edges stand at the nominal frequency.
+    /// </summary>
     public event Action<PinStep>? PinsChanged;
 
-    /// <summary>The model of the display. Subscribe to it before the driver is made, and read it after <see cref="Stop"/>.</summary>
+    /// <summary>
+    /// The model of the display. Subscribe to it before the driver is made, and read it after <see cref="Stop"/>.
+    /// </summary>
     public ChipModel Model { get; }
 
     /// <summary>What is lit now, if the display is wired as the driver was told.</summary>

@@ -7,7 +7,8 @@ namespace Latchlight.Drivers;
 /// <summary>Checks that lines and an SPI device together can drive a display.</summary>
 internal static class Wiring
 {
-    public static ClockTiming M5450Clock => new(M5450Timing.ClockHigh, M5450Timing.ClockLow, M5450Timing.ClockPeriod, M5450Timing.DataSetup);
+    public static ClockTiming M5450Clock =>
+        new(M5450Timing.ClockHigh, M5450Timing.ClockLow, M5450Timing.ClockPeriod, M5450Timing.DataSetup);
 
     /// <summary>The line of each role that the driver is to open.</summary>
     /// <exception cref="ArgumentException">They cannot.</exception>
@@ -59,7 +60,8 @@ internal static class Wiring
         // Data and clock are the first two roles of both serial families.
         if (hasSpi && (lines[0] ?? lines[1]) is not null)
             throw new ArgumentException($"SPI drives {panel.Roles[0]} and {panel.Roles[1]}. Leave them out of the pins.");
-        PinRoles.Require(panel, role => lines[role] is not null || (hasSpi && (role < 2 || (isHcms && role == HcmsPin.ChipEnable))));
+        PinRoles.Require(
+            panel, role => lines[role] is not null || (hasSpi && (role < 2 || (isHcms && role == HcmsPin.ChipEnable))));
         return lines;
     }
 }
