@@ -19,7 +19,8 @@ public sealed class EditorRouteTests
     {
         const string Board = """
             {"name": "\"Mine\"", "chip": "M5451", "colour": "green", "banks": [34, 35],
-             "digits": [{"sign": true, "bank": 1, "segments": {"B": 1, "H": 2}}, {"sign": false, "bank": 2, "segments": {"A": 1}}],
+             "digits": [{"sign": true, "bank": 1, "segments": {"B": 1, "H": 2}},
+                        {"sign": false, "bank": 2, "segments": {"A": 1}}],
              "lamps": [{"name": "<b>", "output": 9, "bank": 0}]}
             """;
         await using Served served = await Served.Start();

@@ -64,7 +64,7 @@ export class BoardView {
   enter() {
     this.#alert.attempt(async () => {
       this.#shapes ??= await fetchShapes();
-      this.#capture = this.#isFromCapture ? await settledCapture() : null;
+      this.#capture = await settledCapture();
       this.#state = Math.max(0, Math.min(this.#state, (this.#capture?.states_kept ?? 0) - 1));
       this.#isSeeking = this.#isFromCapture;
       this.#refresh();
@@ -227,7 +227,7 @@ export class BoardView {
     button('board-undo').disabled = !this.#draft.canUndo;
     button('board-next').textContent = this.#isFromCapture ? 'Next state ›' : 'Skip ›';
     button('board-capture-example').hidden = !this.#isFromCapture;
-    button('board-decode').hidden = !this.#capture?.states_kept;
+    button('board-decode').hidden = !this.#chips.some(chip => chip.name === this.#capture?.part);
   }
 
   /** @param {Board} board */

@@ -59,9 +59,7 @@ export class CaptureView {
     onFiles('capture-file', files => this.drop(files));
     button('capture-example').addEventListener('click', () => this.#load(() => call('PUT', 'capture/example?name=rushed')));
     button('capture-close').addEventListener('click', () => this.#load(() => call('DELETE', 'capture')));
-    button('capture-detect').addEventListener('click', () =>
-      this.#correct({ part: undefined, count: undefined, pins: undefined }),
-    );
+    button('capture-detect').addEventListener('click', () => this.#correct({}));
     box('capture-setup').addEventListener('change', event => this.#correct(this.#readSetup(event.target)));
   }
 
@@ -75,7 +73,9 @@ export class CaptureView {
 
   /** @param {File[]} files */
   drop(files) {
-    this.#load(() => upload(files, fraction => showProgress(`Sending ${files[0].name}`, fraction)));
+    const report = (/** @type {number} */ fraction) => showProgress(`Sending ${files[0].name}`, fraction);
+    report(0);
+    this.#load(() => upload(files, report));
   }
 
   /** @param {() => Promise<unknown>} send */
@@ -89,29 +89,32 @@ export class CaptureView {
     else showPane(this.#capture?.status === 'ready' ? 'ready' : 'empty');
   }
 
-  /** @param {object} reading */
+  /** @param {object | Promise<object>} reading */
   async #correct(reading) {
     const setup = {
       power_up: input('capture-power-up').checked,
       vdd: input('capture-vdd').value,
       sample_rate: input('capture-rate').value,
     };
-    if (await this.#alert.attempt(() => call('PUT', 'capture/setup', { ...setup, ...reading }))) this.#refresh();
+    const send = async () => call('PUT', 'capture/setup', { ...setup, ...(await reading) });
+    if (await this.#alert.attempt(send)) this.#refresh();
   }
 
   /**
    * The pins of one family mean nothing to another, and are then found afresh.
    * @param {?EventTarget} changed
    */
-  #readSetup(changed) {
+  async #readSetup(changed) {
     const part = select('capture-part').value || undefined;
     if (changed === select('capture-part') && this.#familyOf(part) !== this.#familyOf(this.#capture?.part)) return { part };
+    const count = input('capture-count').valueAsNumber || 1;
+    const { roles } = await rolesOf(part, count);
     const pins = [...box('capture-pins').querySelectorAll('select')]
-      .filter(list => list.value)
+      .filter(list => list.value && roles.includes(list.name))
       .map(list => [list.name, list.value]);
     return {
       part,
-      count: part && (input('capture-count').valueAsNumber || 1),
+      count: part && count,
       pins: pins.length > 0 ? Object.fromEntries(pins) : undefined,
       board: (changed !== select('capture-part') && this.#capture?.board) || undefined,
     };
@@ -149,10 +152,8 @@ export class CaptureView {
     showTitle(capture.name, facts.filter(Boolean).join(' · '));
     input('capture-rate').placeholder = rate ?? 'Not stated';
     this.#player.show(capture, isSameFile);
-    listFindings('capture-findings', capture.findings, 'Nothing is wrong with this traffic.', finding =>
-      this.#jump(capture, finding),
-    );
-    box('capture-findings').hidden = capture.problem !== null && capture.findings.length === 0;
+    const verdict = capture.problem ? 'The traffic has not been checked yet.' : 'Nothing is wrong with this traffic.';
+    listFindings('capture-findings', capture.findings, verdict, finding => this.#jump(capture, finding));
     return this.#showSetup(capture);
   }
 
@@ -169,6 +170,7 @@ export class CaptureView {
   async #showSetup(capture) {
     select('capture-part').value = capture.part ?? '';
     input('capture-count').valueAsNumber = capture.count;
+    box('capture-assumed').hidden = !capture.detected;
     input('capture-vdd').value = capture.vdd;
     input('capture-rate').value = capture.sample_rate;
     input('capture-power-up').checked = capture.power_up;
@@ -180,10 +182,7 @@ export class CaptureView {
       capture.alternatives.map(other => [other.options ?? '', () => adopt(other)]),
     );
 
-    /** @type {{roles: string[], required: string[]}} */
-    const { roles, required } = capture.part
-      ? await call('GET', `parts/roles?part=${capture.part}&count=${capture.count}`)
-      : { roles: [], required: [] };
+    const { roles, required } = await rolesOf(capture.part, capture.count);
     const labels = capture.channels.map(({ name, path }, _, all) =>
       all.filter(each => each.name === name).length > 1 ? path : name,
     );
@@ -202,6 +201,15 @@ export class CaptureView {
       }),
     );
   }
+}
+
+/**
+ * @param {string | null | undefined} part
+ * @param {number} count
+ * @returns {Promise<{roles: string[], required: string[]}>}
+ */
+async function rolesOf(part, count) {
+  return part ? call('GET', `parts/roles?part=${part}&count=${count}`) : { roles: [], required: [] };
 }
 
 /** @param {'empty' | 'loading' | 'ready'} name */

@@ -98,7 +98,7 @@ export class Painter {
       pen.fillStyle = '#33260f';
       pen.fillRect(left, RULER + 2, right - left > 4 ? right - left - 2 : right - left, STATES - 8);
       pen.fillStyle = AMBER;
-      const text = state.text?.replaceAll('\n', ' ').trim() ?? '';
+      const text = state.text?.replaceAll('\n', ' ').replaceAll('\ufffd', '░').trim() ?? '';
       const start = Math.max(left, this.gutter) + 5;
       pen.fillText(this.#fitted(text, right - start - 4), start, RULER + STATES / 2 - 1);
     }
