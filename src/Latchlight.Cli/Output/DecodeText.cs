@@ -108,7 +108,7 @@ internal sealed class DecodeText : IDecodeReport
 
         string family = _panel.Part.Family switch
         {
-            Family.Hcms => "any of BLANK, RESET and SEL that was not recorded; a brightness resistor is not needed",
+            Family.Hcms => "any of BLANK, RESET and SEL that was not recorded",
             Family.M5450 => "the brightness resistor and its capacitor",
             _ => "an open blanking input, which reads high; the points' resistors",
         };

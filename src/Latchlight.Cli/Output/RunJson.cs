@@ -13,11 +13,12 @@ internal sealed class RunJson : IDisposable
 
     private readonly Stream _stream;
     private readonly ArrayBufferWriter<byte> _buffer = new(1 << 16);
-    private readonly Utf8JsonWriter _json;
+    private readonly Utf8JsonWriter _json, _stateJson;
+    private bool _hasStates;
 
     public RunJson(Stream stream, Panel panel, IEnumerable<(string Role, string Channel)> pins, Action<Utf8JsonWriter>? writeMore = null)
     {
-        (_stream, _json) = (stream, new(_buffer, Json.Compact with { SkipValidation = true }));
+        (_stream, _json, _stateJson) = (stream, new(_buffer, Json.Compact), new(_buffer, Json.Compact with { SkipValidation = true }));
         _json.WriteStartObject();
         _json.WriteString("part", panel.Part.Name);
         _json.WriteNumber("count", panel.Count);
@@ -31,10 +32,14 @@ internal sealed class RunJson : IDisposable
 
     public void Add(DisplayState state)
     {
-        NewLine();
-        _json.WriteStartObject();
-        _json.WriteState(state);
-        _json.WriteEndObject();
+        _json.Flush();
+        _buffer.Write(_hasStates ? ",\n"u8 : "\n"u8);
+        _hasStates = true;
+        _stateJson.Reset();
+        _stateJson.WriteStartObject();
+        _stateJson.WriteState(state);
+        _stateJson.WriteEndObject();
+        _stateJson.Flush();
         if (_buffer.WrittenCount >= Chunk)
             Flush();
     }
@@ -57,7 +62,11 @@ internal sealed class RunJson : IDisposable
         Flush();
     }
 
-    public void Dispose() => _json.Dispose();
+    public void Dispose()
+    {
+        _json.Dispose();
+        _stateJson.Dispose();
+    }
 
     private void NewLine()
     {

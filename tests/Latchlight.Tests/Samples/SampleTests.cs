@@ -4,6 +4,7 @@ public sealed class SampleTests
 {
     /// <summary>A sample's exit status is the number of its bench's findings.</summary>
     [Theory]
+    [InlineData("HelloSample", "HELLO")]
     [InlineData("HcmsSample", "[HELLO   ]", "[t at all]", " 67%]")]
     [InlineData("M5450Sample", "[12:34]", "[-3.14]", "[ H1 ]")]
     [InlineData("Til311Sample", "[C5]", "[FC]", "[FF]")]

@@ -19,6 +19,9 @@ internal readonly record struct BusClock(long Time, bool Data, uint Enabled, uin
 /// </summary>
 internal static class FramePhase
 {
+    /// <summary>Enough clocks to find the frames in traffic that never pauses.</summary>
+    public const int LongestLead = 128 * M5450Sheet.FrameClocks;
+
     /// <summary>The first clock from which a module can be followed with an empty register.</summary>
     /// <param name="clocks">The first clocks of the capture.</param>
     /// <param name="module">The module.</param>
@@ -39,13 +42,13 @@ internal static class FramePhase
                 (index == 0 ? leadIn : clock.Time - clocks[index - 1].Time) > usual * 3 / 2 || ((clock.Interrupted >> module) & 1) != 0),
             endsInPause,
         ];
+        if (BeginsWithWholeBurst(clocks, module, followsBreak))
+            return 0;
+
         Trial[] trials = [.. Enumerable.Range(0, M5450Sheet.FrameClocks).Select(tail => Try(clocks, module, tail, followsBreak))];
         int fewest = trials.Min(trial => trial.Breaks);
         Trial[] best = [.. trials.Where(trial => trial.Breaks == fewest)];
-
-        bool isOneFrame = clocks.Count is >= M5450Sheet.DataBits and <= 40;
-        bool isWholeFrames = clocks[0].BitFor(module) && clocks.Count % M5450Sheet.FrameClocks == 0;
-        if (best[0].Tail == 0 && (isOneFrame || isWholeFrames || (followsBreak[0] && fewest == 0)))
+        if (followsBreak[0] && fewest == 0)
             return 0;
 
         for (int index = 0; index <= clocks.Count; index++)
@@ -56,6 +59,18 @@ internal static class FramePhase
 
         // The phases never agree, as when one frame repeats without a gap. Bit 35 is nearly always sent as zero.
         return best.MinBy(trial => (trial.LastBitsSet, trial.IsIdleBefore.Count(isIdle => isIdle)))!.Tail;
+    }
+
+    /// <summary>A burst that the start of the capture cut is shorter than the next. Where there is no next, it must have a frame's length.</summary>
+    private static bool BeginsWithWholeBurst(IReadOnlyList<BusClock> clocks, int module, bool[] followsBreak)
+    {
+        int[] ends = [.. Enumerable.Range(1, clocks.Count).Where(index => followsBreak[index] || index == clocks.Count)];
+        if (ends[0] < M5450Sheet.DataBits)
+            return false;
+        if (followsBreak[0] || (ends.Length > 1 && ends[1] == 2 * ends[0]))
+            return true;
+        bool hasNext = ends.Length > 2 || (ends.Length == 2 && followsBreak[^1]);
+        return !hasNext && clocks[0].BitFor(module) && (ends[0] <= 40 || ends[0] % M5450Sheet.FrameClocks == 0) && clocks.Count < LongestLead;
     }
 
     /// <summary>Follows the clocks as if the first <paramref name="tail"/> of them ended a frame that began earlier.</summary>

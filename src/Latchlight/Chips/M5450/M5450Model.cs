@@ -8,9 +8,6 @@ internal sealed class M5450Model : ChipModel
 {
     private const ulong Data = 1 << M5450Pin.Data, Clock = 1 << M5450Pin.Clock;
 
-    /// <summary>Enough clocks to find the frames in traffic that never pauses.</summary>
-    private const int LongestLead = 128 * M5450Sheet.FrameClocks;
-
     private readonly M5450Checks _checks;
     private readonly M5450Outputs _outputs;
     private readonly M5450Register[] _registers;
@@ -25,7 +22,7 @@ internal sealed class M5450Model : ChipModel
     private uint _interrupted, _everEnabled;
     private long _start, _dataChanged = Never, _clockFell = Never, _heard = Never, _dataTaken = Never, _lastClock = Never;
     private long? _firstData;
-    private bool _isClockHeard;
+    private bool _isClockHeard, _hasLeadPaused;
 
     public M5450Model(Panel panel, ModelOptions options)
         : base(panel, options, tiedHigh: 0)
@@ -98,7 +95,8 @@ internal sealed class M5450Model : ChipModel
 
     private protected override void Elapse(long time)
     {
-        if (_lead is [.., var last] && _pauses.IsPause(time - last.Time))
+        // The second burst shows whether the first was whole.
+        if (_hasLeadPaused && IsLeadPaused(time))
             FindFrames(endsInPause: true);
         _outputs.Elapse(time);
     }
@@ -106,7 +104,7 @@ internal sealed class M5450Model : ChipModel
     private protected override void Release(long time)
     {
         if (_lead is [_, ..])
-            FindFrames(endsInPause: false);
+            FindFrames(IsLeadPaused(time));
         if (!_outputs.HasRaised)
             _outputs.Raise(_start);
     }
@@ -116,7 +114,7 @@ internal sealed class M5450Model : ChipModel
         Release(time);
         _outputs.Forget(time);
         Array.Clear(_registers);
-        (_lead, _start) = ([], time);
+        (_lead, _start, _hasLeadPaused) = ([], time, false);
     }
 
     private protected override IEnumerable<Finding> Diagnose()
@@ -187,12 +185,15 @@ internal sealed class M5450Model : ChipModel
             return;
         }
 
+        _hasLeadPaused |= IsLeadPaused(time);
         if (_lead.Count > 0)
             _pauses.Add(time - _lead[^1].Time);
         _lead.Add(clock);
-        if (_lead.Count == LongestLead)
+        if (_lead.Count == FramePhase.LongestLead)
             FindFrames(endsInPause: false);
     }
+
+    private bool IsLeadPaused(long now) => _lead is [.., var last] && _pauses.IsPause(now - last.Time);
 
     private void FindFrames(bool endsInPause)
     {

@@ -23,8 +23,8 @@ internal sealed class GpioBus(PinPort port, int data, int clock, ClockTiming tim
     {
         port.Write(clock, false);
 
-        // The rise before this write was at least a high time before the clock's last fall.
-        long rose = port.ChangedAt(clock) - timing.High;
+        // As if the clock had only now fallen, so that the first bit has as long to settle as the others.
+        long rose = port.Clock.Nanoseconds - timing.High;
         for (int bit = 0; bit < bits; bit++)
         {
             port.Write(data, ((bytes[bit >> 3] << (bit & 7)) & 0x80) != 0);

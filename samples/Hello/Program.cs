@@ -1,0 +1,17 @@
+// The shortest programs: on a bench, or with --real on a Raspberry Pi wired as in docs/hcms.md.
+using Latchlight.Drivers;
+using Latchlight.Parts;
+using Latchlight.Simulation;
+
+if (args is ["--real"])
+{
+    using var display = new HcmsDisplay(new Panel("HCMS-3916"), PinMap.Hcms(din: 10, clk: 11, ce: 8, rs: 25));
+    display.Show("HELLO");
+}
+else
+{
+    var bench = new Bench("HCMS-3916");
+    using var display = bench.CreateDriver();
+    display.Show("HELLO");
+    Console.WriteLine(bench.Face.Text);
+}

@@ -1,0 +1,82 @@
+using System.Text;
+using Latchlight.Parts;
+
+namespace Latchlight.Tests.Parts;
+
+public sealed class BoardTests
+{
+    private const string Tuner = """
+        format = 1
+        name = "Tuner \"à\" 2"
+        chip = "M5451"
+        colour = "green"
+        banks = [1, 2]
+
+        [[digit]]
+        kind = "plus-minus-one"
+        bank = 1
+        b = 3
+        c = 4
+
+        [[digit]]
+        bank = 2
+        a = 3
+        dp = 4
+        colon_upper = 5
+
+        [[lamp]]
+        name = "stereo"
+        output = 35
+
+        """;
+
+    [Fact]
+    public void Reads_digits_lamps_and_banks()
+    {
+        Board board = Read(Tuner);
+
+        Assert.Equal(("Tuner \"à\" 2", "M5451", LedColour.Green), (board.Name, board.Chip.Name, board.Colour));
+        Assert.Equal([1, 2], board.Banks);
+        Assert.Equal([(true, 1, Segments.B | Segments.C), (false, 2, Segments.A | Segments.Point | Segments.UpperColon)],
+            board.Digits.Select(digit => (digit.IsPlusMinusOne, digit.Bank, digit.Wired)));
+        Assert.Equal(new("stereo", 35), Assert.Single(board.Lamps));
+    }
+
+    [Fact]
+    public void Writes_what_it_read() => Assert.Equal(Tuner, Read(Tuner).ToToml());
+
+    [Fact]
+    public void Reads_the_same_however_it_was_saved()
+    {
+        string windows = Tuner.Replace("\n", " \r\n", StringComparison.Ordinal);
+        byte[][] files =
+        [
+            [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(windows)], [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(windows)],
+            Encoding.Latin1.GetBytes(Tuner.TrimEnd()), Encoding.UTF8.GetBytes(Tuner.Replace("\"green\"", "“Green”", StringComparison.Ordinal)),
+        ];
+
+        Assert.All(files, file => Assert.Equal(Tuner, Board.Load(new MemoryStream(file), "board.toml").ToToml()));
+    }
+
+    [Fact]
+    public void Digits_may_be_written_inline() =>
+        Assert.Equal(9, Read("format = 1\ndigit = [{ a = 1 }, { A = 9 }]").Digits[1].Outputs[Segments.A]);
+
+    [Theory]
+    [InlineData("", "line 1: this is not a board file")]
+    [InlineData("format = 2\nfuture = true", "line 1: format 2")]
+    [InlineData("format = 1", "no LEDs")]
+    [InlineData("format = 1\nname = ", "line 2: not valid TOML")]
+    [InlineData("format = 1\nchip = \"TIL311\"", "line 2: The TIL311 has no outputs")]
+    [InlineData("format = 1\n[digit]\na = 1", "line 2: the section 'digit'")]
+    [InlineData("format = 1\n[[digit]]\nk = 1", "line 3: the key 'k'")]
+    [InlineData("format = 1\n[[digit]]\na = \"1\"", "line 3: a small whole number")]
+    [InlineData("format = 1\n[[digit]]\na = 35", "line 2: Output 35")]
+    [InlineData("format = 1\n[[digit]]\na = 1\nh = 2", "line 2: A ±1 digit has no segment A")]
+    [InlineData("format = 1\n[[digit]]\na = 1\nbank = 1", "line 2: Bank 1")]
+    [InlineData("format = 1\n[[digit]]\na = 1\n[[lamp]]\noutput = 1", "line 4: Output 1 is used by both")]
+    public void A_broken_file_is_refused_with_its_line_and_cause(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message, StringComparison.Ordinal);
+
+    private static Board Read(string text) => Board.Load(new MemoryStream(Encoding.UTF8.GetBytes(text)), "board.toml");
+}

@@ -1,0 +1,100 @@
+using Latchlight.Parts;
+
+namespace Latchlight.Tests.Parts;
+
+public sealed class CatalogueTests
+{
+    [Theory]
+    [InlineData("hcms3916", "HCMS-3916", 8, LedColour.Red)]
+    [InlineData("HCMS-3967-KL000", "HCMS-3967", 4, LedColour.Green)]
+    [InlineData("HCMS‑3904", "HCMS-3904", 4, LedColour.Orange)]
+    [InlineData("HCMS-2925", "HCMS-2925", 16, LedColour.DeepRed)]
+    [InlineData("ltm 8522hr", "LTM-8522HR", 3, LedColour.HighEfficiencyRed)]
+    [InlineData("LTM-8529", "LTM-8529", 2, LedColour.Red)]
+    [InlineData("LTM8530P", "LTM-8530P", 2, LedColour.BrightRed)]
+    [InlineData("TSM5255T", "TSM5255", 4, LedColour.Green)]
+    [InlineData("MM5451N", "MM5451", 0, null)]
+    [InlineData("MM5450YV-TR", "MM5450V", 0, null)]
+    [InlineData("M5450B7", "M5450", 0, null)]
+    [InlineData("til-311", "TIL311", 1, LedColour.Red)]
+    public void Reads_numbers_as_typed_or_printed(string label, string name, int characters, LedColour? colour)
+    {
+        Part part = Part.Parse(label);
+
+        Assert.Equal((name, characters, colour), (part.Name, part.Characters, part.Colour));
+    }
+
+    [Theory]
+    [InlineData("HCMS-3961", "HCMS-3916")]
+    [InlineData("HCMS-39166", "HCMS-3916")]
+    [InlineData("8522", "LTM-8522R")]
+    [InlineData("TIL331", "TIL311")]
+    [InlineData("TSM5055X", "TSM5055")]
+    [InlineData("MM5452", "MM5450")]
+    public void An_unknown_number_gets_the_nearest(string label, string nearest) =>
+        Assert.Contains(nearest, Assert.Throws<ArgumentException>(() => Part.Parse(label)).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void A_suffix_gives_the_intensity_and_colour_bins()
+    {
+        IReadOnlyList<Figure> figures = Part.Parse("HCMS-3917-LNA00").Figures;
+
+        Assert.Equal([(27.60, 109.35), (570, 577)], figures.Take(2).Select(figure => (figure.Min!.Value, figure.Max!.Value)));
+        Assert.Equal(Certainty.Unknown, Part.Parse("HCMS-3917-LNC00").Figures[1].Certainty);
+    }
+
+    [Theory]
+    [InlineData("M5450", 18, "Output 1")]
+    [InlineData("M5450", 2, "Output 17")]
+    [InlineData("M5450", 40, "Output 18")]
+    [InlineData("M5450", 24, "Output 34")]
+    [InlineData("M5451", 23, "Output 35")]
+    [InlineData("M5450Q", 13, "Output 8")]
+    [InlineData("M5450Q", 11, "Output 9")]
+    [InlineData("M5450Q", 35, "Output 27")]
+    [InlineData("M5450Q", 33, "Output 28")]
+    [InlineData("LTM-8522", 5, "Output 26")]
+    [InlineData("LTM-8529", 6, "Output 15")]
+    [InlineData("LTM-8530", 13, "Output 24")]
+    [InlineData("HCMS-3906", 4, "DATA IN")]
+    [InlineData("HCMS-3976", 26, "DATA OUT")]
+    [InlineData("TIL311", 13, "Data input C")]
+    public void Pins_are_where_the_datasheets_have_them(string part, int number, string name) =>
+        Assert.Equal(name, Part.Parse(part).Pins.Single(pin => pin.Number == number).Name);
+
+    [Theory]
+    [InlineData("M5451", 40)]
+    [InlineData("MM5450V", 44)]
+    [InlineData("HCMS-3966", 12)]
+    public void Every_pin_of_a_full_package_has_one_use(string part, int pins) =>
+        Assert.Equal(Enumerable.Range(1, pins), Part.Parse(part).Pins.Select(pin => pin.Number));
+
+    [Theory]
+    [InlineData("HCMS-3906", 635, Certainty.Sure)]
+    [InlineData("HCMS-2903", 573, Certainty.Unknown)]
+    [InlineData("TSM5755", 635, Certainty.Likely)]
+    [InlineData("LTM-8529Y", 585, Certainty.Sure)]
+    public void A_figure_says_how_far_it_can_be_trusted(string part, double nanometres, Certainty certainty) =>
+        Assert.Equal((nanometres, certainty), (Part.Parse(part).Wavelength!.Typical!.Value, Part.Parse(part).Wavelength!.Certainty));
+
+    [Fact]
+    public void Every_part_is_found_by_its_name_and_every_figure_has_a_source() => Assert.All(Part.All, part =>
+    {
+        Assert.Same(part, Part.Parse(part.Name.ToLowerInvariant()));
+        Assert.All(part.Figures, figure => Assert.True(figure.Source.Length > 0 && !(figure.Min > figure.Max), figure.Name));
+    });
+
+    [Theory]
+    [InlineData("HCMS-3916", 0)]
+    [InlineData("HCMS-3916", 513)]
+    [InlineData("M5451", 2)]
+    [InlineData("TIL311", 31)]
+    public void An_absurd_count_is_refused(string part, int count) => Assert.Throws<ArgumentException>(() => new Panel(part, count));
+
+    [Fact]
+    public void Lines_must_share_out_whole_displays()
+    {
+        Assert.Equal(2, new Panel("HCMS-2921").Lines);
+        Assert.Throws<ArgumentException>(() => new Panel("HCMS-3916", 3) { Lines = 2 });
+    }
+}
