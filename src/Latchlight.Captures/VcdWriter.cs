@@ -31,7 +31,9 @@ public sealed class VcdWriter : IDisposable
         _text.Write("$upscope $end\n$enddefinitions $end\n");
     }
 
-    /// <summary>Adds the levels of the panel's roles, in order of time from zero. The first step gives the starting levels.</summary>
+    /// <summary>
+    /// Adds the levels of the panel's roles, in order of time from zero. The first step gives the starting levels.
+    /// </summary>
     public void Add(PinStep step)
     {
         UInt128 changed = _levels is { } before ? before ^ step.Levels : UInt128.MaxValue;
@@ -48,7 +50,9 @@ public sealed class VcdWriter : IDisposable
     }
 
     /// <summary>Finishes the file and gives it its name.</summary>
-    /// <param name="end">When the recording ends. It lasts at least a microsecond past the last change, which viewers would otherwise drop.</param>
+    /// <param name="end">
+    /// When the recording ends. It lasts at least a microsecond past the last change, which viewers would otherwise drop.
+    /// </param>
     public void Save(PinTime end = default)
     {
         MoveTo(Math.Max(end.Nanoseconds, _time + 1000));
@@ -59,7 +63,8 @@ public sealed class VcdWriter : IDisposable
     /// <summary>Discards the file, unless it was saved.</summary>
     public void Dispose() => _file.Dispose();
 
-    private static string Code(int index) => index < 26 ? $"{(char)('A' + index)}" : $"{Code((index / 26) - 1)}{Code(index % 26)}";
+    private static string Code(int index) =>
+        index < 26 ? $"{(char)('A' + index)}" : $"{Code((index / 26) - 1)}{Code(index % 26)}";
 
     private void MoveTo(long nanoseconds)
     {

@@ -12,18 +12,27 @@ public sealed class CaptureDecoder
     private readonly Capture _capture;
     private readonly DecodeOptions _options;
 
-    /// <summary>Settles how to read a capture, looking at its first traffic if the options leave the part or the pins open.</summary>
-    /// <exception cref="InputException">The capture lacks a named channel or a sample rate, or holds no display's traffic.</exception>
+    /// <summary>
+    /// Settles how to read a capture, looking at its first traffic if the options leave the part or the pins open.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// The capture lacks a named channel or a sample rate, or holds no display's traffic.
+    /// </exception>
     /// <exception cref="ArgumentException">The options contradict each other, or leave out a pin that the part needs.</exception>
     public CaptureDecoder(Capture capture, DecodeOptions? options = null, CancellationToken cancellation = default)
     {
         (_capture, _options) = (capture, options ?? new());
         capture.IsPrompt = _options.IsLive;
         if (!capture.HasRealTime && capture.Format != "vcd")
-            throw new InputException(capture.Name, null, "it states no sample rate, so nothing in it can be timed. Give one, as in --sample-rate 24MHz.");
+        {
+            throw new InputException(capture.Name, null,
+                "it states no sample rate, so nothing in it can be timed. Give one, as in --sample-rate 24MHz.");
+        }
 
         IsDetected = _options.Pins is null || (_options.Part ?? _options.Board?.Chip) is null;
-        IReadOnlyList<DecodeSetup> setups = IsDetected ? Detector.Find(capture, _options, cancellation) : [GivenSetup.Of(capture, _options)];
+        IReadOnlyList<DecodeSetup> setups = IsDetected
+            ? Detector.Find(capture, _options, cancellation)
+            : [GivenSetup.Of(capture, _options)];
         (Setup, Alternatives) = (setups[0], [.. setups.Skip(1)]);
     }
 
@@ -53,7 +62,9 @@ public sealed class CaptureDecoder
         var states = new LastingStates(_options.MinDuration, onState);
         model.StateChanged += states.Add;
 
-        CaptureSpan span = _options.IsLive ? Follow(model, states, cancellation) : _capture.Read(Setup.Channels, Feed, cancellation);
+        CaptureSpan span = _options.IsLive
+            ? Follow(model, states, cancellation)
+            : _capture.Read(Setup.Channels, Feed, cancellation);
         model.AdvanceTo(span.End);
         model.Flush(span.IsCutOff);
         if (model.Time == default && states.Last is null)
@@ -70,14 +81,17 @@ public sealed class CaptureDecoder
 
     private static Finding[] WithoutTiming(IEnumerable<Finding> findings) =>
     [
-        .. findings.Where(finding => finding.Code is not (FindingCodes.ClockTooFast or FindingCodes.ClockHigh or FindingCodes.ClockLow
+        .. findings.Where(
+            finding => finding.Code is not (FindingCodes.ClockTooFast or FindingCodes.ClockHigh or FindingCodes.ClockLow
             or FindingCodes.DataSetup or FindingCodes.EnableSetup or FindingCodes.StrobeShort or FindingCodes.OscillatorRange)),
         new(FindingCodes.Undersampled, Severity.Warning,
-            "The file has no real timescale, so its times are nominal and no timing limit was checked. Set `timescale in the design, "
-            + "or give the length of a tick with --sample-rate."),
+            "The file has no real timescale, so its times are nominal and no timing limit was checked. Set `timescale in the "
+            + "design, or give the length of a tick with --sample-rate."),
     ];
 
-    /// <summary>Reads a live pipe. An analyser sends nothing while the pins rest, so silence has to stand in for time passing.</summary>
+    /// <summary>
+    /// Reads a live pipe. An analyser sends nothing while the pins rest, so silence has to stand in for time passing.
+    /// </summary>
     private CaptureSpan Follow(ChipModel model, LastingStates states, CancellationToken cancellation)
     {
         var gate = new Lock();

@@ -22,7 +22,9 @@ public sealed record DecodeOptions
     /// <summary>The colour to draw the LEDs in, where it is not the part's.</summary>
     public LedColour? Colour { get; init; }
 
-    /// <summary>The channel of each role, named as for <see cref="Capture.FindChannel"/>. A role left out is taken as tied.</summary>
+    /// <summary>
+    /// The channel of each role, named as for <see cref="Capture.FindChannel"/>. A role left out is taken as tied.
+    /// </summary>
     public IReadOnlyDictionary<string, string>? Pins { get; init; }
 
     /// <summary>Whether the capture begins at power-on, when the chips' control registers are zero.</summary>

@@ -5,7 +5,8 @@ namespace Latchlight.Captures;
 /// <summary>What a whole capture came to.</summary>
 public sealed class DecodeResult
 {
-    internal DecodeResult(DisplayState? last, IReadOnlyList<Finding> findings, CaptureSpan span) => (Last, Findings, Span) = (last, findings, span);
+    internal DecodeResult(DisplayState? last, IReadOnlyList<Finding> findings, CaptureSpan span) =>
+        (Last, Findings, Span) = (last, findings, span);
 
     /// <summary>The state at the end. Null if the capture holds no level at all.</summary>
     public DisplayState? Last { get; }

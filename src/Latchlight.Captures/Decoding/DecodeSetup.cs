@@ -26,7 +26,9 @@ public sealed class DecodeSetup
     /// <summary>The channel of each role, or null.</summary>
     internal Channel?[] Channels { get; }
 
-    /// <summary>The shortest name by which <see cref="Capture.FindChannel"/> finds a channel, and which is safe to print and paste.</summary>
+    /// <summary>
+    /// The shortest name by which <see cref="Capture.FindChannel"/> finds a channel, and which is safe to print and paste.
+    /// </summary>
     public string NameOf(Channel channel) =>
         Array.Find([channel.Name, channel.Path], name => IsPlain(name) && Finds(name, channel)) ?? $"@{channel.Index}";
 
@@ -34,12 +36,15 @@ public sealed class DecodeSetup
     public override string ToString()
     {
         string pins = string.Join(",", Pins.Select(pin => $"{pin.Key}={NameOf(pin.Value)}"));
-        bool needsQuotes = !pins.All(character => char.IsAsciiLetterOrDigit(character) || character is '=' or ',' or '_' or '.' or '-' or '@');
-        return $"--part {Panel.Part}{(Panel.Count > 1 ? $" --count {Panel.Count}" : "")} --pins {(needsQuotes ? $"\"{pins}\"" : pins)}";
+        bool needsQuotes =
+            !pins.All(character => char.IsAsciiLetterOrDigit(character) || character is '=' or ',' or '_' or '.' or '-' or '@');
+        return $"--part {Panel.Part}{(Panel.Count > 1 ? $" --count {Panel.Count}" : "")} --pins "
+            + $"{(needsQuotes ? $"\"{pins}\"" : pins)}";
     }
 
     private static bool IsPlain(string name) =>
-        name.Length is > 0 and < 200 && name == name.Trim() && name == Printable.Of(name) && !name.AsSpan().ContainsAny(Unquotable);
+        name.Length is > 0 and < 200 && name == name.Trim() && name == Printable.Of(name)
+            && !name.AsSpan().ContainsAny(Unquotable);
 
     private bool Finds(string name, Channel channel)
     {

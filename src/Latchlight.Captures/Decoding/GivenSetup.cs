@@ -24,15 +24,20 @@ internal static class GivenSetup
         return missing.Length == 0
             ? new(capture, panel, channels)
             : throw new ArgumentException(
-                $"No channel is given for {string.Join(", ", missing.Select(role => panel.Roles[role]))}, which the {panel} needs. "
-                + "Add it to the pins, or leave the pins out to have them found.");
+                $"No channel is given for {string.Join(", ", missing.Select(role => panel.Roles[role]))}, which the {panel} "
+                + "needs. Add it to the pins, or leave the pins out to have them found.");
     }
 
     /// <summary>The display, from what the options say and, where they are silent, from what was found.</summary>
     public static Panel PanelOf(DecodeOptions options, Part part, int count)
     {
         var panel = new Panel(options.Part ?? options.Board?.Chip ?? part, options.Count ?? count);
-        return new(panel.Part, panel.Count) { Lines = options.Lines ?? panel.Lines, Board = options.Board, Colour = options.Colour };
+        return new(panel.Part, panel.Count)
+        {
+            Lines = options.Lines ?? panel.Lines,
+            Board = options.Board,
+            Colour = options.Colour,
+        };
     }
 
     /// <summary>The count that numbered roles imply: <c>strobe4</c> means four digits at least.</summary>
@@ -43,5 +48,6 @@ internal static class GivenSetup
 
     /// <summary>A lone TIL311 may have its strobe tied low, and then follows its data.</summary>
     private static IEnumerable<int> NeededRoles(Panel panel) =>
-        panel.RequiredRoles.Where(role => panel.Count > 1 || !role.StartsWith("strobe", StringComparison.Ordinal)).Select(panel.IndexOf);
+        panel.RequiredRoles.Where(role => panel.Count > 1 || !role.StartsWith("strobe", StringComparison.Ordinal))
+            .Select(panel.IndexOf);
 }

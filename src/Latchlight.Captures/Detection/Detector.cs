@@ -46,13 +46,12 @@ internal static class Detector
 
         string wanted = (options.Part ?? options.Board?.Chip) is { } part ? $"the {part}" : "an HCMS, M5450 or TIL311 display";
         throw new InputException(capture.Name, null,
-            $"none of its traffic looks like that of {wanted}. If one is there, name it with --part and --pins; 'latchlight channels' lists the channels.");
+            $"none of its traffic looks like that of {wanted}. If one is there, name it with --part and --pins; 'latchlight "
+            + "channels' lists the channels.");
     }
 
     private static Reading[] Read(Sample sample, DecodeOptions options)
     {
-        if (sample.StepCount == 0)
-            return [];
         Wire[] wires = sample.ToWires();
         if (options.Pins is { } pins)
             return PartForPins(sample, options, pins.ToDictionary(pin => pin.Key.ToLowerInvariant(), pin => WireOf(pin.Value)));
@@ -69,26 +68,29 @@ internal static class Detector
         {
             Channel channel = sample.Capture.FindChannel(name);
             return Array.Find(wires, wire => wire.Channel.Signal == channel.Signal)
-                ?? throw new InputException(sample.Capture.Name, null, $"the channel {Printable.Quote(name)} never has a level. Name another.");
+                ?? throw new InputException(
+                    sample.Capture.Name, null, $"the channel {Printable.Quote(name)} never has a level. Name another.");
         }
     }
 
     /// <summary>The roles tell the family, and the traffic tells the rest.</summary>
     private static Reading[] PartForPins(Sample sample, DecodeOptions options, Dictionary<string, Wire> pins)
     {
-        Family family = pins.ContainsKey("ce") || pins.ContainsKey("rs") ? Family.Hcms : pins.ContainsKey("a") ? Family.Til311 : Family.M5450;
-        Part part = Part.Parse(family switch { Family.Hcms => "HCMS-3916", Family.M5450 => "M5450", _ => "TIL311" });
-        DecodeSetup given = GivenSetup.Of(sample.Capture, options with { Part = part, Lines = null });
-        var reading = new Reading(given.Panel, pins.ToDictionary(pin => given.Panel.Roles[given.Panel.IndexOf(pin.Key)], pin => pin.Value));
-        return family switch
+        Part part = Part.Parse(
+            pins.ContainsKey("ce") || pins.ContainsKey("rs") ? "HCMS-3916" : pins.ContainsKey("a") ? "TIL311" : "M5450");
+        Panel panel = GivenSetup.Of(sample.Capture, options with { Part = part, Lines = null }).Panel;
+        pins = pins.ToDictionary(pin => panel.Roles[panel.IndexOf(pin.Key)], pin => pin.Value);
+        return part.Family switch
         {
-            Family.Hcms => [reading with { Panel = new HcmsTraffic(reading.Pins["clk"], reading.Pins["ce"]).PanelFor(reading.Pins["rs"], options) }],
-            Family.M5450 => M5450Modules.Rank(sample, reading.Pins, given.Panel.Count, options),
-            _ => [reading],
+            Family.Hcms => [new(new HcmsTraffic(pins["clk"], pins["ce"]).PanelFor(pins["rs"], options), pins)],
+            Family.M5450 => M5450Modules.Rank(sample, pins, panel.Count, options),
+            _ => [new(panel, pins)],
         };
     }
 
-    /// <summary>One channel for each wire. Of a simulator's thousands, those that move, and first those with a telling name.</summary>
+    /// <summary>
+    /// One channel for each wire. Of a simulator's thousands, those that move, and first those with a telling name.
+    /// </summary>
     private static List<Channel> Candidates(Capture capture, CancellationToken cancellation)
     {
         Channel[] wires = [.. capture.Channels.Take(16 * MostChannels).OrderBy(channel => NameHints.RoleOf(channel.Name) is null)
@@ -104,7 +106,7 @@ internal static class Detector
                 sample.Add(steps, unknown);
                 return sample.StepCount < QuickSteps;
             }, cancellation);
-            return sample.StepCount == 0 ? [] : sample.ToWires().Where(wire => wire.Edges.Length > 0 || wire.Hint is not null).Select(wire => wire.Channel);
+            return sample.ToWires().Where(wire => wire.Edges.Length > 0 || wire.Hint is not null).Select(wire => wire.Channel);
         }
     }
 }

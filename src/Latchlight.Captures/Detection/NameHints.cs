@@ -1,17 +1,21 @@
 namespace Latchlight.Captures.Detection;
 
-/// <summary>What channels' names suggest. A name breaks a tie, and names a pin that never moves; it never outweighs the traffic.</summary>
+/// <summary>
+/// What channels' names suggest. A name breaks a tie, and names a pin that never moves; it never outweighs the traffic.
+/// </summary>
 internal static class NameHints
 {
-    public const string Data = "data", Clock = "clock", Select = "select", RegisterSelect = "rs", Reset = "reset", Blank = "blank";
+    public const string Data = "data", Clock = "clock", Select = "select", RegisterSelect = "rs", Reset = "reset", Blank =
+        "blank";
     public const string Strobe = "strobe", Point = "point", OscillatorSelect = "sel", Oscillator = "osc";
 
     private const double Weight = 0.02;
 
     public static string? RoleOf(string name)
     {
-        string[] words = string.Concat(name.Select(character => char.IsAsciiLetter(character) ? char.ToLowerInvariant(character) : ' '))
-            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string[] words =
+            string.Concat(name.Select(character => char.IsAsciiLetter(character) ? char.ToLowerInvariant(character) : ' '))
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries);
         return words.Select(word => RoleOfWord(word) ?? RoleOfWord(word.Trim('n'))).FirstOrDefault(role => role is not null);
     }
 
@@ -24,7 +28,9 @@ internal static class NameHints
         return bonus;
     }
 
-    /// <summary>Whether no name contradicts the roles that the traffic gave, so that the other names can be believed too.</summary>
+    /// <summary>
+    /// Whether no name contradicts the roles that the traffic gave, so that the other names can be believed too.
+    /// </summary>
     public static bool AreTrusted(params (Wire Wire, string Role)[] found) =>
         Array.TrueForAll(found, pin => pin.Wire.Hint is null || pin.Wire.Hint == pin.Role);
 

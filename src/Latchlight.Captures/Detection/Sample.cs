@@ -18,11 +18,15 @@ internal sealed class Sample(Capture capture, IReadOnlyList<Channel> channels)
     public Channel Busiest => channels[Array.IndexOf(_edges, _edges.MaxBy(edges => edges.Count))];
 
     /// <summary>The channels that have had a level.</summary>
-    public Wire[] ToWires() =>
-    [
-        .. Enumerable.Range(0, channels.Count).Where(bit => Has(_known, bit)).Select(bit =>
-            new Wire(channels[bit], bit, Has(_firstLevels, bit), [.. _edges[bit]], _steps[0].Picoseconds, _steps[^1].Picoseconds)),
-    ];
+    public Wire[] ToWires()
+    {
+        var span = new Pulse(_steps.FirstOrDefault().Picoseconds, _steps.LastOrDefault().Picoseconds, IsWhole: false);
+        return
+        [
+            .. Enumerable.Range(0, channels.Count).Where(bit => Has(_known, bit))
+                .Select(bit => new Wire(channels[bit], bit, Has(_firstLevels, bit), [.. _edges[bit]], span)),
+        ];
+    }
 
     public void Add(ReadOnlySpan<PinStep> steps, UInt128 unknown)
     {
@@ -31,7 +35,9 @@ internal sealed class Sample(Capture capture, IReadOnlyList<Channel> channels)
 
         // A channel's first level is no edge.
         UInt128 appearing = ~_known & ~unknown;
-        (_firstLevels, _levels, _known) = (_firstLevels | (steps[0].Levels & appearing), _levels | (steps[0].Levels & appearing), _known | appearing);
+        _firstLevels |= steps[0].Levels & appearing;
+        _levels |= steps[0].Levels & appearing;
+        _known |= appearing;
         foreach (PinStep step in steps)
         {
             for (UInt128 changed = (step.Levels ^ _levels) & _known; changed != 0; changed &= changed - 1)
@@ -45,7 +51,8 @@ internal sealed class Sample(Capture capture, IReadOnlyList<Channel> channels)
     /// <summary>What a display would have shown, by its model, if it were wired so.</summary>
     public (List<Face> Faces, IReadOnlyList<Finding> Findings) Show(Reading reading)
     {
-        var model = ChipModel.Create(reading.Panel, new() { Roles = [.. reading.Pins.Keys], SamplePeriod = capture.SamplePeriod });
+        var model =
+            ChipModel.Create(reading.Panel, new() { Roles = [.. reading.Pins.Keys], SamplePeriod = capture.SamplePeriod });
         var faces = new List<Face>();
         model.StateChanged += state => faces.Add(state.Face);
         (int Role, int Bit)[] wiring = [.. reading.Pins.Select(pin => (reading.Panel.IndexOf(pin.Key), pin.Value.Bit))];

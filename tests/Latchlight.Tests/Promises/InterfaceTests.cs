@@ -25,7 +25,8 @@ public sealed class InterfaceTests
     [Fact]
     public void Commands_and_options_are_those_on_record() => AssertRecorded(
         "options.txt",
-        Tool.Build().Subcommands.SelectMany(command => command.Options.SelectMany(NamesOf).Select(name => $"{command.Name} {name}")));
+        Tool.Build()
+            .Subcommands.SelectMany(command => command.Options.SelectMany(NamesOf).Select(name => $"{command.Name} {name}")));
 
     [Fact]
     public void JSON_keys_are_those_on_record() =>
@@ -61,7 +62,8 @@ public sealed class InterfaceTests
         _ => [path],
     };
 
-    private static string[] Recorded(string list) => File.ReadAllLines(Repository.File($"tests/Latchlight.Tests/Promises/{list}"));
+    private static string[] Recorded(string list) =>
+        File.ReadAllLines(Repository.File($"tests/Latchlight.Tests/Promises/{list}"));
 
     private static void AssertRecorded(string list, IEnumerable<string> actual)
     {

@@ -14,7 +14,8 @@ public sealed class StoredFileTests
 
         Assert.Equal(("Clock radio", "M5451", LedColour.Yellow), (board.Name, board.Chip.Name, board.Colour));
         Assert.Equal([1, 2], board.Banks);
-        Assert.Equal([(true, 1, 6), (false, 2, 10)], board.Digits.Select(digit => (digit.IsPlusMinusOne, digit.Bank, digit.Outputs.Count)));
+        Assert.Equal([(true, 1, 6), (false, 2, 10)],
+            board.Digits.Select(digit => (digit.IsPlusMinusOne, digit.Bank, digit.Outputs.Count)));
         Assert.Equal(Enumerable.Range(3, 10), board.Digits[1].Outputs.OrderBy(pair => pair.Key).Select(pair => pair.Value));
         Assert.Equal([new("alarm", 35), new BoardLamp("pm", 20, Bank: 2)], board.Lamps);
     }
@@ -31,7 +32,8 @@ public sealed class StoredFileTests
     [Fact]
     public void A_trace_opens_whole()
     {
-        ToolRun run = ToolRun.Of("decode", Stored("trace-1.vcd"), "--part", "TSM5055", "--pins", "data=data,clock=clock,enable=enable", "--json");
+        ToolRun run = ToolRun.Of(
+            "decode", Stored("trace-1.vcd"), "--part", "TSM5055", "--pins", "data=data,clock=clock,enable=enable", "--json");
 
         Assert.Equal((0, "12:34"), (run.Status, run.LastText));
     }
