@@ -50,6 +50,10 @@ export class CaptureView {
   #capture = null;
   #isUploading = false;
   #isNew = true;
+  /** @type {object | Promise<object>} The newest correction. */
+  #wanted = {};
+  /** The newest correction that the server has answered. */
+  #sent = this.#wanted;
 
   /** @param {Catalogue} catalogue */
   constructor(catalogue) {
@@ -90,15 +94,23 @@ export class CaptureView {
   }
 
   /** @param {object | Promise<object>} reading */
-  async #correct(reading) {
+  #correct(reading) {
+    this.#wanted = reading;
+    this.#sendCorrection();
+  }
+
+  #sendCorrection = coalesce(async () => {
+    const reading = this.#wanted;
     const setup = {
       power_up: input('capture-power-up').checked,
       vdd: input('capture-vdd').value,
       sample_rate: input('capture-rate').value,
     };
     const send = async () => call('PUT', 'capture/setup', { ...setup, ...(await reading) });
-    if (await this.#alert.attempt(send)) this.#refresh();
-  }
+    const isAccepted = await this.#alert.attempt(send);
+    this.#sent = reading;
+    if (isAccepted) this.#refresh();
+  });
 
   /**
    * The pins of one family mean nothing to another, and are then found afresh.
@@ -126,6 +138,7 @@ export class CaptureView {
   }
 
   #refresh = coalesce(async () => {
+    const sent = this.#sent;
     const isSettled = await this.#alert.attempt(async () => {
       // A correction leaves the form in place, and with it the keyboard's focus.
       const capture = await settledCapture(loading =>
@@ -133,19 +146,26 @@ export class CaptureView {
           ? showProgress(`Decoding ${loading.name}`, loading.progress)
           : showTitle(loading.name, `decoding, ${Math.round(100 * loading.progress)} %`),
       );
-      await this.#show(capture);
+      const pins = await rolesOf(capture.part, capture.count);
+      this.#show(capture);
+
+      // The answer to one correction must not undo the next, made while it was on its way.
+      if (capture.status === 'ready' && sent === this.#wanted) this.#showSetup(capture, pins);
     });
     if (isSettled) this.#alert.show(this.#capture?.problem ?? null);
   });
 
   /** @param {Capture} capture */
-  async #show(capture) {
+  #show(capture) {
     const isSameFile = !this.#isNew && capture.name === this.#capture?.name && capture.end_ns === this.#capture.end_ns;
     const isReady = capture.status === 'ready';
     [this.#capture, this.#isNew] = [capture, !isReady];
     showPane(isReady ? 'ready' : 'empty');
     button('capture-close').hidden = !isReady;
-    if (!isReady) return showTitle('No capture is open', '');
+    if (!isReady) {
+      showTitle('No capture is open', '');
+      return;
+    }
 
     const rate = capture.sample_rate_hz ? `${Number((capture.sample_rate_hz / 1e6).toPrecision(6))} MHz` : null;
     const facts = [capture.format, `${capture.channels.length} channels`, formatTime(capture.end_ns - capture.start_ns), rate];
@@ -154,7 +174,6 @@ export class CaptureView {
     this.#player.show(capture, isSameFile);
     const verdict = capture.problem ? 'The traffic has not been checked yet.' : 'Nothing is wrong with this traffic.';
     listFindings('capture-findings', capture.findings, verdict, finding => this.#jump(capture, finding));
-    return this.#showSetup(capture);
   }
 
   /**
@@ -166,8 +185,11 @@ export class CaptureView {
     this.#player.jump(finding, Math.max(FAULT_SPANS.get(this.#familyOf(capture.part) ?? '') ?? 0, samples));
   }
 
-  /** @param {Capture} capture */
-  async #showSetup(capture) {
+  /**
+   * @param {Capture} capture
+   * @param {{roles: string[], required: string[]}} pins
+   */
+  #showSetup(capture, { roles, required }) {
     select('capture-part').value = capture.part ?? '';
     input('capture-count').valueAsNumber = capture.count;
     box('capture-assumed').hidden = !capture.detected;
@@ -182,7 +204,6 @@ export class CaptureView {
       capture.alternatives.map(other => [other.options ?? '', () => adopt(other)]),
     );
 
-    const { roles, required } = await rolesOf(capture.part, capture.count);
     const labels = capture.channels.map(({ name, path }, _, all) =>
       all.filter(each => each.name === name).length > 1 ? path : name,
     );
