@@ -57,7 +57,7 @@ internal static class Tool
         {
             return ExitStatus.Refused;
         }
-        catch (Exception error) when (error is InputException or ArgumentException or IOException or NotSupportedException or UnauthorizedAccessException)
+        catch (Exception error) when (error is InputException or ArgumentException or IOException or NotSupportedException or OverflowException or UnauthorizedAccessException)
         {
             Report(terminal, error.Message);
             return ExitStatus.Refused;

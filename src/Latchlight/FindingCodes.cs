@@ -45,6 +45,9 @@ public static class FindingCodes
     /// <summary>An M5450's clock paused in mid-frame.</summary>
     public const string FrameShort = "frame-short";
 
+    /// <summary>An M5450's frames were a clock or two short, with no long pause between them.</summary>
+    public const string FrameLength = "frame-length";
+
     /// <summary>Control word 1 was latched with a reserved bit set.</summary>
     public const string ControlReserved = "control-reserved";
 

@@ -9,6 +9,12 @@ public sealed class CaptureDecoder
 {
     private static readonly TimeSpan Silence = TimeSpan.FromMilliseconds(150);
 
+    private static readonly string[] CodesThatNeedTime =
+    [
+        FindingCodes.ClockTooFast, FindingCodes.ClockHigh, FindingCodes.ClockLow, FindingCodes.DataSetup, FindingCodes.EnableSetup,
+        FindingCodes.StrobeShort, FindingCodes.OscillatorRange,
+    ];
+
     private readonly Capture _capture;
     private readonly DecodeOptions _options;
 
@@ -60,7 +66,9 @@ public sealed class CaptureDecoder
             Font = _options.Font,
         });
         var states = new LastingStates(_options.MinDuration, onState);
+        bool hadContent = false;
         model.StateChanged += states.Add;
+        model.StateChanged += state => hadContent = hadContent || Verdict.HasContent(state.Face);
 
         CaptureSpan span = _options.IsLive
             ? Follow(model, states, cancellation)
@@ -70,7 +78,7 @@ public sealed class CaptureDecoder
         if (model.Time == default && states.Last is null)
             states.Add(new(span.Start, model.Face));
         states.Flush();
-        return new(states.Last, _capture.HasRealTime ? model.Findings : WithoutTiming(model.Findings), span);
+        return new(states.Last, _capture.HasRealTime ? model.Findings : WithoutTiming(model.Findings), span, hadContent);
 
         bool Feed(ReadOnlySpan<PinStep> steps, UInt128 unknown)
         {
@@ -81,9 +89,7 @@ public sealed class CaptureDecoder
 
     private static Finding[] WithoutTiming(IEnumerable<Finding> findings) =>
     [
-        .. findings.Where(
-            finding => finding.Code is not (FindingCodes.ClockTooFast or FindingCodes.ClockHigh or FindingCodes.ClockLow
-            or FindingCodes.DataSetup or FindingCodes.EnableSetup or FindingCodes.StrobeShort or FindingCodes.OscillatorRange)),
+        .. findings.Where(finding => !CodesThatNeedTime.Contains(finding.Code)),
         new(FindingCodes.Undersampled, Severity.Warning,
             "The file has no real timescale, so its times are nominal and no timing limit was checked. Set `timescale in the "
             + "design, or give the length of a tick with --sample-rate."),

@@ -20,6 +20,13 @@ internal static class GivenSetup
                 : throw new ArgumentException($"The pin {panel.Roles[role]} is given twice. Give it one channel.");
         }
 
+        if (NeededRoles(panel).Where(role => channels[role] is not null).GroupBy(role => channels[role]!.Signal)
+            .FirstOrDefault(roles => roles.Count() > 1) is { } shared)
+        {
+            throw new ArgumentException(
+                $"One channel is given for {string.Join(" and ", shared.Select(role => panel.Roles[role]))}. Give each its own.");
+        }
+
         int[] missing = [.. NeededRoles(panel).Where(role => channels[role] is null)];
         return missing.Length == 0
             ? new(capture, panel, channels)

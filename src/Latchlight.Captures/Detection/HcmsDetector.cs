@@ -75,7 +75,7 @@ internal static class HcmsDetector
             select new Guess(traffic, data, registerSelect, traffic.Read(data, registerSelect));
     }
 
-    /// <summary>The reading with the side pins that are likely, and then with a BLANK that is merely possible.</summary>
+    /// <summary>The reading with the side pins that are likely, and then with a last unused wire as what could darken it.</summary>
     private static Reading[] Readings(Guess guess, Wire[] wires, DecodeOptions options)
     {
         HcmsTraffic traffic = guess.Traffic;
@@ -94,16 +94,14 @@ internal static class HcmsDetector
 
         Add(NameHints.Reset,
             wire => wire.Edges.Length is > 0 and <= 3 && wire.EndsHigh && wire.Edges[^1] <= traffic.Clock.Rises[0]);
-        Add(NameHints.Blank, wire => MayBlank(wire) && MovesWithWrites(wire, traffic.Times));
+        Add(NameHints.Blank, wire => !wire.EndsHigh && MovesWithWrites(wire, traffic.Times));
         Add(NameHints.OscillatorSelect, _ => false);
         Add(NameHints.Oscillator, _ => false);
-        Wire[] possible = [.. wires.Except(reading.Pins.Values).Where(MayBlank)];
-        return possible is [var blank] && !reading.Pins.ContainsKey("blank")
-            ? [reading, reading.With("blank", blank)]
-            : [reading];
+        if (wires.Except(reading.Pins.Values).ToArray() is not [var unused])
+            return [reading];
+        string possible = unused.Edges.Length > 0 || unused.EndsHigh ? "blank" : "reset";
+        return reading.Pins.ContainsKey(possible) ? [reading] : [reading, reading.With(possible, unused)];
     }
-
-    private static bool MayBlank(Wire wire) => wire.Edges.Length > 0 && !wire.EndsHigh;
 
     /// <summary>Whether a wire never changes in a write, and changes beside one more often than chance would have it.</summary>
     private static bool MovesWithWrites(Wire wire, Pulse[] writes)

@@ -37,11 +37,12 @@ internal static class M5450Detector
         if (options.Count > Math.Max(1, enables.Length))
             return [];
         Reading[] modules = Modules(best, enables);
-        if (!isExpected && enables.SequenceEqual(best.Enables) && !sample.Show(modules[^1]).Faces.Exists(HasPattern))
+        if (!isExpected && enables.SequenceEqual(best.Enables) && !TakesEffect(sample.Show(modules[^1])))
             return [];
 
         IEnumerable<Reading> otherData = ranked.Skip(1)
             .Where(guess => options.Count is null or 1 && guess.Clock == best.Clock && guess.Score > 0.9 * best.Score)
+            .Where(guess => !enables.Contains(guess.Data))
             .Select(guess => Modules(guess, [.. guess.Enables.Take(1)])[0]);
         IEnumerable<Reading> oneByOne = enables.Length > 1 && options.Count is null
             ? enables.Select(one => Modules(best, one)[0])
@@ -49,7 +50,10 @@ internal static class M5450Detector
         return [modules[0], .. otherData, .. oneByOne, .. modules.Skip(1)];
     }
 
-    private static bool HasPattern(Face face) => ((SegmentFace)face).Outputs.Distinct().Count() > 1;
+    /// <summary>Whether the chip would have shown a pattern, or been left waiting for the end of one.</summary>
+    private static bool TakesEffect((List<Face> Faces, IReadOnlyList<Finding> Findings) shown) =>
+        shown.Faces.Cast<SegmentFace>().Any(face => face.Outputs.Distinct().Count() > 1)
+        || shown.Findings.Any(finding => finding.Code is FindingCodes.FrameShort or FindingCodes.Truncated);
 
     private static IEnumerable<Wire> EnablesOf(Guess guess, Wire[] wires, DecodeOptions options)
     {

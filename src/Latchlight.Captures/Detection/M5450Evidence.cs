@@ -18,7 +18,7 @@ internal static class M5450Evidence
         {
             long[] times = clock.Rises[burst];
             string bits = string.Concat(times.Take(MostBitsRead).Select(time => data.IsHighBefore(time) ? '1' : '0'));
-            double fit = IsI2c(bits, data, clock, times) ? 0 : Fit(bits);
+            double fit = IsI2c(bits, data, clock, times) ? 0 : Fit(bits, isAlone: bursts.Length == 1);
             bool mayBeCut = bits.Length < 2 * PaddedClocks && (burst.Start.Value == 0 || burst.End.Value == clock.Rises.Length);
             if (bits.Contains('1') && (fit > 0 || !mayBeCut))
                 judged.Add((bits, fit));
@@ -40,14 +40,14 @@ internal static class M5450Evidence
     private static int Pulses(string bits) => bits.AsSpan().Count("01");
 
     /// <summary>1 for whole frames with nothing but padding round them, a little less for a frame a clock or two out.</summary>
-    private static double Fit(string bits)
+    private static double Fit(string bits, bool isAlone)
     {
         var starts = new List<int>();
         for (int start = bits.IndexOf('1'); start >= 0; start = bits.IndexOf('1', Math.Min(bits.Length, start + FrameClocks)))
             starts.Add(start);
         if (starts is [0, ..] && bits.Length is FrameClocks - 2 or FrameClocks - 1 or FrameClocks + 1)
             return bits.Length > FrameClocks && starts.Count == 1 ? 1 : 0.8;
-        return starts.Count > 0 && (starts.Count > 8 ? IsSteadyRun(bits, starts) : IsPaddedEvenly(bits, starts)) ? 1 : 0;
+        return starts.Count > 0 && (starts.Count > 8 ? IsSteadyRun(bits, starts) : IsPaddedEvenly(bits, starts, isAlone)) ? 1 : 0;
     }
 
     /// <summary>In a long run, a wrong first guess at the phase soon falls into step, so its later half is what counts.</summary>
@@ -61,9 +61,11 @@ internal static class M5450Evidence
     /// <summary>
     /// Firmware pads every frame alike, to a whole byte or with a frame's worth of zeros, where chance would not.
     /// </summary>
-    private static bool IsPaddedEvenly(string bits, List<int> starts)
+    private static bool IsPaddedEvenly(string bits, List<int> starts, bool isAlone)
     {
-        static bool IsPadding(int zeros) => zeros is (>= 0 and <= 4) or (>= FrameClocks - 4 and <= PaddedClocks + 4);
+        // Any other padding does no harm either, but is also what a memory's command or a lone event looks like.
+        bool isRich = !isAlone && Pulses(bits) >= 3 * starts.Count;
+        bool IsPadding(int zeros) => zeros is (>= 0 and <= 4) or (>= FrameClocks - 4 and <= PaddedClocks + 4) || (zeros > 0 && isRich);
 
         int before = starts[0], after = bits.Length - starts[^1] - FrameClocks;
         IEnumerable<int> between = starts.Skip(1).Zip(starts, (start, last) => start - last - FrameClocks);

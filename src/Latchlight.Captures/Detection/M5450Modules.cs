@@ -35,7 +35,7 @@ internal static class M5450Modules
     {
         (List<Face> faces, IReadOnlyList<Finding> findings) = sample.Show(reading);
         return faces.Cast<SegmentFace>().Any(face => face.Outputs[^1] == '1')
-            && findings.All(finding => finding.Code != FindingCodes.FrameShort);
+            && findings.All(finding => finding.Code is not (FindingCodes.FrameShort or FindingCodes.FrameLength));
     }
 
     /// <summary>The worth of the lit digits, less the share of lit outputs that belong to no digit.</summary>
@@ -55,7 +55,7 @@ internal static class M5450Modules
         int wired = panel.Board!.Digits.Sum(digit => digit.Outputs.Count);
         double spare = lit.SelectMany(face => face.Outputs.Index()).Where(output => output.Item == '1')
             .Share(output => output.Index % panel.Part.Outputs >= wired);
-        return characters.Average(Worth) - (0.9 * spare);
+        return characters.Average(Worth) - (1.5 * spare);
     }
 
     private static double Worth(char character) => character switch

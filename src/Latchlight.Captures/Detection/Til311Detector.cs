@@ -33,6 +33,9 @@ internal static class Til311Detector
         if (orders is not [{ Length: 4 } best, ..])
             return [];
 
+        // In a count, each digit changes more often than the one to its left.
+        if (Counting(best, strobes) > 0)
+            strobes = [.. strobes.OrderBy(strobe => Values(best, strobe).Gaps().Count(step => step != 0))];
         Reading[] mirrored = strobes.Length > 1 && !named.ContainsKey("strobe1") ? [Read(best, strobes.Reverse())] : [];
         return [.. orders.Select(order => Read(order, strobes)), .. mirrored];
     }
@@ -102,12 +105,15 @@ internal static class Til311Detector
     }
 
     /// <summary>How much a reading looks like something that a display would show: decimal throughout, or counting up.</summary>
-    private static double Sense(Wire[] order, Wire[] strobes)
-    {
-        long ValueAt(long time) => order.Select((wire, bit) => wire.IsHighBefore(time) ? 1 << bit : 0).Sum();
+    private static double Sense(Wire[] order, Wire[] strobes) =>
+        (strobes.All(strobe => Values(order, strobe).All(value => value < 10)) ? 1 : 0) + (2 * Counting(order, strobes));
 
-        long[][] digits = [.. strobes.Select(strobe => strobe.Rises.Take(MostPulses).Select(ValueAt).ToArray())];
-        double counting = digits.SelectMany(values => values.Gaps()).Where(step => step != 0).Share(step => step == 1);
-        return (digits.All(values => values.All(value => value < 10)) ? 1 : 0) + (counting > 0.6 ? 2 * counting : 0);
-    }
+    /// <summary>The share of the changes that add one, if that is most of them, and otherwise 0.</summary>
+    private static double Counting(Wire[] order, Wire[] strobes) =>
+        strobes.SelectMany(strobe => Values(order, strobe).Gaps()).Where(step => step != 0).Share(step => step == 1) is > 0.6 and var share
+            ? share
+            : 0;
+
+    private static long[] Values(Wire[] order, Wire strobe) =>
+        [.. strobe.Rises.Take(MostPulses).Select(time => order.Select((wire, bit) => wire.IsHighBefore(time) ? 1L << bit : 0).Sum())];
 }

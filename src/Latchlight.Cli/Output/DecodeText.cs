@@ -76,8 +76,8 @@ internal sealed class DecodeText : IDecodeReport
         Redraw();
         PowerText.Write(_terminal, _panel, power);
         FindingsText.Write(_terminal, PowerOptions.Join(result.Findings, power));
-        if (result.Findings.All(finding => finding.Code is FindingCodes.ControlUnseen or FindingCodes.Truncated or FindingCodes.Undersampled))
-            _terminal.Out.WriteLine($"\n{FindingsText.Wrap(_terminal, Verdict(result))}");
+        if (result.Verdict is { } verdict)
+            _terminal.Out.WriteLine($"\n{FindingsText.Wrap(_terminal, verdict)}");
     }
 
     public void Dispose()
@@ -98,23 +98,6 @@ internal sealed class DecodeText : IDecodeReport
     };
 
     private static string Percent(double fraction) => fraction < 0.1 ? $"{fraction * 100:0.#} %" : $"{fraction * 100:0} %";
-
-    private string Verdict(DecodeResult result)
-    {
-        bool sawContent = _count > 1 || (result.Last?.Face.Text ?? (result.Last?.Face as SegmentFace)?.Outputs ?? "").AsSpan()
-            .ContainsAnyExcept($" ?\n{Face.Unreadable}");
-        if (!sawContent)
-            return "Nothing was written to the display in this capture. Check the probes and the pins, and capture while the firmware runs.";
-
-        string family = _panel.Part.Family switch
-        {
-            Family.Hcms => "any of BLANK, RESET and SEL that was not recorded",
-            Family.M5450 => "the brightness resistor and its capacitor",
-            _ => "an open blanking input, which reads high; the points' resistors",
-        };
-        return "The traffic is right: no fault was found in it. If the display still misbehaves, check what a capture cannot show: "
-            + $"the supplies and their ground; the logic levels; dead LEDs; {family}.";
-    }
 
     private void WriteTimeline()
     {

@@ -14,7 +14,7 @@ internal sealed class BenchClock(BenchWires wires) : DriverClock
     public override void WaitUntil(long nanoseconds) => wires.AdvanceTo(
         nanoseconds <= PinTime.MaxValue.Nanoseconds
             ? nanoseconds * 1000
-            : throw new InvalidOperationException("A bench's time ends after 26 days. Make a new bench."));
+            : throw new OverflowException("A bench's time ends after 26 days. Make a new bench."));
 
     public override void SleepUntil(long nanoseconds, CancellationToken cancellation)
     {

@@ -82,6 +82,17 @@ public sealed class HcmsDiagnosisTests
     public void PWM_at_zero() => Assert.Equal(["brightness-zero"], Written().Control(0x70, 0x70).Run().Codes);
 
     [Fact]
+    public void Faults_show_without_power_up_too()
+    {
+        Assert.Equal(["brightness-zero"], Written().Control(0x70, 0x70).Run(new()).Codes);
+        Assert.Contains("control-short", Written().Control(0x4F, 0x4F).Control(0x42).Run(new()).Codes);
+    }
+
+    [Fact]
+    public void A_display_put_to_sleep_may_have_been_awake_before_the_capture() =>
+        Assert.Empty(Written().Control(0x0F, 0x0F).Dots(Picture).Wait(100_000_000).Run(new()).Codes);
+
+    [Fact]
     public void A_capture_cut_at_both_ends_raises_no_error()
     {
         PinScript.Outcome outcome = Written().Control(0x4F, 0x4F).Dots(Picture).Begin(false).Bytes(Picture[..23]).Run(new(), from: 100_000);

@@ -51,6 +51,22 @@ public sealed class M5450ModelTests
         Assert.Equal((FindingCodes.FrameShort, 2), (outcome.Model.Findings.Single().Code, outcome.Model.Findings[0].Count));
     }
 
+    [Theory]
+    [InlineData(35, true)]
+    [InlineData(36, false)]
+    public void Short_frames_are_noticed_without_a_long_pause(int clocks, bool isReported)
+    {
+        var wave = new PinScript("M5450");
+        for (int frame = 1; frame <= 4; frame++)
+            wave.Bits(Frame(frame)[..clocks]).Wait(200_000);
+
+        Assert.Equal(isReported, wave.Run().Codes.Contains("frame-length"));
+    }
+
+    [Fact]
+    public void The_test_frame_sent_least_significant_bit_first_is_called_reversed() =>
+        Assert.Contains("bits-reversed", new PinScript("M5450").Bytes([0x03, 0, 0, 0, 0]).Run().Codes);
+
     [Fact]
     public void A_37th_zero_is_ignored() =>
         Assert.Equal(["", "5", "1"], new PinScript("M5450").Bits(Frame(5) + "0").Bits(Frame(1)).Run().LitOutputs);

@@ -17,6 +17,10 @@ public sealed class DecodeTests : IDisposable
         Assert.Matches("(?s)Assumed: --part LTM-8522 .*\"123\".*traffic is right.*supplies.*dead.*resistor", ToolRun.Of("decode", Counter).Out);
 
     [Fact]
+    public void A_display_that_ends_dark_without_a_fault_is_told_why() =>
+        Assert.Contains("ends dark: it is asleep", ToolRun.Of("decode", Repository.File("samples/captures/dark.vcd")).Out, StringComparison.Ordinal);
+
+    [Fact]
     public void A_long_capture_gets_a_short_report()
     {
         string trace = _scratch.PathOf("long.vcd");
@@ -46,6 +50,7 @@ public sealed class DecodeTests : IDisposable
     [InlineData("'NOPE'", "--pins", "data=NOPE,clock=CLOCK", "--part", "M5450")]
     [InlineData("for clock", "--pins", "data=DATA", "--part", "M5450")]
     [InlineData("no pin 'rs'", "--pins", "data=DATA,clock=CLOCK,rs=DATA", "--part", "M5450")]
+    [InlineData("data and clock", "--pins", "data=DATA,clock=DATA")]
     [InlineData("ROLE=CHANNEL", "--pins", "DATA")]
     [InlineData("none of its traffic", "--part", "HCMS-3916")]
     [InlineData("--min-duration", "--min-duration", "5V")]

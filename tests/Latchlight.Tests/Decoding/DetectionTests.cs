@@ -84,6 +84,19 @@ public sealed class DetectionTests : IDisposable
         Assert.NotEmpty(decoder.Alternatives);
     }
 
+    [Theory]
+    [InlineData(0, 12)]
+    [InlineData(4, 24)]
+    [InlineData(35, 0)]
+    public void Spare_zero_clocks_do_not_hide_an_M5450(int before, int after)
+    {
+        var wave = new PinScript("M5450");
+        foreach (string digits in new[] { "01100000 11011010 11110010", "01100110 10110110 10111110" })
+            wave.Bits($"{new string('0', before)} 1 {digits} {new string('0', 11 + after)}").Wait(5_000_000);
+
+        Assert.Equal("456", Detect(Vcd(wave, ["clock", "data"])).Run(cancellation: Cancellation).Last!.Value.Face.Text);
+    }
+
     [Fact]
     public void Given_pins_leave_only_the_part_to_find()
     {

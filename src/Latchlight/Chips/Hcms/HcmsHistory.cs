@@ -18,8 +18,8 @@ internal sealed class HcmsHistory(Panel panel, ControlChain control, DotRegister
     private readonly Tally _lost = checks.Counter(FindingCodes.NotLatched, Severity.Error, "clk");
     private (long Time, long Bits) _longestDots;
     private long? _firstDots, _dotsWhileAsleep, _writeDuringReset, _firstUnlatched;
-    private long _lastWrite, _lastControl, _dotWrites, _unlatchedWrites;
-    private bool _wasWoken, _wasLit, _hadContent, _hasLatched, _showsRandomDots;
+    private long _lastWrite, _lastControl, _dotWrites, _unlatchedWrites, _word0Bits;
+    private bool _wasReset, _wasWoken, _wasLit, _wasSurelyLit, _hadContent, _hasLatched, _showsRandomDots;
 
     private IEnumerable<ControlWord0?> Words => Enumerable.Range(0, control.Count).Select(control.Word0);
 
@@ -32,7 +32,9 @@ internal sealed class HcmsHistory(Panel panel, ControlChain control, DotRegister
             return;
 
         (_firstDots, _dotWrites) = (_firstDots ?? time, _dotWrites + 1);
-        if (!_wasWoken && _dotsWhileAsleep is null && Words.All(word => word?.IsAwake == false))
+
+        // One that was put to sleep may have been awake before the capture began.
+        if (!_wasWoken && (isFromPowerUp || _wasReset) && _dotsWhileAsleep is null && Words.All(word => word?.IsAwake == false))
             _dotsWhileAsleep = time;
         if (bits > _longestDots.Bits && (isWhole || bits >= control.Count * HcmsSheet.DotBitsPerChip))
             _longestDots = (time, bits);
@@ -45,12 +47,16 @@ internal sealed class HcmsHistory(Panel panel, ControlChain control, DotRegister
             _lost.Message = $"CLK stayed high from the end of one write to the start of the next, so the first was not latched. {LatchRule}";
     }
 
+    public void Reset() => _wasReset = true;
+
     public void Latched() => (_firstUnlatched, _unlatchedWrites, _hasLatched) = (null, 0, true);
 
     /// <summary>Called before the latch, while the ICs are in the modes in which the bits were sent.</summary>
     public void LatchingControl(long time, long bits)
     {
-        int needed = control.BitsToReachAll;
+        // Where the mode was set before the capture began, an earlier word that was sent for each IC suggests serial mode.
+        long needed = Math.Max(control.BitsToReachAll, control.IsSimultaneous(control.Count - 1) is null ? _word0Bits : 0);
+        _word0Bits = control.HoldsWord0 ? Math.Min(Math.Max(bits / 8, needed / 8), control.Count) * 8 : 0;
         if (bits < 8 || (bits < needed && control.HoldsWord0))
         {
             if (_short.Add(time))
@@ -80,6 +86,7 @@ internal sealed class HcmsHistory(Panel panel, ControlChain control, DotRegister
     {
         _hadContent = _hadContent || dots.Lit.AsSpan().ContainsAnyExcept((byte)0);
         _wasLit = _wasLit || (!isBlanked && unblanked.LitColumns.ContainsAnyExcept((byte)0));
+        _wasSurelyLit = _wasSurelyLit || (_wasLit && !isBlanked && unblanked.Chips.Any(chip => chip.Control0?.Brightness > 0));
         bool showsRandomDots = isFromPowerUp && !isBlanked && !unblanked.UnknownColumns.IsEmpty;
         if (showsRandomDots && !_showsRandomDots && _random.Add(time))
         {
@@ -116,18 +123,18 @@ internal sealed class HcmsHistory(Panel panel, ControlChain control, DotRegister
                 + $"bit 6 set, such as 0x4D, once for each IC ({control.Count} here).");
         }
 
-        if (_wasLit || _firstDots is not { } first)
+        if (_firstDots is not { } first)
             yield break;
-        if (isBlanked)
+        if (isBlanked && !_wasLit)
         {
             yield return Fault.Warning(FindingCodes.Blanked, first,
                 "BLANK was high, so nothing was ever lit. Drive it low, or tie it to ground.", "blank");
         }
 
-        if (Words.Any(word => word?.IsAwake == true) && Words.All(word => word?.Brightness == 0))
+        if (!_wasSurelyLit && Words.Any(word => word?.IsAwake == true) && Words.All(word => word?.Brightness == 0))
         {
             yield return Fault.Warning(FindingCodes.BrightnessZero, _lastControl,
-                "The display is awake, but its PWM setting is 0, so nothing was ever lit. Set bits 3 to 0 of control word 0, as in 0x4D.");
+                "The display is awake, but its PWM setting is 0, so it is dark. Set bits 3 to 0 of control word 0, as in 0x4D.");
         }
     }
 

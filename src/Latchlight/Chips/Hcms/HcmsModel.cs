@@ -89,7 +89,7 @@ public sealed class HcmsModel : ChipModel
         if (((uint)pins & OscillatorSelect) != 0)
             _externalSince = time;
         if ((_levels & Reset) == 0)
-            _control.Reset();
+            ResetControl();
         _states.SetBlanked(time, 0, (_levels & Blank) != 0);
         ShowFace(time);
     }
@@ -276,8 +276,8 @@ public sealed class HcmsModel : ChipModel
     {
         if ((fell & Reset) != 0)
         {
-            _control.Reset();
-            (_resetFell, _unlatchedControl, _hasNewFace) = (time, 0, true);
+            ResetControl();
+            _resetFell = time;
         }
 
         if ((rose & Reset) != 0)
@@ -297,6 +297,13 @@ public sealed class HcmsModel : ChipModel
 
         if ((rose & Oscillator) != 0 && (_levels & OscillatorSelect) == 0)
             _oscillator.ExternalEdge(time, _isAnyAwake);
+    }
+
+    private void ResetControl()
+    {
+        _control.Reset();
+        _history.Reset();
+        (_unlatchedControl, _hasNewFace) = (0, true);
     }
 
     private void ShowFace(long time)

@@ -12,6 +12,7 @@ internal sealed class M5450Model : ChipModel
     private readonly M5450Outputs _outputs;
     private readonly M5450Register[] _registers;
     private readonly long[] _enableFell;
+    private readonly M5450Bursts _bursts = new();
     private readonly Tally _frameShort;
     private readonly uint _allModules;
 
@@ -120,6 +121,8 @@ internal sealed class M5450Model : ChipModel
     private protected override IEnumerable<Finding> Diagnose()
     {
         long now = Time.Picoseconds;
+        foreach (Finding finding in _bursts.Diagnose(hasShortFrames: _frameShort.Count > 0))
+            yield return finding;
         if (ClocksIntoFrame is > 0 and var clocks)
         {
             yield return _pauses.IsPause(now - _lastClock)
@@ -219,6 +222,8 @@ internal sealed class M5450Model : ChipModel
             _pauses.Add(clock.Time - _lastClock);
         }
 
+        if (clock.Enabled != 0)
+            _bursts.Add(clock, clock.Time - _lastClock, _pauses.Usual);
         _lastClock = clock.Time;
         bool isNew = false;
         for (int module = 0; module < _registers.Length; module++)

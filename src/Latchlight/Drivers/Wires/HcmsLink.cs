@@ -28,7 +28,7 @@ internal sealed class HcmsLink
     {
         HcmsTiming timing = HcmsTiming.At(options.LogicSupply?.Volts);
         int setup = HcmsTiming.DataSetup + (passedThrough * timing.ThroughDelay);
-        return new(timing.ClockPeriod / 2, Math.Max(timing.ClockLow, setup), timing.ClockPeriod, setup);
+        return new(timing.ClockHigh, Math.Max(timing.ClockLow, setup), timing.ClockPeriod, setup);
     }
 
     /// <summary>Refuses SPI devices that cannot carry both kinds of write to this chain.</summary>

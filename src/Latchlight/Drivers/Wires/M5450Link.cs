@@ -11,7 +11,7 @@ internal sealed class M5450Link(Panel panel, PinPort port, SpiDevice? spi)
     private const int FrameBytes = 5;
 
     private readonly ISerialBus _bus = spi is null
-        ? new GpioBus(port, M5450Pin.Data, M5450Pin.Clock, Wiring.M5450Clock with { High = M5450Timing.ClockPeriod / 2 })
+        ? new GpioBus(port, M5450Pin.Data, M5450Pin.Clock, Wiring.M5450Clock)
         : new SpiBus(spi, FrameBytes, port, Wiring.SpiSelect(panel, port.Has));
 
     private readonly ulong?[] _sent = new ulong?[panel.Count];

@@ -24,15 +24,18 @@ internal sealed class GpioBus(PinPort port, int data, int clock, ClockTiming tim
         port.Write(clock, false);
 
         // As if the clock had only now fallen, so that the first bit has as long to settle as the others.
-        long rose = port.Clock.Nanoseconds - timing.High;
+        long rose = port.Clock.Nanoseconds - (timing.Period / 2);
         for (int bit = 0; bit < bits; bit++)
         {
             port.Write(data, ((bytes[bit >> 3] << (bit & 7)) & 0x80) != 0);
             long lowEnough = Math.Max(port.ChangedAt(clock) + timing.Low, port.ChangedAt(data) + timing.DataSetup);
-            port.Clock.WaitUntil(Math.Max(lowEnough, rose + timing.Period));
+            long due = Math.Max(lowEnough, rose + timing.Period);
+            port.Clock.WaitUntil(due);
             port.Write(clock, true);
             rose = port.ChangedAt(clock);
-            port.Hold(clock, timing.High);
+
+            // An even duty is only wanted, so it counts from the plan. The minimum counts from the edge itself.
+            port.Clock.WaitUntil(Math.Max(rose + timing.High, due + (timing.Period / 2)));
             port.Write(clock, false);
         }
     }
