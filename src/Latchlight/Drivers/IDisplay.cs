@@ -4,6 +4,7 @@ using Latchlight.Parts;
 namespace Latchlight.Drivers;
 
 /// <summary>What every display can do. Calls may come from any thread, and check their arguments before any pin moves.</summary>
+/// <remarks>Implement it to stand in for a display in a test. Any member added later will have a default.</remarks>
 public interface IDisplay : IDisposable
 {
     /// <summary>The display.</summary>
