@@ -235,7 +235,7 @@ public sealed class HcmsDisplay : DisplayDriver
             throw new ArgumentException($"{columns.Length} columns are too many for the {Panel}. Give at most {_picture.Length}.");
     }
 
-    /// <summary>Brings a chain in any state to a known one, in the order of the datasheet's "Reset": dark dots first, then waking.</summary>
+    /// <summary>Brings a chain in any state to a known one, in the order of the datasheet's "Reset": dots first, then waking.</summary>
     private void Start()
     {
         if (_isInStep)
@@ -244,7 +244,8 @@ public sealed class HcmsDisplay : DisplayDriver
         if (hasReset)
             _link.PulseReset();
         _link.WriteControl(Control1(ControlMode, _isPrescaled), hasReset ? ControlMode.Serial : null);
-        Array.Clear(_sent);
+
+        // The dots are dark at first. Later they are the last picture, so that a refresh does not blink.
         _link.WriteDots(_sent);
         SentControl0 = Allowed(_sent);
         _link.WriteControl(SentControl0.Value, ControlMode);

@@ -18,7 +18,7 @@ public sealed class M5450Display : DisplayDriver
     private readonly Segments[] _digits;
     private readonly Func<long> _nextBank;
 
-    // For each module, the outputs that are on apart from its digits: first those with no bank, then each bank's.
+    // For each module, the outputs that are on apart from its digits, in the turn of each bank.
     private readonly ulong[,] _others;
     private int _bank;
 
@@ -47,7 +47,7 @@ public sealed class M5450Display : DisplayDriver
     {
         (_link, _layout, _nextBank) = (new(panel, Port, spi), new(panel), NextBank);
         (_board, _bankSwitches) = ([.. panel.Board?.Digits ?? []], [.. panel.Board?.Banks ?? []]);
-        (_digits, _others) = (new Segments[panel.Characters], new ulong[panel.Count, _bankSwitches.Length + 1]);
+        (_digits, _others) = (new Segments[panel.Characters], new ulong[panel.Count, Math.Max(1, _bankSwitches.Length)]);
     }
 
     /// <summary>True only with a <see cref="DriverOptions.Dimmer"/>: the chip takes its brightness from a current into a pin.</summary>
@@ -126,16 +126,17 @@ public sealed class M5450Display : DisplayDriver
             throw new ArgumentException($"0x{outputs:X} has too many bits. The {Panel.Part} has {Panel.Part.Outputs} outputs.");
         using (Enter())
         {
-            Array.Clear(_others, module * _others.GetLength(1), _others.GetLength(1));
-            _others[module, 0] = outputs;
+            ulong others = outputs;
 
             // Outputs that belong to digits go to the digits, so that the next text replaces them.
             for (int index = 0; index < _board.Length; index++)
             {
                 _digits[(module * _board.Length) + index] = _board[index].FromOutputs(outputs);
-                _others[module, 0] &= ~_board[index].ToOutputs(_board[index].Wired);
+                others &= ~_board[index].ToOutputs(_board[index].Wired);
             }
 
+            for (int turn = 0; turn < _others.GetLength(1); turn++)
+                _others[module, turn] = others;
             Send();
         }
     }
@@ -204,7 +205,12 @@ public sealed class M5450Display : DisplayDriver
         ulong bit = 1UL << (output - 1);
         using (Enter())
         {
-            _others[module, bank] = isOn ? _others[module, bank] | bit : _others[module, bank] & ~bit;
+            for (int turn = 0; turn < _others.GetLength(1); turn++)
+            {
+                if (bank == 0 || bank == turn + 1)
+                    _others[module, turn] = isOn ? _others[module, turn] | bit : _others[module, turn] & ~bit;
+            }
+
             for (int index = 0; index < _board.Length && !isOn && bank == 0; index++)
                 _digits[(module * _board.Length) + index] &= ~_board[index].FromOutputs(bit);
             Send();
@@ -228,12 +234,12 @@ public sealed class M5450Display : DisplayDriver
 
     private ulong Frame(int module)
     {
-        ulong outputs = _others[module, 0];
+        ulong outputs = _others[module, _bank];
         if (_bankSwitches.Length > 0)
         {
             foreach (int output in _bankSwitches)
                 outputs &= ~(1UL << (output - 1));
-            outputs |= _others[module, _bank + 1] | (1UL << (_bankSwitches[_bank] - 1));
+            outputs |= 1UL << (_bankSwitches[_bank] - 1);
         }
 
         for (int index = 0; index < _board.Length; index++)

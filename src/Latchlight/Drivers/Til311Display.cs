@@ -33,6 +33,9 @@ public sealed class Til311Display : DisplayDriver
 
     private bool CanBlankAll => Port.Has(Til311Pin.SharedBlank) || Enumerable.Range(0, Count).All(HasOwnBlank);
 
+    private bool IsAllDark =>
+        _isBlanked || _isInDarkPhase || _brightness == 0 || Array.TrueForAll(_cells, cell => cell.Value is null);
+
     /// <summary>Shows a value in hexadecimal, with leading zeros, as on an address or data bus.</summary>
     /// <exception cref="ArgumentException">The value has more digits than the bank.</exception>
     public void ShowHex(ulong value)
@@ -107,10 +110,17 @@ public sealed class Til311Display : DisplayDriver
     {
         var cells = new HexCell[HexText.Read(text, [])];
         HexText.Read(text, cells);
+        if (Array.Exists(cells, cell => cell.Value is null) && !Enumerable.Range(0, Count).All(HasOwnBlank))
+        {
+            throw new ArgumentException(
+                $"{Printable.Quote(text)} has a dark digit, which would scroll by as 0. Add blank1 to blank{Count} to the pins.");
+        }
+
         return new(cells.Length, Count, StepsPerCharacter: 1, step =>
         {
             for (int digit = 0; digit < Count; digit++)
                 _cells[digit] = cells.ElementAtOrDefault(step + 1 - Count + digit);
+            MovePointsToWiredSide(_cells);
             Send();
         });
     }
@@ -118,7 +128,10 @@ public sealed class Til311Display : DisplayDriver
     private protected override void Dim(double fraction)
     {
         RequireBlanking();
-        (_brightness, _isInDarkPhase) = (fraction, false);
+        _brightness = fraction;
+
+        // A dark phase runs to its end, or a program that sets the brightness often would keep the digits lit.
+        _isInDarkPhase &= IsRefreshing;
         Send();
     }
 
@@ -155,15 +168,22 @@ public sealed class Til311Display : DisplayDriver
             return false;
         Array.Clear(_trial);
         HexText.Read(text, _trial.AsSpan(alignment.Indent(Count - length)));
+        MovePointsToWiredSide(_trial);
+        return true;
+    }
 
-        // The right point of one digit and the left point of the next stand in the same gap.
+    /// <summary>The right point of one digit and the left point of the next stand in the same gap.</summary>
+    private void MovePointsToWiredSide(HexCell[] cells)
+    {
         for (int digit = 0; digit + 1 < Count; digit++)
         {
-            if (_trial[digit].RightPoint && !Port.Has(Til311Pin.RightPoint(digit, Count)) && Port.Has(Til311Pin.LeftPoint(digit + 1, Count)))
-                (_trial[digit], _trial[digit + 1]) = (_trial[digit] with { RightPoint = false }, _trial[digit + 1] with { LeftPoint = true });
+            if (cells[digit].RightPoint && !Port.Has(Til311Pin.RightPoint(digit, Count))
+                && Port.Has(Til311Pin.LeftPoint(digit + 1, Count)))
+            {
+                cells[digit] = cells[digit] with { RightPoint = false };
+                cells[digit + 1] = cells[digit + 1] with { LeftPoint = true };
+            }
         }
-
-        return true;
     }
 
     private int FirstUnwiredPoint()
@@ -182,6 +202,8 @@ public sealed class Til311Display : DisplayDriver
 
     private void Send()
     {
+        if (IsAllDark)
+            Port.Write(Til311Pin.SharedBlank, true);
         for (int digit = 0; digit < Count; digit++)
         {
             // A digit that is going dark does so before anything else changes. One that cannot shows 0.
@@ -216,7 +238,7 @@ public sealed class Til311Display : DisplayDriver
 
     private void SendBlanking()
     {
-        bool isAllDark = _isBlanked || _isInDarkPhase || _brightness == 0 || Array.TrueForAll(_cells, cell => cell.Value is null);
+        bool isAllDark = IsAllDark;
         Port.Write(Til311Pin.SharedBlank, isAllDark);
         for (int digit = 0; digit < Count; digit++)
             Port.Write(Til311Pin.Blank(digit, Count), _cells[digit].Value is null || (isAllDark && !Port.Has(Til311Pin.SharedBlank)));

@@ -72,8 +72,13 @@ public sealed class Bench
     });
 
     /// <summary>Makes the library's driver for the display, on the bench's lines.</summary>
+    /// <param name="options">The driver's settings. Where they name no font or logic supply, it takes the bench's.</param>
     public DisplayDriver CreateDriver(DriverOptions? options = null) => DisplayDriver.Create(
-        Panel, Pins, CreateGpio(), shouldDispose: true, options ?? new() { Font = _options.Font, LogicSupply = _options.LogicSupply });
+        Panel, Pins, CreateGpio(), shouldDispose: true, (options ?? new()) with
+        {
+            Font = options?.Font ?? _options.Font,
+            LogicSupply = options?.LogicSupply ?? _options.LogicSupply,
+        });
 
     /// <summary>Makes a controller of the bench's lines. Disposing it leaves the display as it is.</summary>
     public GpioController CreateGpio() => new BenchController(_wires);

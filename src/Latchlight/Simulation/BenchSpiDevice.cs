@@ -9,7 +9,7 @@ internal sealed class BenchSpiDevice : SpiDevice, IHasClock
 {
     private const int BufferBytes = 4096;
 
-    // Both serial families begin their roles with data, clock and select.
+    // Both serial families begin their roles with data and clock.
     private static readonly UInt128 Data = 1 << HcmsPin.DataIn, SerialClock = 1 << HcmsPin.Clock;
 
     private readonly BenchWires _wires;
@@ -21,8 +21,9 @@ internal sealed class BenchSpiDevice : SpiDevice, IHasClock
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(settings.ClockFrequency, nameof(settings));
         (_wires, ConnectionSettings) = (wires, settings);
         Panel panel = wires.Model.Panel;
-        bool hasSelect = settings.ChipSelectLine >= 0 && (panel.Part.Family == Family.Hcms || panel.Count == 1);
-        _select = hasSelect ? UInt128.One << HcmsPin.ChipEnable : 0;
+        _select = settings.ChipSelectLine >= 0 && Wiring.SpiSelect(panel, hasLine: _ => false) is { } role
+            ? UInt128.One << role
+            : 0;
         _halfPeriod = (long)Math.Ceiling(0.5e12 / settings.ClockFrequency);
     }
 

@@ -154,5 +154,5 @@ public sealed class M5450ModelTests
         Assert.Equal(Segments.UpperColon, face.Digit(1));
     }
 
-    private static string Frame(params int[] lit) => "1" + string.Concat(Enumerable.Range(1, 35).Select(bit => lit.Contains(bit) ? '1' : '0'));
+    internal static string Frame(params int[] lit) => "1" + string.Concat(Enumerable.Range(1, 35).Select(bit => lit.Contains(bit) ? '1' : '0'));
 }

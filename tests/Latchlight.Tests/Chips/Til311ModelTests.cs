@@ -69,6 +69,72 @@ public sealed class Til311ModelTests
         Assert.Equal([("7", 0.5), ("8", 0.5)], states[2..].Select(state => (state.Face.Text, Math.Round(((HexFace)state.Face).Brightness, 2))));
     }
 
+    [Fact]
+    public void Each_digit_of_a_bank_has_its_own_blanking_and_points()
+    {
+        PinScript.Outcome outcome = Bank().Set("strobe1", false).Set("strobe2", false, 100)
+            .Set("blank2", true).Set("ldp2", false, 100).Run();
+
+        Assert.Equal(("0 ", "0010"), (outcome.Model.Face.Text, ((HexFace)outcome.Model.Face).Points));
+    }
+
+    [Fact]
+    public void Each_strobe_of_a_bank_is_timed_by_itself() => Assert.Equal(
+        "strobe2", Assert.Single(Bank().Set("strobe2", false, 39).Set("strobe2", true, 100).Run().Model.Findings).Pin);
+
+    [Fact]
+    public void Blanking_is_no_fault_once_a_digit_was_lit_or_while_another_may_be()
+    {
+        Assert.Empty(Latch(Digit(), 3).Set("blank", true, 100).Run().Codes);
+        Assert.Empty(Bank().Set("blank1", true, 100).Run().Codes);
+    }
+
+    [Fact]
+    public void Points_that_are_not_wired_are_dark() => Assert.Equal(
+        "00", ((HexFace)new PinScript("TIL311").Run(new() { Roles = ["a", "b", "c", "d", "strobe"] }).Model.Face).Points);
+
+    [Fact]
+    public void Unknown_data_or_a_gap_in_the_recording_leaves_the_latch_unknown()
+    {
+        PinScript wave = Latch(Digit(), 3);
+        long from = wave.Now;
+
+        Assert.Equal("\uFFFD", wave.Wait(100).RunUnknown(from, wave.Now).Model.Face.Text);
+        Assert.Equal("\uFFFD", Latch(wave, 5).RunUnknown(from, wave.Now, "c").Model.Face.Text);
+    }
+
+    [Fact]
+    public void A_short_first_pulse_does_not_make_a_brightness_of_blinking()
+    {
+        PinScript wave = Latch(Digit(), 7).Set("blank", true, 2_000_000).Set("blank", false, 11_000_000);
+
+        Assert.Empty(Dimmed(Pulse(wave, 5, period: 22_000_000, lit: 0.5).Run()));
+    }
+
+    [Fact]
+    public void Odd_cycles_that_stand_alone_are_jitter()
+    {
+        PinScript wave = Latch(Digit(), 7);
+        for (int round = 0; round < 3; round++)
+            Pulse(Pulse(wave, 5, period: 2_000_000, lit: 0.5), 1, period: 2_000_000, lit: 0.7);
+
+        Assert.Equal([0.5], Dimmed(wave.Run()));
+    }
+
+    [Fact]
+    public void Coarse_sampling_does_not_make_a_steady_duty_waver()
+    {
+        PinScript wave = Pulse(Digit().Set("strobe", false, 50_000_000), 60, period: 100_000, lit: 0.45);
+        double[] dimmed = Dimmed(wave.Run(new() { SamplePeriod = PinTime.FromNanoseconds(9900) }));
+
+        Assert.Equal(0.45, Assert.Single(dimmed), tolerance: 0.1);
+    }
+
+    private static double[] Dimmed(PinScript.Outcome outcome) =>
+        [.. outcome.States.Select(state => ((HexFace)state.Face).Brightness).Where(brightness => brightness is > 0 and < 1)];
+
+    private static PinScript Bank() => new("TIL311", 2, "strobe1", "strobe2", "ldp1", "ldp2", "rdp1", "rdp2");
+
     private static PinScript Digit() => new("TIL311", 1, "strobe", "ldp", "rdp");
 
     private static PinScript Latch(PinScript wave, int value)

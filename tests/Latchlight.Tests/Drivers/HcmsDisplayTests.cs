@@ -227,4 +227,91 @@ public sealed class HcmsDisplayTests : IDisposable
         Assert.All(_bench.States, state => Assert.Single(state.Face.Text!.Distinct()));
         Assert.Empty(_bench.Findings);
     }
+
+    [Fact]
+    public void A_refresh_without_RESET_does_not_blink()
+    {
+        var bench = new Bench(new Panel("HCMS-3916"), new() { Pins = PinMap.Hcms(0, 1, 2, 3) });
+        using DisplayDriver display = bench.CreateDriver();
+        display.Show("STEADY");
+        int states = bench.States.Count;
+
+        display.Refresh();
+
+        Assert.Equal(states, bench.States.Count);
+    }
+
+    [Fact]
+    public void Raw_columns_and_scrolling_both_replace_the_whole_picture()
+    {
+        _display.Show("88888888");
+        _display.ShowColumns([0x7F]);
+        Assert.Equal([0x7F, .. new byte[39]], Face.Columns());
+
+        _display.Show("88888888");
+        _display.Scroll("A", cancellation: TestContext.Current.CancellationToken);
+        Assert.Contains("       A", _bench.States.Select(state => state.Face.Text));
+    }
+
+    [Fact]
+    public void Pushing_columns_takes_along_a_pixel_that_was_not_yet_shown()
+    {
+        _display.SetPixel(39, 0, isLit: true);
+        _display.PushColumns([0x7F]);
+
+        Assert.Equal([.. new byte[38], 1, 0x7F], Face.Columns());
+    }
+
+    [Fact]
+    public void Pixels_reach_the_lower_line_and_no_further()
+    {
+        var bench = new Bench("HCMS-2921");
+        using var display = (HcmsDisplay)bench.CreateDriver();
+
+        display.SetPixel(2, 13, isLit: true);
+        display.Update();
+
+        Assert.Equal(Led.On, ((DotMatrixFace)bench.Face)[2, 13]);
+        Assert.Throws<ArgumentException>(() => display.SetPixel(2, 14, isLit: true));
+    }
+
+    [Fact]
+    public void A_number_that_does_not_fit_is_a_line_through_the_middle()
+    {
+        Assert.False(_display.ShowNumber(1e8));
+        Assert.All(Face.Columns(), column => Assert.Equal(0x08, column));
+    }
+
+    [Fact]
+    public void Dimming_does_not_wake()
+    {
+        _display.Sleep();
+        _display.SetBrightness(1);
+
+        Assert.All(Face.Chips, chip => Assert.Equal(0x3F, chip.Control0!.Value.Value));
+    }
+
+    [Fact]
+    public void Mode_and_prescaler_keep_each_other_until_a_reset()
+    {
+        var model = (HcmsModel)_bench.Model;
+        _display.SetControlMode(ControlMode.Simultaneous);
+        _display.SetOscillator(isExternal: true, divideByEight: true);
+        Assert.Equal((true, true), (model.IsSimultaneous(0), model.IsPrescaled(0)));
+
+        _display.SetControlMode(ControlMode.Serial);
+        Assert.Equal((false, true), (model.IsSimultaneous(0), model.IsPrescaled(0)));
+
+        _display.SetControlMode(ControlMode.Simultaneous);
+        _display.Reset();
+        Assert.Equal((false, false), (model.IsSimultaneous(0), model.IsPrescaled(0)));
+    }
+
+    [Fact]
+    public void Blanking_needs_its_pin()
+    {
+        using var display = new HcmsDisplay(_bench.Panel, PinMap.Hcms(0, 1, 2, 3), _bench.CreateGpio());
+
+        Assert.Throws<NotSupportedException>(() => display.SetBlanked(true));
+    }
 }

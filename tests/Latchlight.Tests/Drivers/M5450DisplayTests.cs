@@ -159,6 +159,98 @@ public sealed class M5450DisplayTests
     public void Brightness_is_analogue() =>
         After(new("TSM5055"), display => Assert.Contains("analogue", Assert.Throws<NotSupportedException>(() => display.SetBrightness(0.5)).Message, StringComparison.Ordinal));
 
+    [Fact]
+    public void ENABLE_falls_100_ns_before_the_data_changes()
+    {
+        var bench = new Bench("TSM5055");
+        var probe = new Probe(bench);
+        After(bench, display => display.Clear());
+
+        Assert.InRange(probe.Rises("data")[0] - probe.Falls("enable")[0], 100, 1000);
+    }
+
+    [Fact]
+    public void A_refresh_repairs_what_another_program_sent()
+    {
+        var bench = new Bench("LTM-8522");
+        using DisplayDriver display = bench.CreateDriver();
+        display.Show("123");
+        After(bench, other => other.Show("456"));
+
+        display.Refresh();
+
+        Assert.Equal("123", bench.Face.Text);
+    }
+
+    [Fact]
+    public void Text_replaces_raw_outputs_in_the_digits_and_only_clearing_takes_the_others()
+    {
+        var bench = new Bench("LTM-8522");
+        using var display = (M5450Display)bench.CreateDriver();
+
+        display.ShowOutputs(1 | (1UL << 24));
+        display.Show("1");
+        Assert.Equal("2 3 25", bench.Face.LitOutputs());
+        display.SetOutput(2, false);
+        Assert.Equal("3 25", bench.Face.LitOutputs());
+        display.Clear();
+        Assert.Equal("", bench.Face.LitOutputs());
+    }
+
+    [Fact]
+    public void Setting_the_colon_replaces_that_of_the_text() => Assert.Equal("33", After(new("TSM5055"), display =>
+    {
+        display.Show("  :  ");
+        display.SetColon(upper: true, lower: false);
+    }).Face.LitOutputs());
+
+    [Fact]
+    public void Scrolling_darkens_a_sign_that_it_cannot_use() => Assert.Equal("  7", After(new("LTM-8529"), display =>
+    {
+        display.Show("-18");
+        display.Scroll("7");
+    }).Face.Text);
+
+    [Fact]
+    public void An_output_module_or_digit_past_the_last_is_refused() => After(new("LTM-8522"), display =>
+    {
+        Action[] mistakes =
+        [
+            () => display.SetOutput(0, true), () => display.SetOutput(35, true), () => display.SetOutput(1, true, module: 1),
+            () => display.ShowOutputs(1UL << 34),
+        ];
+
+        Assert.All(mistakes, mistake => Assert.Throws<ArgumentException>(mistake));
+        Assert.Matches("do not fit", Assert.Throws<ArgumentException>(() => display.ShowSegments([0, 0], first: 2)).Message);
+    });
+
+    [Fact]
+    public void A_banked_lamp_is_lit_in_its_own_turn_alone() =>
+        Assert.Equal(["1", "2 3"], Turns(display => display.SetLamp("right", true)));
+
+    [Fact]
+    public void Raw_outputs_never_switch_on_two_banks_together() =>
+        Assert.Equal(["1 3", "2 3"], Turns(display => display.ShowOutputs(0b111)));
+
+    [Fact]
+    public void A_banked_lamp_can_be_switched_off_however_it_was_lit()
+    {
+        Assert.Equal(["1 3", "2"], Turns(display => display.ShowOutputs(0b100), display => display.SetLamp("right", false)));
+        Assert.Equal(["1", "2"], Turns(display => display.SetLamp("right", true), display => display.SetOutput(3, false)));
+    }
+
+    /// <summary>The outputs in the turn of each bank, on a board whose two lamps share output 3.</summary>
+    private static string[] Turns(params Action<M5450Display>[] steps)
+    {
+        var bare = new Bench("M5450");
+        var board = new Board("Lamps", bare.Panel.Part, [], [new("left", 3, Bank: 1), new("right", 3, Bank: 2)], banks: [1, 2]);
+        using var display = new M5450Display(new(board), bare.Pins, bare.CreateGpio());
+        Array.ForEach(steps, step => step(display));
+        string first = bare.Face.LitOutputs();
+        bare.Advance(TimeSpan.FromMilliseconds(5));
+        return [first, bare.Face.LitOutputs()];
+    }
+
     private static Board Sample(string name) => Board.Load(Repository.File($"samples/boards/{name}.toml"));
 
     private static Bench After(Bench bench, Action<M5450Display> use)

@@ -99,6 +99,87 @@ public sealed class Til311DisplayTests
         Assert.Equal(0, probe.Changes);
     }
 
+    [Fact]
+    public void What_the_bank_or_its_wiring_lacks_is_refused_before_any_pin_moves()
+    {
+        var bench = new Bench(new Panel("TIL311", 3), new() { Pins = PinMap.Til311(0, 1, 2, 3, strobes: [4, 5, 6]) });
+        var probe = new Probe(bench);
+        using var display = (Til311Display)bench.CreateDriver();
+        Action[] mistakes =
+        [
+            () => display.ShowHex(0x1000), () => display.SetPoints(3, false, false), () => display.SetPoints(0, true, false),
+            () => display.SetPoints(0, false, true), () => display.Show("1.23"), () => display.Show("1", Alignment.Centre),
+            () => display.Show(" 12"), () => display.Scroll("1 2"),
+        ];
+
+        Assert.All(mistakes, mistake => Assert.Throws<ArgumentException>(mistake));
+        Assert.Throws<NotSupportedException>(() => display.SetBlanked(true));
+        Assert.Throws<NotSupportedException>(() => display.SetBrightness(0.5));
+        Assert.Equal(0, probe.Changes);
+    }
+
+    [Fact]
+    public void Only_a_digit_that_changes_is_strobed_until_a_refresh()
+    {
+        var bench = new Bench("TIL311", 2);
+        var probe = new Probe(bench);
+        using DisplayDriver display = bench.CreateDriver();
+
+        display.Show("12");
+        display.Show("13");
+        Assert.Equal((1, 2), (probe.Rises("strobe1").Length, probe.Rises("strobe2").Length));
+        display.Refresh();
+        Assert.Equal((2, 3), (probe.Rises("strobe1").Length, probe.Rises("strobe2").Length));
+    }
+
+    [Fact]
+    public void A_leading_digit_goes_dark_before_the_next_changes()
+    {
+        var bench = new Bench("TIL311", 2);
+        After(bench, display => Array.ForEach(["12", " 3"], text => display.Show(text)));
+
+        Assert.Equal(["12", " 2", " 3"], bench.States.TakeLast(3).Select(state => state.Face.Text));
+    }
+
+    [Fact]
+    public void Clearing_through_a_shared_blank_shows_no_zeros_on_the_way()
+    {
+        var bench = new Bench(new Panel("TIL311", 3), new() { Pins = SharedBlank });
+        After(bench, display =>
+        {
+            display.Show("123");
+            display.Clear();
+        });
+
+        Assert.Equal(["   ", "123", "   "], bench.States.Select(state => state.Face.Text));
+    }
+
+    [Fact]
+    public void A_scrolling_point_uses_the_side_that_is_wired() => Assert.Equal(
+        "000010", After(new(new Panel("TIL311", 3), new() { Pins = SharedBlank }), display => display.Scroll("123.4")).Points);
+
+    [Fact]
+    public void A_brightness_of_zero_is_dark() => Assert.Equal(" ", After(new("TIL311"), display =>
+    {
+        display.Show("1");
+        display.SetBrightness(0);
+    }).Text);
+
+    [Fact]
+    public void Setting_the_brightness_often_does_not_change_it()
+    {
+        var bench = new Bench("TIL311");
+        using DisplayDriver display = bench.CreateDriver();
+        display.Show("8");
+        for (int millisecond = 0; millisecond < 200; millisecond++)
+        {
+            display.SetBrightness(0.2);
+            bench.Advance(TimeSpan.FromMilliseconds(1));
+        }
+
+        Assert.Equal(0.2, ((HexFace)bench.Face).Brightness, precision: 2);
+    }
+
     private static HexFace After(Bench bench, Action<Til311Display> use, int thenWait = 0)
     {
         using (var display = (Til311Display)bench.CreateDriver())

@@ -89,6 +89,22 @@ internal sealed class PinScript
         return new(model, states);
     }
 
+    /// <summary>Runs from power-up, with the levels of some pins, or else of all, unknown between two times.</summary>
+    public Outcome RunUnknown(long from, long to, params string[] roles)
+    {
+        var model = ChipModel.Create(Panel, new() { PowerUp = true });
+        var states = new List<DisplayState>();
+        model.StateChanged += states.Add;
+        UInt128 unknown = roles.Length == 0
+            ? UInt128.MaxValue
+            : roles.Aggregate(UInt128.Zero, (pins, role) => pins | (UInt128.One << Panel.IndexOf(role)));
+        model.Feed([.. _steps.Where(step => step.Picoseconds <= from * 1000)]);
+        model.Feed([.. Recorded(from).Where(step => step.Picoseconds <= to * 1000)], unknown);
+        model.Feed(Recorded(to));
+        model.Flush();
+        return new(model, states);
+    }
+
     public sealed record Outcome(ChipModel Model, List<DisplayState> States)
     {
         public string[] Codes => [.. Model.Findings.Select(finding => finding.Code)];

@@ -29,5 +29,12 @@ internal sealed class Probe
     public double[] Rises(string role) =>
         [.. _changes.Where(change => (((change.Changed & change.Step.Levels) >> _bench.Panel.IndexOf(role)) & 1) != 0).Select(change => change.Step.Picoseconds / 1e3)];
 
+    /// <summary>The times at which a pin fell, in nanoseconds.</summary>
+    public double[] Falls(string role) =>
+    [
+        .. _changes.Where(change => (((change.Changed & ~change.Step.Levels) >> _bench.Panel.IndexOf(role)) & 1) != 0)
+            .Select(change => change.Step.Picoseconds / 1e3),
+    ];
+
     public double Hertz(string role) => Rises(role) is var rises ? (rises.Length - 1) * 1e9 / (rises[^1] - rises[0]) : 0;
 }

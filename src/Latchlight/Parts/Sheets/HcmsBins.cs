@@ -13,8 +13,14 @@ internal static class HcmsBins
     /// <summary>The part as a label names it, or null if the suffix is none.</summary>
     public static Part? WithSuffix(Part part, string suffix) =>
         suffix.Length is >= 2 and <= 5 && (suffix.Length == 5 || char.IsAsciiLetter(suffix[0]))
-            ? part with { OrderCode = $"{part.Name}-{suffix}", SuffixFigures = [.. Intensity(suffix), .. Colour(part, suffix)] }
+            ? part with { OrderCode = $"{part.Name}-{suffix}", SuffixFigures = [.. Bins(part, suffix)] }
             : null;
+
+    /// <summary>The relatives have datasheets of their own, whose bins may have the same letters and other limits.</summary>
+    private static IEnumerable<Figure> Bins(Part part, string suffix) =>
+        Intensity(suffix).Concat(Colour(part, suffix)).Select(bins => part.Series == Series.Hcms39 && part.Name[^1] >= '6'
+            ? bins
+            : bins.Unknown("the HCMS-39x6/39x7's limits"));
 
     private static Figure[] Intensity(string suffix)
     {

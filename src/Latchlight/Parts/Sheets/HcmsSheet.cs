@@ -72,6 +72,7 @@ internal static class HcmsSheet
         part.Chips switch { 1 => TwelvePins(), 2 => TwentySixPositions(), _ => [] },
         [
             .. Ratings(part), .. Currents(part), .. HcmsTiming.At3Volts.Figures(), .. HcmsTiming.At5Volts.Figures(),
+            new(Spec.None, "DOUT delay per picofarad above 15 pF", "ns", $"{Timing}, note a", typical: 0.3),
             .. Oscillator(), .. Light(part, isInSheet),
         ],
         Shape(part, isLarge));
@@ -98,6 +99,8 @@ internal static class HcmsSheet
             new(Spec.LogicSupply, "Logic supply", "V", recommended, isFiveVolt ? 3.0 : 3.1, max: 5.5),
             new(Spec.LedSupply, "LED supply", "V", recommended, isFiveVolt ? 4.0 : 3.1, max: 5.5),
             new(Spec.None, "LED ground to logic ground", "V", Recommended, -0.3, max: 0.3),
+            Figure.Fact("Dimming through the LED supply", "Appendix B", "not recommended; the registers hold even at 0 V"),
+            Figure.Fact("Inputs", "Electrostatic Discharge", "tie unused ones; drive none before the logic supply is on"),
         ];
     }
 

@@ -46,6 +46,7 @@ internal static class M5450Sheet
         new(Spec.InputLow, "Input low", "V", table, -0.3, max: 0.8),
         new(Spec.InputHigh, "Input high, VDD up to 5.25 V", "V", table, min: 2.2) { Note = "at most VDD" },
         new(Spec.InputHighBelowSupply, "Input high below VDD, VDD over 5.25 V", "V", table, 0, max: 2),
+        new(Spec.None, "Input bias", "µA", table, -10, max: 10),
         new(Spec.BrightnessCurrent, "Brightness pin current", "µA", table, 0, max: 750),
         new(Spec.BrightnessVoltage, "Brightness pin voltage at 750 µA", "V", table, 3, max: 4.3),
         new(Spec.None, "Brightness pin's own resistor", "Ω", "Functional Description", typical: 400),
@@ -68,6 +69,7 @@ internal static class M5450Sheet
         new(Spec.LogicSupply, "Supply", "V", Static, 4.75, max: 13.2),
         new(Spec.OutputOffVoltage, "Off-state output", "V", Static, max: 13.2),
         new(Spec.LogicCurrent, "Supply current", "mA", Static, max: 7),
+        new(Spec.None, "Supply of the brightness resistor", "V", "Description", max: 13.2),
     ];
 
     private static Figure[] SecondSourceRatings() =>

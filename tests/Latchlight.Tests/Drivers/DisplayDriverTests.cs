@@ -1,0 +1,118 @@
+using System.Device.Gpio;
+using System.Device.Pwm;
+using System.Device.Spi;
+using Latchlight.Drivers;
+using Latchlight.Simulation;
+
+namespace Latchlight.Tests.Drivers;
+
+/// <summary>What the drivers share: their arguments, their SPI devices and their dimmers.</summary>
+public sealed class DisplayDriverTests
+{
+    [Theory]
+    [InlineData("HCMS-3906", 0.75)]
+    [InlineData("TIL311", 0.75)]
+    [InlineData("LTM-8522", 0.25)]
+    public void A_dimmer_is_high_for_darkness_on_BLANK_and_for_light_on_a_brightness_pin(string part, double duty)
+    {
+        using var dimmer = new Dimmer();
+        using DisplayDriver display = new Bench(part).CreateDriver(new() { Dimmer = dimmer });
+
+        display.SetBrightness(0.25);
+
+        Assert.Equal(duty, dimmer.DutyCycle);
+    }
+
+    [Fact]
+    public void Cancelling_stops_a_scroll_where_it_is()
+    {
+        var bench = new Bench("LTM-8522");
+        using var stop = new CancellationTokenSource();
+        using DisplayDriver display = bench.CreateDriver();
+        bench.Model.StateChanged += state =>
+        {
+            if (state.Face.Text == " 12")
+                stop.Cancel();
+        };
+
+        display.Scroll("12345", cancellation: stop.Token);
+
+        Assert.Equal(" 12", bench.Face.Text);
+    }
+
+    [Fact]
+    public void Loops_decimals_and_the_family_are_checked()
+    {
+        var bench = new Bench("LTM-8522");
+        using DisplayDriver display = bench.CreateDriver();
+        Action[] mistakes =
+        [
+            () => display.Scroll("1", new() { Loops = 0 }), () => display.ShowNumber(1, decimals: 10),
+            () => new Til311Display(bench.Panel, bench.Pins, bench.CreateGpio()).Dispose(),
+        ];
+
+        Assert.All(mistakes, mistake => Assert.Throws<ArgumentException>(mistake));
+    }
+
+    [Theory]
+    [InlineData(DataFlow.LsbFirst, 8, false, 4096)]
+    [InlineData(DataFlow.MsbFirst, 9, false, 4096)]
+    [InlineData(DataFlow.MsbFirst, 8, true, 4096)]
+    [InlineData(DataFlow.MsbFirst, 8, false, 7)]
+    public void SPI_must_send_bytes_from_the_top_under_a_low_select(DataFlow flow, int bits, bool isSelectHigh, int buffer)
+    {
+        var bench = new Bench("LTM-8522");
+        using SpiDevice spi = bench.CreateSpi(new(0, 0)
+        {
+            ClockFrequency = 500_000,
+            DataFlow = flow,
+            DataBitLength = bits,
+            ChipSelectLineActiveState = isSelectHigh ? PinValue.High : PinValue.Low,
+        });
+
+        Assert.Throws<ArgumentException>(() => new M5450Display(bench.Panel, spi, options: new() { SpiBufferBytes = buffer }));
+    }
+
+    [Fact]
+    public void CE_on_a_line_keeps_its_setup_and_hold_around_an_SPI_device_that_adds_none()
+    {
+        var bench = new Bench("HCMS-3906");
+        var probe = new Probe(bench);
+        var spi = new InstantSpi(bench.Clock);
+        using var display = new HcmsDisplay(bench.Panel, spi, PinMap.Parse("ce=2,rs=3"), bench.CreateGpio());
+
+        display.Clear();
+
+        Assert.InRange(spi.Times[0] - probe.Falls("ce")[0], 55, 1000);
+        Assert.InRange(probe.Rises("ce")[0] - spi.Times[0], 20, 1000);
+    }
+
+    private sealed class Dimmer : PwmChannel
+    {
+        public override int Frequency { get; set; }
+
+        public override double DutyCycle { get; set; }
+
+        public override void Start()
+        {
+        }
+
+        public override void Stop()
+        {
+        }
+    }
+
+    private sealed class InstantSpi(DriverClock clock) : SpiDevice
+    {
+        public List<long> Times { get; } = [];
+
+        public override SpiConnectionSettings ConnectionSettings { get; } = new(0) { ClockFrequency = 4_000_000 };
+
+        public override void Write(ReadOnlySpan<byte> buffer) => Times.Add(clock.Nanoseconds);
+
+        public override void Read(Span<byte> buffer) => throw new NotSupportedException();
+
+        public override void TransferFullDuplex(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer) =>
+            throw new NotSupportedException();
+    }
+}

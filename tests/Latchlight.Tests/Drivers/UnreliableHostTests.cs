@@ -1,0 +1,170 @@
+using System.Device.Gpio;
+using Latchlight.Chips;
+using Latchlight.Drivers;
+using Latchlight.Faces;
+using Latchlight.Parts;
+using Latchlight.Simulation;
+
+namespace Latchlight.Tests.Drivers;
+
+/// <summary>Drivers on a machine that stalls, or on which a write fails, as one to a port expander can.</summary>
+public sealed class UnreliableHostTests
+{
+    [Theory]
+    [InlineData("HCMS-3916", "12345678")]
+    [InlineData("LTM-8522", "123")]
+    [InlineData("TIL311", "7")]
+    public void A_stall_before_any_write_shortens_no_time(string part, string text)
+    {
+        var bench = new Bench(part);
+        var dice = new Random(311);
+        using var host = new Host(bench) { Stall = () => dice.Next(4) == 0 ? dice.Next(3000) : 0 };
+        using DisplayDriver display = host.CreateDriver();
+
+        display.Show(text);
+
+        Assert.Equal(text, bench.Face.Text);
+        Assert.Empty(bench.Findings);
+    }
+
+    [Fact]
+    public void An_HCMS_recovers_from_a_broken_dot_write() =>
+        AfterEachFailure(Hcms, display => display.Show("OLD"), display => display.Show("NEW"), (bench, display) =>
+        {
+            display.Show("OLD");
+            display.SetBrightness(1);
+            Assert.Equal(("OLD ", 1), (bench.Face.Text, ((DotMatrixFace)bench.Face).Brightness));
+        });
+
+    [Fact]
+    public void An_HCMS_keeps_its_text_through_a_broken_control_write() =>
+        AfterEachFailure(Hcms, display => display.Show("OLD"), display => display.SetBrightness(1), (bench, display) =>
+        {
+            ((HcmsDisplay)display).SetControl0(new(0x4F));
+            Assert.Equal("OLD ", bench.Face.Text);
+            display.Show("NEW");
+            Assert.Equal(new ControlWord0(0x4F), ((DotMatrixFace)bench.Face).Chips[0].Control0);
+        });
+
+    [Fact]
+    public void A_control_word_that_broke_off_arrives_with_the_next_text() =>
+        AfterEachFailure(Hcms, display => display.Show("OLD"), display => display.SetBrightness(1), (bench, display) =>
+        {
+            display.Show("NEW");
+            Assert.Equal(("NEW ", 1), (bench.Face.Text, ((DotMatrixFace)bench.Face).Brightness));
+        });
+
+    [Fact]
+    public void An_HCMS_recovers_from_a_broken_start() =>
+        AfterEachFailure(Hcms, _ => { }, display => display.Clear(), (bench, display) =>
+        {
+            ((HcmsDisplay)display).SetOscillator(isExternal: true, divideByEight: true);
+            Assert.True(((HcmsModel)bench.Model).IsPrescaled(0));
+        });
+
+    [Fact]
+    public void M5450s_recover_from_a_broken_frame_and_none_takes_anothers() =>
+        AfterEachFailure(() => new("LTM-8522", 2), first => first.Clear(), next => next.Show("888888"), (bench, display) =>
+        {
+            display.Show("123456");
+            Assert.Equal("123456", bench.Face.Text);
+            Assert.DoesNotContain("123123", bench.States.Select(state => state.Face.Text));
+        });
+
+    [Fact]
+    public void A_TIL311_recovers_from_a_broken_strobe() =>
+        AfterEachFailure(() => new("TIL311"), display => display.Show("7"), display => display.Show("8"), (bench, display) =>
+        {
+            display.Show("7");
+            Assert.Equal("7", bench.Face.Text);
+        });
+
+    [Fact]
+    public void A_failure_in_the_timer_is_thrown_by_the_next_call()
+    {
+        var bench = new Bench("TIL311");
+        using var host = new Host(bench);
+        using DisplayDriver display = host.CreateDriver();
+        display.Show("7");
+        display.SetBrightness(0.5);
+
+        host.WritesBeforeFailure = 0;
+        bench.Advance(TimeSpan.FromMilliseconds(20));
+
+        Assert.Throws<IOException>(display.Clear);
+    }
+
+    private static Bench Hcms() => new(new Panel("HCMS-3906"), new() { Pins = PinMap.Hcms(0, 1, 2, 3) });
+
+    /// <summary>Lets each of the first 100 writes of a call fail in turn, on a fresh bench, and checks the recovery.</summary>
+    private static void AfterEachFailure(
+        Func<Bench> create, Action<DisplayDriver> prepare, Action<DisplayDriver> call, Action<Bench, DisplayDriver> check)
+    {
+        for (int write = 0; write < 100; write++)
+        {
+            Bench bench = create();
+            using var host = new Host(bench);
+            using DisplayDriver display = host.CreateDriver();
+            prepare(display);
+            host.WritesBeforeFailure = write;
+            if (Record.Exception(() => call(display)) is not { } failure)
+            {
+                Assert.NotEqual(0, write);
+                return;
+            }
+
+            Assert.IsType<IOException>(failure);
+            check(bench, display);
+        }
+    }
+
+    private sealed class Host(Bench bench) : GpioDriver
+    {
+        private readonly GpioController _lines = bench.CreateGpio();
+
+        public int WritesBeforeFailure { get; set; } = -1;
+
+        /// <summary>The nanoseconds that pass before a write.</summary>
+        public Func<int> Stall { get; init; } = () => 0;
+
+        protected override int PinCount => _lines.PinCount;
+
+        public DisplayDriver CreateDriver() =>
+            DisplayDriver.Create(bench.Panel, bench.Pins, new GpioController(this), options: new() { Clock = bench.Clock });
+
+        protected override void Write(int pinNumber, PinValue value)
+        {
+            if (WritesBeforeFailure-- == 0)
+                throw new IOException("The expander did not answer.");
+            bench.Clock.WaitUntil(bench.Clock.Nanoseconds + Stall());
+            _lines.Write(pinNumber, value);
+        }
+
+        protected override PinValue Read(int pinNumber) => _lines.Read(pinNumber);
+
+        protected override void OpenPin(int pinNumber) => _lines.OpenPin(pinNumber);
+
+        protected override void ClosePin(int pinNumber) => _lines.ClosePin(pinNumber);
+
+        protected override void SetPinMode(int pinNumber, PinMode mode) => _lines.SetPinMode(pinNumber, mode);
+
+        protected override PinMode GetPinMode(int pinNumber) => _lines.GetPinMode(pinNumber);
+
+        protected override bool IsPinModeSupported(int pinNumber, PinMode mode) => true;
+
+        protected override WaitForEventResult WaitForEvent(
+            int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) => throw new NotSupportedException();
+
+        protected override void AddCallbackForPinValueChangedEvent(
+            int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) => throw new NotSupportedException();
+
+        protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>
+            throw new NotSupportedException();
+
+        protected override void Dispose(bool disposing)
+        {
+            _lines.Dispose();
+            base.Dispose(disposing);
+        }
+    }
+}
