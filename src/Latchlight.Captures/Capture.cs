@@ -112,7 +112,7 @@ public sealed class Capture : IDisposable
     /// not fit in a few megabytes goes to a temporary file, so the handler should stop once it has seen enough.
     /// </summary>
     /// <inheritdoc cref="Read"/>
-    public CaptureSpan Preview(IReadOnlyList<Channel?> channels, StepHandler handler, CancellationToken cancellation = default) =>
+    internal CaptureSpan Preview(IReadOnlyList<Channel?> channels, StepHandler handler, CancellationToken cancellation = default) =>
         ReadSteps(channels, handler, isPreview: true, cancellation);
 
     /// <summary>Reads the whole capture and counts the edges of every channel.</summary>

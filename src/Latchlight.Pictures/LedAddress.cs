@@ -40,7 +40,7 @@ internal sealed record OutputAddress(int Module, int Output, int Bank) : LedAddr
     public override string Name =>
         Invariant($"{(Module > 0 ? Invariant($"{Module + 1}:") : "")}{Output}{(Bank > 0 ? Invariant($"/{Bank}") : "")}");
 
-    public override LedLight In(Face face) => LedLight.Of(((SegmentFace)face).Output(Module, Output, Bank), 1);
+    public override LedLight In(Face face) => LedLight.Of(((SegmentFace)face).Output(Output, Module, Bank), 1);
 }
 
 internal sealed record HexAddress(int Digit, int Column, int Row) : LedAddress

@@ -9,7 +9,12 @@ public sealed class InputException : Exception
     /// <param name="cause">What is wrong and, where there is one, the way out.</param>
     /// <param name="innerException">The failure that revealed the fault.</param>
     public InputException(string file, string? place, string cause, Exception? innerException = null)
-        : base(Printable.Of(place is null ? $"{file}: {cause}" : $"{file}, {place}: {cause}"), innerException)
-    {
-    }
+        : base(Printable.Of(place is null ? $"{file}: {cause}" : $"{file}, {place}: {cause}"), innerException) =>
+        (File, Place) = (file, place);
+
+    /// <summary>The file's name, as the user gave it.</summary>
+    public string File { get; }
+
+    /// <summary>Where the fault is, such as <c>line 12</c>. Null if it concerns the whole file.</summary>
+    public string? Place { get; }
 }

@@ -10,4 +10,7 @@ public readonly record struct PinStep(long Picoseconds, UInt128 Levels)
 {
     /// <summary>The most pins that one step holds.</summary>
     public const int MaxPins = 128;
+
+    /// <summary>When the pins took these levels.</summary>
+    public PinTime Time => new(Picoseconds);
 }

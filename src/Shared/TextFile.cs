@@ -6,6 +6,8 @@ namespace Latchlight;
 /// <summary>Reads users' text files, however an editor, a spreadsheet or a shell saved them.</summary>
 internal static class TextFile
 {
+    private const int Western = 1252, ShiftJis = 932;
+
     /// <summary>Opens a file to read, or says in one sentence why it cannot be.</summary>
     public static FileStream Open(string path)
     {
@@ -53,7 +55,28 @@ internal static class TextFile
         _ => null,
     };
 
-    /// <summary>UTF-8 where the bytes are valid as that, otherwise Windows-1252. Only names and comments are at stake.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes) =>
-        (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(bytes);
+    /// <summary>UTF-8 where the bytes are valid as that, otherwise a Windows code page. Only names are at stake.</summary>
+    public static string Decode(ReadOnlySpan<byte> bytes)
+    {
+        if (Utf8.IsValid(bytes))
+            return Encoding.UTF8.GetString(bytes);
+        return CodePagesEncodingProvider.Instance.GetEncoding(HasJapaneseWord(bytes) ? ShiftJis : Western)!.GetString(bytes);
+    }
+
+    /// <summary>
+    /// Whether two kana or common kanji stand together in Shift JIS. Read as Western text, their second bytes can be
+    /// backslashes or brackets, and their first bytes are punctuation that does not come at every other place.
+    /// </summary>
+    private static bool HasJapaneseWord(ReadOnlySpan<byte> bytes)
+    {
+        for (int index = 0; index + 3 < bytes.Length; index++)
+        {
+            if (IsJapanese(bytes[index], bytes[index + 1]) && IsJapanese(bytes[index + 2], bytes[index + 3]))
+                return true;
+        }
+
+        return false;
+
+        static bool IsJapanese(byte first, byte second) => first is >= 0x81 and <= 0x98 && second >= 0x40;
+    }
 }

@@ -13,4 +13,19 @@ public sealed class PinTimeTests
 
         Assert.Equal((text, nanoseconds), (time.ToString(), time.Nanoseconds));
     }
+
+    [Fact]
+    public void Times_add_subtract_and_compare()
+    {
+        PinTime setup = PinTime.FromNanoseconds(55), high = PinTime.FromNanoseconds(100), sameHigh = new(100_000);
+
+        Assert.Equal((155, -45), ((setup + high).Nanoseconds, (setup - high).Nanoseconds));
+        Assert.Equal([true, false, false, true], [setup < high, setup > high, setup >= high, setup <= high]);
+        Assert.Equal([false, false, true, true], [sameHigh < high, sameHigh > high, sameHigh >= high, sameHigh <= high]);
+        Assert.Equal([setup, high], new[] { high, setup }.Order());
+    }
+
+    [Fact]
+    public void A_time_span_drops_what_is_under_a_tick() =>
+        Assert.Equal(TimeSpan.FromMicroseconds(1), PinTime.FromNanoseconds(1099).ToTimeSpan());
 }

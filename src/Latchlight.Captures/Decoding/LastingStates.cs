@@ -11,7 +11,7 @@ internal sealed class LastingStates(PinTime minDuration, Action<DisplayState>? n
 
     public void Add(DisplayState state)
     {
-        if (_waiting is { } before && state.Time.Picoseconds - before.Time.Picoseconds >= minDuration.Picoseconds)
+        if (_waiting is { } before && state.Time - before.Time >= minDuration)
             Flush();
         _waiting = state;
         if (minDuration.Picoseconds <= 0)

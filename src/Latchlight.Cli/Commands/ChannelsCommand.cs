@@ -20,7 +20,7 @@ internal sealed class ChannelsCommand : ToolCommand
         EdgeCounts counts = capture.CountEdges(terminal.Interrupted);
         progress.Dispose();
 
-        var duration = new PinTime(counts.Span.End.Picoseconds - counts.Span.Start.Picoseconds);
+        PinTime duration = counts.Span.End - counts.Span.Start;
         if (counts.Span.IsCutOff)
             terminal.Note("the file was cut off, and is counted up to the cut.");
         if (!capture.HasRealTime)

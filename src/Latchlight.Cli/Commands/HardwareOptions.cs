@@ -29,9 +29,9 @@ internal sealed class HardwareOptions(ToolCommand command)
         var connection = new Connection
         {
             Pins = call.GetValue(_gpio) is { } pins ? PinMap.Parse(pins) : PinMap.None,
-            Spi = Pair(call, _spi, devicePrefix: "spidev"),
+            Spi = Pair(call, _spi, devicePrefix: "spidev") is var (bus, select) ? new(bus, select) : null,
             SpiFrequency = _spiClock.Get(call) is { } hertz ? Frequency.FromHertz(hertz) : null,
-            Pwm = Pair(call, _pwm, devicePrefix: "pwmchip"),
+            Pwm = Pair(call, _pwm, devicePrefix: "pwmchip") is var (chip, channel) ? new(chip, channel) : null,
             GpioChip = call.GetValue(_chip),
             GpioAccess = call.Choice(
                 _access, ("auto", GpioAccess.Automatic), ("registers", GpioAccess.Registers),

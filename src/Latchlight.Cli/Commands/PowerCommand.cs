@@ -3,7 +3,7 @@ using System.Text;
 using Latchlight.Cli.Output;
 using Latchlight.Faces;
 using Latchlight.Parts;
-using Latchlight.Pictures.Plots;
+using Latchlight.Pictures;
 using Latchlight.Power;
 
 namespace Latchlight.Cli.Commands;

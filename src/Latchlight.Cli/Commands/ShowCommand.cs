@@ -84,7 +84,7 @@ internal sealed class ShowCommand : ToolCommand
 
         // A text that stands still stays for good, and the last frame of a scroll for as long as the others.
         var lastFrame = PinTime.FromTimeSpan(script.Scroll?.Interval ?? TimeSpan.Zero);
-        PinTime end = new(stage.Model.Time.Picoseconds + lastFrame.Picoseconds);
+        PinTime end = stage.Model.Time + lastFrame;
         PowerRun? power = meter?.Read(script.IsStill ? PinTime.MaxValue : end);
         findings = PowerOptions.Join(findings, power);
         trace?.Save(stage.Model.Time);

@@ -1,7 +1,7 @@
 using Latchlight.Cli.Commands;
 using Latchlight.Cli.Output;
 using Latchlight.Parts;
-using Latchlight.Pictures.Plots;
+using Latchlight.Pictures;
 using Latchlight.Power;
 
 namespace Latchlight.Cli.Workbench;

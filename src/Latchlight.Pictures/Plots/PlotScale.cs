@@ -1,4 +1,4 @@
-namespace Latchlight.Pictures.Plots;
+namespace Latchlight.Pictures;
 
 /// <summary>Maps one axis's values to pixels, with round ticks.</summary>
 internal sealed class PlotScale

@@ -3,7 +3,7 @@ using System.Security;
 using System.Text;
 using Latchlight.Power;
 
-namespace Latchlight.Pictures.Plots;
+namespace Latchlight.Pictures;
 
 /// <summary>Draws where a design lies in its safe region, in the manner of the datasheets' derating figures.</summary>
 public static class SafeRegionPlot

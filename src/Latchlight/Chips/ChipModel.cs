@@ -116,7 +116,7 @@ public abstract class ChipModel
     {
         if (HasStarted)
             Elapse(time.Picoseconds);
-        if (time.Picoseconds > Time.Picoseconds || Time == default)
+        if (time > Time || Time == default)
             Time = time;
     }
 

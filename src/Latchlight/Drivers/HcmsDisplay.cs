@@ -2,7 +2,6 @@ using System.Device.Gpio;
 using System.Device.Spi;
 using Latchlight.Faces;
 using Latchlight.Parts;
-using Latchlight.Power;
 
 namespace Latchlight.Drivers;
 

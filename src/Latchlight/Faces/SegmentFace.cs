@@ -21,17 +21,18 @@ public sealed class SegmentFace : Face
     {
         int outputs = face.Panel.Part.Outputs;
         for (int index = 0; index < text.Length; index++)
-            text[index] = "01?"[(int)face.Output(index / outputs, (index % outputs) + 1)];
+            text[index] = "01?"[(int)face.Output((index % outputs) + 1, module: index / outputs)];
     });
 
     private ulong Unbanked => Panel.Board?.UnbankedOutputs ?? ulong.MaxValue;
 
     /// <summary>The LED on one output.</summary>
-    /// <param name="module">The module, counted from 0.</param>
     /// <param name="output">The output, counted from 1 as in the datasheet.</param>
+    /// <param name="module">The module, counted from 0.</param>
     /// <param name="bank">The duplex bank that powers the LED, counted from 1, or 0 for the output itself.</param>
-    public Led Output(int module, int output, int bank = 0)
+    public Led Output(int output, int module = 0, int bank = 0)
     {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)module, (uint)Panel.Count, nameof(module));
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)(output - 1), (uint)Panel.Part.Outputs, nameof(output));
         return Shown(module, bank) is not { } outputs ? Led.Unknown : ((outputs >> (output - 1)) & 1) != 0 ? Led.On : Led.Off;
     }

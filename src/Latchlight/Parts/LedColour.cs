@@ -43,11 +43,11 @@ public static class LedColours
             : throw new ArgumentException($"{Printable.Quote(name)} is not an LED colour. Use one of: {string.Join(", ", Names)}.");
     }
 
-    /// <summary>A usual peak wavelength, for LEDs that no datasheet describes. Where Lite-On has the colour, it is theirs.</summary>
+    /// <summary>A usual peak wavelength, for LEDs that no datasheet describes.</summary>
     internal static int UsualWavelength(this LedColour colour) => colour switch
     {
         LedColour.DeepRed => 645,
-        LedColour.Orange => 605,
+        LedColour.Orange => 605, // Lite-On's orange, at 630 nm, could not be told from red.
         _ => LtmSheet.Colours.First(row => row.Colour == colour).Wavelength,
     };
 }

@@ -93,6 +93,7 @@ public sealed record PowerDesign
     }
 
     /// <summary>The thermal resistance from junction to air, in °C/W. For an HCMS or a bare M5450.</summary>
+    /// <remarks>UnitsNet's quantity of this name is for an area, in m²·K/W, so this is a plain number.</remarks>
     public double? ThermalResistance
     {
         get => this[PowerSetting.ThermalResistance];

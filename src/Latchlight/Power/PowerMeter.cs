@@ -32,7 +32,7 @@ public sealed class PowerMeter
     public void Add(DisplayState state)
     {
         _design.RequireOwn(state.Face);
-        if (_model is not null && state.Time.Picoseconds < _last.Picoseconds)
+        if (_model is not null && state.Time < _last)
             throw new ArgumentException($"A state at {state.Time} follows one at {_last}. Add them in time order.");
 
         _model ??= PowerModel.Of(_design with { Face = state.Face });
@@ -41,7 +41,7 @@ public sealed class PowerMeter
         if (_leastGuess is null || typical.Total.Guess < _leastGuess)
             Restart(state.Time, typical.Total.Guess);
 
-        double seconds = Seconds(_last, state.Time), watts = typical.Watts;
+        double seconds = (state.Time - _last).Seconds, watts = typical.Watts;
         _last = state.Time;
         _typical.Add(typical, state.Time, seconds);
         _worst.Add(worst, state.Time, seconds);
@@ -64,7 +64,7 @@ public sealed class PowerMeter
     public PowerRun Read(PinTime end)
     {
         PowerModel model = _model ?? throw new InvalidOperationException("The meter has seen no state. Add one first.");
-        double tail = Math.Max(0, Seconds(_last, end)), seconds = Seconds(_start, _last) + tail;
+        double tail = Math.Max(0, (end - _last).Seconds), seconds = (_last - _start).Seconds + tail;
         IEnumerable<Finding> findings = Judge(_hottestKnown)
             .Concat(Judge(_fullestKnown))
             .Concat(Judge(_hottestGuess).Select(Doubt))
@@ -78,8 +78,6 @@ public sealed class PowerMeter
             [.. findings.Select(Place)],
             model.Assumptions);
     }
-
-    private static double Seconds(PinTime from, PinTime to) => new PinTime(to.Picoseconds - from.Picoseconds).Seconds;
 
     private static Finding Doubt(Finding finding) => finding.Code == FindingCodes.OutOfRange ? finding : finding with
     {
@@ -162,20 +160,3 @@ public sealed class PowerMeter
         }
     }
 }
-
-/// <summary>What a display drew over a run.</summary>
-/// <param name="Typical">
-/// A typical part's currents, averaged over time, with its highest peak and its hottest IC of any state.
-/// </param>
-/// <param name="WorstCase">The same for a part with the datasheet's greatest currents.</param>
-/// <param name="Start">When the first state that was counted began.</param>
-/// <param name="HottestTime">When the hottest state began.</param>
-/// <param name="Findings">The limits that were broken, each with its first time and the number of states that broke it.</param>
-/// <param name="Assumptions">The values that were taken for settings that the design left out.</param>
-public sealed record PowerRun(
-    PowerFigures Typical,
-    PowerFigures WorstCase,
-    PinTime Start,
-    PinTime HottestTime,
-    IReadOnlyList<Finding> Findings,
-    IReadOnlyList<PowerAssumption> Assumptions);

@@ -48,22 +48,3 @@ public sealed class PowerReport
     /// <summary>The design's place in the safe region, seen along several pairs of axes. Worked out on first use.</summary>
     public IReadOnlyList<SafeRegion> SafeRegions => field ??= [.. RegionTracer.Trace(_model)];
 }
-
-/// <summary>A value taken for a setting that was not given.</summary>
-/// <param name="Setting">The setting that overrides it.</param>
-/// <param name="Value">The value, with its unit.</param>
-/// <param name="Reason">Where it comes from.</param>
-public sealed record PowerAssumption(PowerSetting Setting, string Value, string Reason);
-
-/// <summary>One result that only some families have.</summary>
-/// <param name="Key">A name for scripts that ends in the unit of the value, such as <c>refresh_hz</c>.</param>
-/// <param name="Label">A name for people.</param>
-/// <param name="Value">The number. Null where the datasheet cannot give one.</param>
-/// <param name="Text">The result in words.</param>
-public sealed record PowerDetail(string Key, string Label, double? Value, string Text);
-
-/// <summary>A change that has been checked to bring a design within its limits.</summary>
-/// <param name="Text">What to use, such as <c>an LED supply of at most 3.36 V</c>.</param>
-/// <param name="Changes">Each setting that changes, with its new value as text, or null if it is to be left out.</param>
-/// <param name="Design">The design after the change.</param>
-public sealed record PowerRemedy(string Text, IReadOnlyList<KeyValuePair<PowerSetting, string?>> Changes, PowerDesign Design);

@@ -11,7 +11,7 @@ public sealed class ConnectionTests
 
     private static readonly Panel Hcms = new("HCMS-3916");
     private static readonly Connection ByGpio = new() { Pins = PinMap.Parse(Pins) };
-    private static readonly Connection BySpi = new() { Pins = PinMap.Parse("rs=25"), Spi = (0, 0) };
+    private static readonly Connection BySpi = new() { Pins = PinMap.Parse("rs=25"), Spi = new(0, 0) };
 
     [Theory]
     [InlineData(3, 0, "libgpiod.so.2", GpioAccess.Registers)]
@@ -90,7 +90,7 @@ public sealed class ConnectionTests
         AssertRefused(board, ByGpio with { Pins = PinMap.Hcms(10, 11, 8, 54) }, "Line 54, for rs", "gpioinfo");
         AssertRefused(board, ByGpio with { GpioAccess = GpioAccess.Registers }, "up to the 4");
         AssertRefused(board, ByGpio with { GpioAccess = GpioAccess.LibGpiod2 }, "sudo apt install libgpiod3");
-        AssertRefused(board, ByGpio with { Pwm = (0, 0) }, "PWM is not enabled");
+        AssertRefused(board, ByGpio with { Pwm = new(0, 0) }, "PWM is not enabled");
         AssertRefused(board, BySpi, "SPI is not enabled", "sudo raspi-config nonint do_spi 0");
         AssertRefused(board.With("/dev/spidev10.0"), BySpi, "SPI 10.0", "do_spi 0");
         board.Libraries.Clear();
@@ -103,7 +103,7 @@ public sealed class ConnectionTests
     public void Spi_runs_in_mode_0_at_the_datasheets_limit(string part, string pins, string text, int hertz)
     {
         using FakeBoard board = FakeBoard.Pi(4, new(part), pins == "" ? "enable=8" : pins).With("/dev/spidev0.1");
-        AssertLights(board, new() { Pins = PinMap.Parse(pins), Spi = (0, 1) }, text);
+        AssertLights(board, new() { Pins = PinMap.Parse(pins), Spi = new(0, 1) }, text);
         SpiConnectionSettings settings = Assert.Single(board.OpenedSpi);
         Assert.Equal((SpiMode.Mode0, 1, hertz), (settings.Mode, settings.ChipSelectLine, settings.ClockFrequency));
     }
@@ -114,7 +114,7 @@ public sealed class ConnectionTests
         using FakeBoard board = FakeBoard.Pi(4, new("HCMS-3916", 8), "rs=25")
             .With("/dev/spidev0.0").With("/sys/module/spidev/parameters/bufsiz", "64\n");
         string text = string.Concat(Enumerable.Range(10, 32));
-        var connection = new Connection { Pins = PinMap.Parse("rs=25"), Spi = (0, 0) };
+        var connection = new Connection { Pins = PinMap.Parse("rs=25"), Spi = new(0, 0) };
         using (DisplayDriver display = board.Open(connection))
             display.Show(text);
 
@@ -138,8 +138,8 @@ public sealed class ConnectionTests
     {
         using var board = FakeBoard.Bare(Hcms, Pins);
         string Refusal(Connection connection) => Assert.Throws<ArgumentException>(() => board.Open(connection)).Message;
-        Assert.Contains("rs", Refusal(new() { Spi = (0, 0) }), StringComparison.Ordinal);
-        Assert.Contains("SPI drives", Refusal(ByGpio with { Spi = (0, 0) }), StringComparison.Ordinal);
+        Assert.Contains("rs", Refusal(new() { Spi = new(0, 0) }), StringComparison.Ordinal);
+        Assert.Contains("SPI drives", Refusal(ByGpio with { Spi = new(0, 0) }), StringComparison.Ordinal);
         Assert.Contains("4 MHz", Refusal(BySpi with { SpiFrequency = Frequency.FromMegahertz(8) }), StringComparison.Ordinal);
     }
 
@@ -148,7 +148,7 @@ public sealed class ConnectionTests
     {
         using FakeBoard board = FakeBoard.Pi(4, new("TSM5055"), "data=1,clock=2")
             .With("/sys/class/pwm/pwmchip0/npwm", "2\n").With("/sys/class/pwm/pwmchip0/export");
-        using DisplayDriver display = board.Open(new() { Pins = board.Bench.Pins, Pwm = (0, 1) });
+        using DisplayDriver display = board.Open(new() { Pins = board.Bench.Pins, Pwm = new(0, 1) });
         Assert.Equal((true, 1), (board.OpenedPwm!.IsRunning, board.OpenedPwm.DutyCycle));
         display.SetBrightness(0.25);
         Assert.Equal(0.25, board.OpenedPwm.DutyCycle);

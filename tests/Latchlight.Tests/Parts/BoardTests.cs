@@ -58,6 +58,17 @@ public sealed class BoardTests
         Assert.All(files, file => Assert.Equal(Tuner, Board.Load(new MemoryStream(file), "board.toml").ToToml()));
     }
 
+    [Theory]
+    [InlineData(932, "表示ボード")]
+    [InlineData(1252, "l’éléphant – “A”")]
+    public void A_name_in_a_Windows_code_page_is_read(int codePage, string name)
+    {
+        Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage)!;
+        using var file = new MemoryStream(encoding.GetBytes($"format = 1\nname = '{name}'\ndigit = [{{ a = 1 }}]"));
+
+        Assert.Equal(name, Board.Load(file, "board.toml").Name);
+    }
+
     [Fact]
     public void Digits_may_be_written_inline() =>
         Assert.Equal(9, Read("format = 1\ndigit = [{ a = 1 }, { A = 9 }]").Digits[1].Outputs[Segments.A]);

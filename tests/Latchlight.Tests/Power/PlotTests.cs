@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Xml.Linq;
-using Latchlight.Pictures.Plots;
+using Latchlight.Pictures;
 using Latchlight.Power;
 
 namespace Latchlight.Tests.Power;

@@ -46,7 +46,7 @@ internal static class CaptureJson
     {
         (PinTime from, PinTime to) = (Time(exchange, "from"), Time(exchange, "to"));
         var slices = new WaveformSlice[(int)exchange.QueryNumber("columns", 1, Limits.WaveColumns)];
-        if (to.Picoseconds <= from.Picoseconds)
+        if (to <= from)
             throw new ArgumentException("'to' must be later than 'from'.");
         analysis.Waveform?.Summarise(from, to, slices);
         return Exchange.Document(json =>

@@ -76,7 +76,7 @@ internal sealed class ExampleCapture(
     private static void Rush(List<PinStep> steps, PinTime after)
     {
         const int Lead = 30, Rushed = 14;
-        int first = steps.FindIndex(step => step.Picoseconds > after.Picoseconds) + Lead;
+        int first = steps.FindIndex(step => step.Time > after) + Lead;
         long start = steps[first].Picoseconds, saved = 0;
         for (int index = first; index < steps.Count; index++)
         {

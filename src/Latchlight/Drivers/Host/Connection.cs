@@ -6,22 +6,6 @@ using UnitsNet;
 
 namespace Latchlight.Drivers;
 
-/// <summary>How a program reaches a board's GPIO lines.</summary>
-public enum GpioAccess
-{
-    /// <summary>The registers on a Raspberry Pi up to the 4, and otherwise whichever libgpiod is installed.</summary>
-    Automatic,
-
-    /// <summary>The registers of a Raspberry Pi up to the 4, through <c>/dev/gpiomem</c>.</summary>
-    Registers,
-
-    /// <summary>Version 1 of libgpiod.</summary>
-    LibGpiod1,
-
-    /// <summary>Version 2 of libgpiod.</summary>
-    LibGpiod2,
-}
-
 /// <summary>How a display is wired to this machine, a Raspberry Pi or another Linux board.</summary>
 public sealed record Connection
 {
@@ -31,14 +15,14 @@ public sealed record Connection
     /// <summary>The GPIO lines. With SPI, only those that the bus does not drive.</summary>
     public PinMap Pins { get; init; } = PinMap.None;
 
-    /// <summary>The SPI device on data and clock: (0, 1) is <c>/dev/spidev0.1</c>.</summary>
-    public (int Bus, int ChipSelect)? Spi { get; init; }
+    /// <summary>The SPI device on data and clock.</summary>
+    public SpiAddress? Spi { get; init; }
 
     /// <summary>The SPI clock, for long wires or a slow level shifter. By default, the fastest that the part allows.</summary>
     public Frequency? SpiFrequency { get; init; }
 
     /// <summary>The PWM output on BLANK, or on an M5450's brightness pin. It stops when the driver is disposed.</summary>
-    public (int Chip, int Channel)? Pwm { get; init; }
+    public PwmAddress? Pwm { get; init; }
 
     /// <summary>The GPIO chip, by number, name or label. By default a Pi's header, and elsewhere the largest chip.</summary>
     public string? GpioChip { get; init; }

@@ -1,6 +1,5 @@
 using System.Device.Spi;
 using Latchlight.Parts;
-using Latchlight.Power;
 
 namespace Latchlight.Drivers;
 

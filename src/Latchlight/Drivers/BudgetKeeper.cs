@@ -1,7 +1,7 @@
-using Latchlight.Drivers;
 using Latchlight.Parts;
+using Latchlight.Power;
 
-namespace Latchlight.Power;
+namespace Latchlight.Drivers;
 
 /// <summary>Picks the control word with which a frame stays within a budget.</summary>
 internal sealed class BudgetKeeper
