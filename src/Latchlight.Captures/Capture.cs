@@ -112,8 +112,9 @@ public sealed class Capture : IDisposable
     /// not fit in a few megabytes goes to a temporary file, so the handler should stop once it has seen enough.
     /// </summary>
     /// <inheritdoc cref="Read"/>
-    internal CaptureSpan Preview(IReadOnlyList<Channel?> channels, StepHandler handler, CancellationToken cancellation = default) =>
-        ReadSteps(channels, handler, isPreview: true, cancellation);
+    internal CaptureSpan Preview(
+        IReadOnlyList<Channel?> channels, StepHandler handler, CancellationToken cancellation = default) =>
+            ReadSteps(channels, handler, isPreview: true, cancellation);
 
     /// <summary>Reads the whole capture and counts the edges of every channel.</summary>
     /// <inheritdoc cref="Read" path="/exception"/>

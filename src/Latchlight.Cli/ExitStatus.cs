@@ -13,5 +13,6 @@ internal static class ExitStatus
     /// <summary>What a shell reports for a program that Ctrl-C ended.</summary>
     public const int Interrupted = 130;
 
-    public static int Of(IEnumerable<Finding> findings) => findings.Any(finding => finding.Severity == Severity.Error) ? Faulty : Done;
+    public static int Of(IEnumerable<Finding> findings) =>
+        findings.Any(finding => finding.Severity == Severity.Error) ? Faulty : Done;
 }

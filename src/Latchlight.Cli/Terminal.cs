@@ -38,10 +38,12 @@ internal sealed class Terminal(Stream input, Stream output, Stream error, Cancel
 
     public static Terminal OfThisProcess(CancellationToken interrupted)
     {
-        bool isCapable = Environment.GetEnvironmentVariable("TERM") != "dumb" && (!OperatingSystem.IsWindows() || PrepareWindows());
+        bool isCapable = Environment.GetEnvironmentVariable("TERM") != "dumb"
+            && (!OperatingSystem.IsWindows() || PrepareWindows());
         bool isScreen = isCapable && !Console.IsOutputRedirected;
         bool hasColour = isScreen && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
-        bool hasTrueColour = OperatingSystem.IsWindows() || Environment.GetEnvironmentVariable("COLORTERM") is "truecolor" or "24bit";
+        bool hasTrueColour = OperatingSystem.IsWindows()
+            || Environment.GetEnvironmentVariable("COLORTERM") is "truecolor" or "24bit";
         return new(Console.OpenStandardInput(), OpenOutput(), Console.OpenStandardError(), interrupted)
         {
             IsScreen = isScreen,
@@ -68,7 +70,9 @@ internal sealed class Terminal(Stream input, Stream output, Stream error, Cancel
         return Console.OpenStandardOutput();
     }
 
-    /// <summary>Switches a Windows console to UTF-8, and says whether it is one of those that understand escape sequences unasked.</summary>
+    /// <summary>
+    /// Switches a Windows console to UTF-8, and says whether it is one of those that understand escape sequences unasked.
+    /// </summary>
     private static bool PrepareWindows()
     {
         if (!Console.IsOutputRedirected || !Console.IsErrorRedirected)

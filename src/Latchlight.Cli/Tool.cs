@@ -7,7 +7,9 @@ using Latchlight.Power;
 
 namespace Latchlight.Cli;
 
-/// <summary>The <c>latchlight</c> command line: its commands, and how their failures become a message and an exit status.</summary>
+/// <summary>
+/// The <c>latchlight</c> command line: its commands, and how their failures become a message and an exit status.
+/// </summary>
 internal static class Tool
 {
     private const int BrokenPipe = 32;
@@ -35,10 +37,14 @@ internal static class Tool
         {
             // Text may begin with '@' or '-', so neither response files nor bundled flags are wanted.
             ParseResult call = Build().Parse(
-                arguments is [] ? ["--help"] : arguments, new() { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
+                arguments is [] ? ["--help"] : arguments,
+                new() { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
             Command command = call.CommandResult.Command;
             if (Mistake(call) is { } cause)
-                throw new ArgumentException($"{cause} See 'latchlight {(command is ToolCommand ? command.Name + " " : "")}--help'.");
+            {
+                throw new ArgumentException(
+                    $"{cause} See 'latchlight {(command is ToolCommand ? command.Name + " " : "")}--help'.");
+            }
 
             return call.Action is null && command is ToolCommand tool
                 ? tool.Run(call, terminal)
@@ -57,7 +63,9 @@ internal static class Tool
         {
             return ExitStatus.Refused;
         }
-        catch (Exception error) when (error is InputException or ArgumentException or IOException or NotSupportedException or OverflowException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is InputException or ArgumentException or IOException or NotSupportedException or OverflowException
+                or UnauthorizedAccessException)
         {
             Report(terminal, error.Message);
             return ExitStatus.Refused;
@@ -76,7 +84,8 @@ internal static class Tool
             return null;
         return call.UnmatchedTokens is not [var odd, ..] ? first.Message
             : command is ToolCommand ? $"{Printable.Quote(odd)} is one argument too many. Put quotes round text that has spaces."
-            : $"{Printable.Quote(odd)} is not a command. Use {string.Join(", ", command.Subcommands.Select(known => known.Name))}.";
+            : $"{Printable.Quote(odd)} is not a command. Use "
+                + $"{string.Join(", ", command.Subcommands.Select(known => known.Name))}.";
 
         static bool IsOption(string word) => word is ['-', '-', >= 'a' and <= 'z', >= 'a' and <= 'z', >= 'a' and <= 'z', ..];
     }
@@ -104,7 +113,8 @@ internal static class Tool
             IEnumerable<string> examples = command is ToolCommand tool
                 ? tool.Examples
                 : command.Subcommands.OfType<ToolCommand>().Select(subcommand => subcommand.Examples[0]);
-            parseResult.InvocationConfiguration.Output.WriteLine($"Examples:\n{string.Join("\n", examples.Select(example => $"  {example}"))}");
+            parseResult.InvocationConfiguration.Output.WriteLine(
+                $"Examples:\n{string.Join("\n", examples.Select(example => $"  {example}"))}");
             return ExitStatus.Done;
         }
     }

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Latchlight;
 
-/// <summary>Reads and writes quantities as people do in any locale: <c>3.3V</c>, <c>3,3 V</c>, <c>6k8</c>, <c>24 MHz</c>.</summary>
+/// <summary>
+/// Reads and writes quantities as people do in any locale: <c>3.3V</c>, <c>3,3 V</c>, <c>6k8</c>, <c>24 MHz</c>.
+/// </summary>
 public static partial class Quantities
 {
     /// <summary>Reads a quantity. A bare number is in the unit itself.</summary>
@@ -79,6 +81,8 @@ public static partial class Quantities
         _ => null,
     };
 
-    [GeneratedRegex(@"^(?:(?<number>[-+]?[0-9]+)(?<prefix>[\p{L}-[eE]])(?<tail>[0-9]+)|(?<number>[-+]?[0-9.]+(?:[eE][-+]?[0-9]{1,2})?)(?<prefix>\p{L}?))$")]
+    [GeneratedRegex(
+        @"^(?:(?<number>[-+]?[0-9]+)(?<prefix>[\p{L}-[eE]])(?<tail>[0-9]+)"
+        + @"|(?<number>[-+]?[0-9.]+(?:[eE][-+]?[0-9]{1,2})?)(?<prefix>\p{L}?))$")]
     private static partial Regex Shape();
 }

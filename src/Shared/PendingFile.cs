@@ -20,10 +20,13 @@ internal sealed class PendingFile : IDisposable
             // Renaming onto a link or a device would replace it, where the user means what lies behind it.
             bool isDevice = file.FullName.StartsWith("/dev/", StringComparison.Ordinal)
                 && !file.FullName.StartsWith("/dev/shm/", StringComparison.Ordinal);
-            _target = isDevice || file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+            _target = isDevice || file.LinkTarget is null
+                ? file.FullName
+                : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
             isDevice |= _target is "/dev/null" or "/dev/full";
             _temporary = isDevice ? null : Path.Join(Path.GetDirectoryName(_target), $".latchlight-{Path.GetRandomFileName()}");
-            Stream = new FileStream(_temporary ?? _target, isDevice ? FileMode.Open : FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite);
+            Stream = new FileStream(
+                _temporary ?? _target, isDevice ? FileMode.Open : FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -13,13 +13,15 @@ internal static class TextFile
     {
         try
         {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0, FileOptions.SequentialScan);
+            return new FileStream(
+                path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0, FileOptions.SequentialScan);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             string cause = error switch
             {
-                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "no such file. Check the name and the folder.",
+                FileNotFoundException or DirectoryNotFoundException or ArgumentException =>
+                    "no such file. Check the name and the folder.",
                 UnauthorizedAccessException when Directory.Exists(path) => "this is a folder. Name a file.",
                 UnauthorizedAccessException => "permission to read it is denied.",
                 _ => error.Message,
@@ -36,7 +38,11 @@ internal static class TextFile
         for (int count; (count = stream.Read(block)) > 0;)
         {
             if (bytes.Length + count > maxBytes)
-                throw new InputException(name, null, $"larger than {maxBytes >> 10} KiB, the limit for this kind of file. Is it the right file?");
+            {
+                throw new InputException(
+                    name, null, $"larger than {maxBytes >> 10} KiB, the limit for this kind of file. Is it the right file?");
+            }
+
             bytes.Write(block, 0, count);
         }
 

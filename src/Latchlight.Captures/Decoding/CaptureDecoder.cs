@@ -11,7 +11,8 @@ public sealed class CaptureDecoder
 
     private static readonly string[] CodesThatNeedTime =
     [
-        FindingCodes.ClockTooFast, FindingCodes.ClockHigh, FindingCodes.ClockLow, FindingCodes.DataSetup, FindingCodes.EnableSetup,
+        FindingCodes.ClockTooFast, FindingCodes.ClockHigh, FindingCodes.ClockLow, FindingCodes.DataSetup,
+        FindingCodes.EnableSetup,
         FindingCodes.StrobeShort, FindingCodes.OscillatorRange,
     ];
 

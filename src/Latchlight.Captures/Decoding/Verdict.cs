@@ -25,8 +25,8 @@ internal static class Verdict
             Family.M5450 => "the brightness resistor and its capacitor",
             _ => "an open blanking input, which reads high; the points' resistors",
         };
-        return "The traffic is right: no fault was found in it. If the display still misbehaves, check what a capture cannot show: "
-            + $"the supplies and their ground; the logic levels; dead LEDs; {family}.";
+        return "The traffic is right: no fault was found in it. If the display still misbehaves, check what a capture "
+            + $"cannot show: the supplies and their ground; the logic levels; dead LEDs; {family}.";
     }
 
     /// <summary>Whether any LED is known to be lit.</summary>

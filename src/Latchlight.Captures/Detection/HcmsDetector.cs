@@ -75,7 +75,9 @@ internal static class HcmsDetector
             select new Guess(traffic, data, registerSelect, traffic.Read(data, registerSelect));
     }
 
-    /// <summary>The reading with the side pins that are likely, and then with a last unused wire as what could darken it.</summary>
+    /// <summary>
+    /// The reading with the side pins that are likely, and then with a last unused wire as what could darken it.
+    /// </summary>
     private static Reading[] Readings(Guess guess, Wire[] wires, DecodeOptions options)
     {
         HcmsTraffic traffic = guess.Traffic;

@@ -65,7 +65,8 @@ internal static class M5450Evidence
     {
         // Any other padding does no harm either, but is also what a memory's command or a lone event looks like.
         bool isRich = !isAlone && Pulses(bits) >= 3 * starts.Count;
-        bool IsPadding(int zeros) => zeros is (>= 0 and <= 4) or (>= FrameClocks - 4 and <= PaddedClocks + 4) || (zeros > 0 && isRich);
+        bool IsPadding(int zeros) =>
+            zeros is (>= 0 and <= 4) or (>= FrameClocks - 4 and <= PaddedClocks + 4) || (zeros > 0 && isRich);
 
         int before = starts[0], after = bits.Length - starts[^1] - FrameClocks;
         IEnumerable<int> between = starts.Skip(1).Zip(starts, (start, last) => start - last - FrameClocks);

@@ -110,10 +110,12 @@ internal static class Til311Detector
 
     /// <summary>The share of the changes that add one, if that is most of them, and otherwise 0.</summary>
     private static double Counting(Wire[] order, Wire[] strobes) =>
-        strobes.SelectMany(strobe => Values(order, strobe).Gaps()).Where(step => step != 0).Share(step => step == 1) is > 0.6 and var share
+        strobes.SelectMany(strobe => Values(order, strobe).Gaps()).Where(step => step != 0)
+            .Share(step => step == 1) is > 0.6 and var share
             ? share
             : 0;
 
     private static long[] Values(Wire[] order, Wire strobe) =>
-        [.. strobe.Rises.Take(MostPulses).Select(time => order.Select((wire, bit) => wire.IsHighBefore(time) ? 1L << bit : 0).Sum())];
+        [.. strobe.Rises.Take(MostPulses)
+            .Select(time => order.Select((wire, bit) => wire.IsHighBefore(time) ? 1L << bit : 0).Sum())];
 }

@@ -24,7 +24,11 @@ internal sealed class ChannelsCommand : ToolCommand
         if (counts.Span.IsCutOff)
             terminal.Note("the file was cut off, and is counted up to the cut.");
         if (!capture.HasRealTime)
-            terminal.Note("the file has no sample rate or timescale, so its length in time is not known. --sample-rate gives one.");
+        {
+            terminal.Note(
+                "the file has no sample rate or timescale, so its length in time is not known. --sample-rate gives one.");
+        }
+
         if (call.GetValue(_json))
             Json.Write(terminal.Output, json => WriteJson(json, capture, counts, duration));
         else
@@ -48,7 +52,8 @@ internal sealed class ChannelsCommand : ToolCommand
     private static void WriteTable(TextWriter text, Capture capture, EdgeCounts counts, PinTime duration)
     {
         string rate = capture.SampleRateHertz is { } hertz ? $" at {Quantities.Format(hertz, "Hz")}" : "";
-        text.WriteLine($"{capture.Format}, {capture.Channels.Count} channels{(capture.HasRealTime ? $", {duration}{rate}" : "")}\n");
+        text.WriteLine(
+            $"{capture.Format}, {capture.Channels.Count} channels{(capture.HasRealTime ? $", {duration}{rate}" : "")}\n");
         Table.Write(text, ["Index", "Name", "Edges", "Path"], capture.Channels.Select(channel => new[]
         {
             $"@{channel.Index}", channel.Name, $"{counts.Edges[channel.Index]}", channel.Path,

@@ -43,7 +43,9 @@ internal sealed class DecodeCommand : ToolCommand
         var decoder = new CaptureDecoder(capture, options, terminal.Interrupted);
         PowerMeter? meter = _circuit.Meter(call, decoder.Setup.Panel);
 
-        using IDecodeReport report = call.GetValue(_json) ? new DecodeJson(terminal, decoder, options.IsLive) : new DecodeText(terminal, decoder, options.IsLive);
+        using IDecodeReport report = call.GetValue(_json)
+            ? new DecodeJson(terminal, decoder, options.IsLive)
+            : new DecodeText(terminal, decoder, options.IsLive);
         DecodeResult result = decoder.Run(
             state =>
             {

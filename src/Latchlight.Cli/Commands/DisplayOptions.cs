@@ -18,7 +18,8 @@ internal sealed class DisplayOptions(ToolCommand command, string partDescription
     private readonly NumberOption _lines = command.Number("--lines", "The lines that an HCMS chain is stacked in.", 1, 1024);
     private readonly Option<string> _board = command.Text("--board", "FILE.toml", "The wiring of an M5450's outputs.");
     private readonly Option<string> _font = command.Text("--font", "FILE.bdf", "A 5 × 7 font for an HCMS.");
-    private readonly Option<string> _colour = command.Text("--colour", "COLOUR", "Draw the LEDs in this colour, such as green.", "--color");
+    private readonly Option<string> _colour = command.Text(
+        "--colour", "COLOUR", "Draw the LEDs in this colour, such as green.", "--color");
 
     private readonly QuantityOption _logicSupply = command.Quantity(
         "--vdd", "VOLTS", "The logic supply. From 4.5 V an HCMS has faster timing.", "V", 0.1, 50);
@@ -35,7 +36,8 @@ internal sealed class DisplayOptions(ToolCommand command, string partDescription
 
     public LedColour? Colour(ParseResult call) => call.GetValue(_colour) is { } name ? LedColours.Parse(name) : null;
 
-    public ElectricPotential? LogicSupply(ParseResult call) => _logicSupply.Get(call) is { } volts ? ElectricPotential.FromVolts(volts) : null;
+    public ElectricPotential? LogicSupply(ParseResult call) =>
+        _logicSupply.Get(call) is { } volts ? ElectricPotential.FromVolts(volts) : null;
 
     /// <summary>The display to show text on. A bare chip gets four digits, with a note.</summary>
     public Panel Panel(ParseResult call, Terminal terminal)
@@ -45,7 +47,8 @@ internal sealed class DisplayOptions(ToolCommand command, string partDescription
         if (board is null && panel.Characters == 0)
         {
             board = Parts.Board.FourDigits;
-            terminal.Note($"the {panel.Part} has no digits of its own, so four are assumed, A to G and the point of each. --board describes yours.");
+            terminal.Note($"the {panel.Part} has no digits of its own, so four are assumed, A to G and the point of each. "
+                + "--board describes yours.");
         }
 
         return new(panel.Part, panel.Count) { Lines = Lines(call) ?? panel.Lines, Board = board, Colour = Colour(call) };

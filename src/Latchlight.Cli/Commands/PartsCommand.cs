@@ -10,8 +10,12 @@ internal sealed class PartsCommand : ToolCommand
     private readonly Option<bool> _json;
 
     public PartsCommand()
-        : base("parts", "List the parts, or show one's pinout and figures.", "latchlight parts", "latchlight parts HCMS-3917-KLA00") =>
-        (_part, _json) = (Positional<string?>("PART", "A part number, as on its label.", ArgumentArity.ZeroOrOne), JsonFlag());
+        : base("parts", "List the parts, or show one's pinout and figures.", "latchlight parts",
+            "latchlight parts HCMS-3917-KLA00")
+    {
+        _part = Positional<string?>("PART", "A part number, as on its label.", ArgumentArity.ZeroOrOne);
+        _json = JsonFlag();
+    }
 
     public override int Run(ParseResult call, Terminal terminal)
     {
@@ -31,18 +35,25 @@ internal sealed class PartsCommand : ToolCommand
     [
         part.Name,
         PartJson.NameOf(part.Family),
-        part.Characters == 0 ? $"{part.Outputs} outputs" : part.Lines > 1 ? $"{part.Lines} × {part.Characters / part.Lines}" : $"{part.Characters}",
+        part.Characters == 0
+            ? $"{part.Outputs} outputs"
+            : part.Lines > 1 ? $"{part.Lines} × {part.Characters / part.Lines}" : $"{part.Characters}",
         part.Colour?.Name() ?? "",
         part.Wavelength is { } peak ? $"{peak.Typical} nm {Doubt(peak)}" : "",
     ];
 
-    private static string Doubt(Figure figure) => figure.Certainty == Certainty.Sure ? "" : $"({PartJson.NameOf(figure.Certainty)})";
+    private static string Doubt(Figure figure) =>
+        figure.Certainty == Certainty.Sure ? "" : $"({PartJson.NameOf(figure.Certainty)})";
 
     private static void WriteSheet(TextWriter text, Part part)
     {
-        text.WriteLine($"{part.OrderCode}: {string.Join(", ", new[] { $"{PartJson.NameOf(part.Family)} family", part.Colour?.Name(), part.Package }.OfType<string>())}\n");
+        string?[] traits = [$"{PartJson.NameOf(part.Family)} family", part.Colour?.Name(), part.Package];
+        text.WriteLine($"{part.OrderCode}: {string.Join(", ", traits.OfType<string>())}\n");
         if (part.Pins.Count > 0)
-            Table.Write(text, ["Pin", "Function", "Role"], part.Pins.Select(pin => new[] { $"{pin.Number}", pin.Name, pin.Role ?? "" }));
+        {
+            Table.Write(
+                text, ["Pin", "Function", "Role"], part.Pins.Select(pin => new[] { $"{pin.Number}", pin.Name, pin.Role ?? "" }));
+        }
 
         text.WriteLine();
         Table.Write(text, ["Figure", "Min", "Typ", "Max", "Unit", "Source"], part.Figures.Select(figure => new[]
@@ -52,7 +63,8 @@ internal sealed class PartsCommand : ToolCommand
         }));
 
         Geometry shape = part.Geometry;
-        text.WriteLine($"\nBody {shape.BodyWidth:0.##} × {shape.BodyHeight:0.##} mm; characters {shape.CharacterWidth} × {shape.CharacterHeight} mm, "
+        text.WriteLine($"\nBody {shape.BodyWidth:0.##} × {shape.BodyHeight:0.##} mm; "
+            + $"characters {shape.CharacterWidth} × {shape.CharacterHeight} mm, "
             + $"{shape.CharacterPitch} mm apart. {shape.Source}.");
     }
 }

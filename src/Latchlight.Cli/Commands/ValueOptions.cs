@@ -8,7 +8,8 @@ internal sealed class NumberOption(Option<string> option, int min, int max)
 {
     public int? Get(ParseResult call) => call.GetValue(option) is not { } text ? null
         : int.TryParse(text, CultureInfo.InvariantCulture, out int number) && number >= min && number <= max ? number
-        : throw new ArgumentException($"{option.Name} {Printable.Quote(text)} is out of range. Use a whole number from {min} to {max}.");
+        : throw new ArgumentException(
+            $"{option.Name} {Printable.Quote(text)} is out of range. Use a whole number from {min} to {max}.");
 }
 
 /// <summary>An option that takes a quantity within a range.</summary>

@@ -38,5 +38,6 @@ internal sealed class DecodeJson : IDecodeReport
     public void Dispose() => _json.Dispose();
 
     /// <summary>JSON can carry any name, so a channel's index is never needed.</summary>
-    private static string NameOf(DecodeSetup setup, Channel channel) => setup.NameOf(channel) == channel.Path ? channel.Path : channel.Name;
+    private static string NameOf(DecodeSetup setup, Channel channel) =>
+        setup.NameOf(channel) == channel.Path ? channel.Path : channel.Name;
 }

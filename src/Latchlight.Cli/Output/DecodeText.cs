@@ -88,11 +88,14 @@ internal sealed class DecodeText : IDecodeReport
 
     private static string Details(Face face) => face switch
     {
-        DotMatrixFace dots when dots.Chips.All(chip => chip.Control0 is null) => dots.Brightness == 0 ? "blanked" : "control word unknown",
+        DotMatrixFace dots when dots.Chips.All(chip => chip.Control0 is null) => dots.Brightness == 0
+            ? "blanked"
+            : "control word unknown",
         DotMatrixFace dots when dots.Chips.All(chip => chip.Control0?.IsAwake == false) => "asleep",
         DotMatrixFace dots => (dots.Chips[0].Duty == 0 ? "blanked" : Percent(dots.Brightness)) + ", control word "
             + string.Join("/", dots.Chips.Select(chip => chip.Control0?.ToString() ?? "unknown").Distinct().Take(4)),
-        HexFace hex => (hex.Brightness == 0 ? "blanked" : Percent(hex.Brightness)) + (hex.Points.Contains('1') ? $", points {hex.Points}" : ""),
+        HexFace hex => (hex.Brightness == 0 ? "blanked" : Percent(hex.Brightness))
+            + (hex.Points.Contains('1') ? $", points {hex.Points}" : ""),
         SegmentFace { Text: not null } segments => segments.Outputs,
         _ => "",
     };

@@ -19,7 +19,9 @@ internal static class FindingsText
             if (terminal.Colours != TerminalColours.None)
                 severity = $"\e[1;{(finding.Severity == Severity.Error ? 31 : 33)}m{severity}\e[0m";
             string pin = finding.Pin is null ? "" : $" on {finding.Pin}";
-            string when = !hasTimes ? "" : finding.Count > 1 ? $", {finding.Count} times from {finding.Time}" : $", at {finding.Time}";
+            string when = !hasTimes
+                ? ""
+                : finding.Count > 1 ? $", {finding.Count} times from {finding.Time}" : $", at {finding.Time}";
             terminal.Out.WriteLine($"\n{severity} {finding.Code}{pin}{when}\n{Wrap(terminal, finding.Message, "  ")}");
         }
     }

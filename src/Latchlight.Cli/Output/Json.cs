@@ -62,14 +62,15 @@ internal static class Json
             json.WriteNull(name);
     }
 
-    public static void WriteFindings(this Utf8JsonWriter json, IEnumerable<Finding> findings) => json.WriteObjects("findings", findings, finding =>
-    {
-        json.WriteString("code", finding.Code);
-        json.WriteString("severity", finding.Severity == Severity.Error ? "error" : "warning");
-        json.WriteNumber("time_ns", finding.Time.Nanoseconds);
-        json.WriteNumber("count", finding.Count);
-        if (finding.Pin is not null)
-            json.WriteString("pin", finding.Pin);
-        json.WriteString("message", finding.Message);
-    });
+    public static void WriteFindings(this Utf8JsonWriter json, IEnumerable<Finding> findings) =>
+        json.WriteObjects("findings", findings, finding =>
+        {
+            json.WriteString("code", finding.Code);
+            json.WriteString("severity", finding.Severity == Severity.Error ? "error" : "warning");
+            json.WriteNumber("time_ns", finding.Time.Nanoseconds);
+            json.WriteNumber("count", finding.Count);
+            if (finding.Pin is not null)
+                json.WriteString("pin", finding.Pin);
+            json.WriteString("message", finding.Message);
+        });
 }

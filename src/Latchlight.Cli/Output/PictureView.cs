@@ -11,7 +11,9 @@ internal sealed class PictureView(Terminal terminal) : IDisposable
 
     /// <summary>What a face reads, in quotes and on one line. For a bare chip, its outputs.</summary>
     public static string Describe(Face face) =>
-        face.Text is { } text ? $"\"{Printable.Of(text.Replace("\n", "\" \"", StringComparison.Ordinal))}\"" : (face as SegmentFace)?.Outputs ?? "";
+        face.Text is { } text
+            ? $"\"{Printable.Of(text.Replace("\n", "\" \"", StringComparison.Ordinal))}\""
+            : (face as SegmentFace)?.Outputs ?? "";
 
     /// <summary>Draws a face above a caption, unless it is the one drawn last.</summary>
     public void Draw(Face face, string caption)
@@ -32,7 +34,8 @@ internal sealed class PictureView(Terminal terminal) : IDisposable
         string lead = _shown is null ? "" : terminal.IsScreen && _lines < terminal.Height ? $"\r\e[{_lines}A" : "\n";
 
         // Each line is overwritten and its rest erased, which does not flicker as erasing first would.
-        terminal.Out.Write(lead + (terminal.IsScreen && _shown is not null ? picture.Replace("\n", "\e[K\n", StringComparison.Ordinal) : picture));
+        terminal.Out.Write(lead
+            + (terminal.IsScreen && _shown is not null ? picture.Replace("\n", "\e[K\n", StringComparison.Ordinal) : picture));
         (_shown, _lines) = (face, picture.Count(character => character == '\n'));
     }
 

@@ -16,9 +16,11 @@ internal sealed class RunJson : IDisposable
     private readonly Utf8JsonWriter _json, _stateJson;
     private bool _hasStates;
 
-    public RunJson(Stream stream, Panel panel, IEnumerable<(string Role, string Channel)> pins, Action<Utf8JsonWriter>? writeMore = null)
+    public RunJson(
+        Stream stream, Panel panel, IEnumerable<(string Role, string Channel)> pins, Action<Utf8JsonWriter>? writeMore = null)
     {
-        (_stream, _json, _stateJson) = (stream, new(_buffer, Json.Compact), new(_buffer, Json.Compact with { SkipValidation = true }));
+        (_stream, _json, _stateJson) =
+            (stream, new(_buffer, Json.Compact), new(_buffer, Json.Compact with { SkipValidation = true }));
         _json.WriteStartObject();
         _json.WriteString("part", panel.Part.Name);
         _json.WriteNumber("count", panel.Count);

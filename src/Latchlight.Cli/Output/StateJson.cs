@@ -53,5 +53,6 @@ internal static class StateJson
         json.WriteEndArray();
     }
 
-    private static void WriteBrightness(Utf8JsonWriter json, double brightness) => json.WriteNumber("brightness"u8, Math.Round(brightness, 4));
+    private static void WriteBrightness(Utf8JsonWriter json, double brightness) =>
+        json.WriteNumber("brightness"u8, Math.Round(brightness, 4));
 }

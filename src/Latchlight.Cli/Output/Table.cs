@@ -22,7 +22,11 @@ internal static class Table
         {
             var lines = new StringBuilder();
             foreach (string[] row in block)
-                lines.Append(string.Join("  ", row.Select((cell, column) => Printable.Of(cell).PadRight(widths[column]))).TrimEnd()).Append('\n');
+            {
+                lines.Append(string.Join("  ", row.Select((cell, column) => Printable.Of(cell).PadRight(widths[column])))
+                    .TrimEnd()).Append('\n');
+            }
+
             text.Write(lines.ToString());
         }
     }

@@ -91,7 +91,10 @@ public abstract class ChipModel
             return;
         long first = steps[0].Picoseconds;
         if (HasStarted && first < Time.Picoseconds)
-            throw new ArgumentException($"A step at {new PinTime(first)} comes after one at {Time}. Give steps in order of time.");
+        {
+            throw new ArgumentException(
+                $"A step at {new PinTime(first)} comes after one at {Time}. Give steps in order of time.");
+        }
 
         Unknown = unknown & Wired;
         if (Unknown == Wired && _unseen != Wired)

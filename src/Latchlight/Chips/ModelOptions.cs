@@ -12,10 +12,14 @@ public sealed record ModelOptions
     /// </summary>
     public bool PowerUp { get; init; }
 
-    /// <summary>The roles whose levels are supplied, or null for all. The others are tied to the level at which the part works.</summary>
+    /// <summary>
+    /// The roles whose levels are supplied, or null for all. The others are tied to the level at which the part works.
+    /// </summary>
     public IReadOnlyCollection<string>? Roles { get; init; }
 
-    /// <summary>How far each edge may be from its stated time: an analyser's sample period. Zero if the times are exact.</summary>
+    /// <summary>
+    /// How far each edge may be from its stated time: an analyser's sample period. Zero if the times are exact.
+    /// </summary>
     public PinTime SamplePeriod { get; init; }
 
     /// <summary>The logic supply. From 4.5 V an HCMS is held to its faster timing column.</summary>

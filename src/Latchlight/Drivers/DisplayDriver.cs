@@ -7,7 +7,9 @@ using Latchlight.Parts;
 
 namespace Latchlight.Drivers;
 
-/// <summary>What the three drivers share. A driver opens its pins when it is made, and starts the chip with the first thing that it sends.</summary>
+/// <summary>
+/// What the three drivers share. A driver opens its pins when it is made, and starts the chip with the first thing that it sends.
+/// </summary>
 public abstract class DisplayDriver : IDisplay
 {
     private readonly Lock _lock = new();
@@ -16,13 +18,17 @@ public abstract class DisplayDriver : IDisplay
     private ExceptionDispatchInfo? _timerFailure;
     private bool _isDisposed;
 
-    private protected DisplayDriver(Family family, Panel panel, SpiDevice? spi, PinMap pins, GpioController? gpio, bool shouldDispose, DriverOptions? options)
+    private protected DisplayDriver(
+        Family family, Panel panel, SpiDevice? spi, PinMap pins, GpioController? gpio, bool shouldDispose, DriverOptions? options)
     {
         ArgumentNullException.ThrowIfNull(panel);
         ArgumentNullException.ThrowIfNull(pins);
         (Panel, _spi, Options) = (panel, spi, options ?? new());
         if (panel.Part.Family != family)
-            throw new ArgumentException($"The {panel.Part} is not driven by {GetType().Name}. Use {nameof(DisplayDriver)}.{nameof(Create)}.");
+        {
+            throw new ArgumentException(
+                $"The {panel.Part} is not driven by {GetType().Name}. Use {nameof(DisplayDriver)}.{nameof(Create)}.");
+        }
 
         DriverClock clock = Options.Clock ?? (gpio as IHasClock)?.Clock ?? (spi as IHasClock)?.Clock ?? DriverClock.Real;
         Port = new(panel, Wiring.Check(panel, pins, spi, Options), gpio, shouldDispose, clock, Options.Monitor);
@@ -48,13 +54,14 @@ public abstract class DisplayDriver : IDisplay
     /// <param name="shouldDispose">Whether to dispose that controller with the driver.</param>
     /// <param name="options">The rarer settings.</param>
     /// <exception cref="ArgumentException">The wiring lacks a pin that the display needs, or has one that it lacks.</exception>
-    public static DisplayDriver Create(Panel panel, PinMap pins, GpioController? gpio = null, bool shouldDispose = true, DriverOptions? options = null) =>
-        panel.Part.Family switch
-        {
-            Family.Hcms => new HcmsDisplay(panel, pins, gpio, shouldDispose, options),
-            Family.M5450 => new M5450Display(panel, pins, gpio, shouldDispose, options),
-            _ => new Til311Display(panel, pins, gpio, shouldDispose, options),
-        };
+    public static DisplayDriver Create(
+        Panel panel, PinMap pins, GpioController? gpio = null, bool shouldDispose = true, DriverOptions? options = null) =>
+            panel.Part.Family switch
+            {
+                Family.Hcms => new HcmsDisplay(panel, pins, gpio, shouldDispose, options),
+                Family.M5450 => new M5450Display(panel, pins, gpio, shouldDispose, options),
+                _ => new Til311Display(panel, pins, gpio, shouldDispose, options),
+            };
 
     /// <inheritdoc/>
     public void Show(ReadOnlySpan<char> text, Alignment alignment = Alignment.Left)
@@ -94,7 +101,10 @@ public abstract class DisplayDriver : IDisplay
     {
         options ??= new();
         if (options.Loops < 1 || options.Interval < TimeSpan.Zero)
-            throw new ArgumentException($"{options.Loops} loops at {options.Interval} a character are out of range. Use at least 1 loop.");
+        {
+            throw new ArgumentException(
+                $"{options.Loops} loops at {options.Interval} a character are out of range. Use at least 1 loop.");
+        }
 
         ScrollPlan plan;
         using (Enter())

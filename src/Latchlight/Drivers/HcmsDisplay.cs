@@ -27,7 +27,8 @@ public sealed class HcmsDisplay : DisplayDriver
 
     /// <summary>Drives a chain from GPIO lines.</summary>
     /// <inheritdoc cref="DisplayDriver.Create" path="/param|/exception"/>
-    public HcmsDisplay(Panel panel, PinMap pins, GpioController? gpio = null, bool shouldDispose = true, DriverOptions? options = null)
+    public HcmsDisplay(
+        Panel panel, PinMap pins, GpioController? gpio = null, bool shouldDispose = true, DriverOptions? options = null)
         : this(null, panel, pins, gpio, shouldDispose, options)
     {
     }
@@ -39,13 +40,17 @@ public sealed class HcmsDisplay : DisplayDriver
     /// <param name="gpio">The controller of those lines. By default, this machine's.</param>
     /// <param name="shouldDispose">Whether to dispose that controller with the driver.</param>
     /// <param name="options">The rarer settings.</param>
-    /// <exception cref="ArgumentException">A pin is missing, or the device's mode or frequency does not suit the chain.</exception>
-    public HcmsDisplay(Panel panel, SpiDevice spi, PinMap pins, GpioController? gpio = null, bool shouldDispose = true, DriverOptions? options = null)
+    /// <exception cref="ArgumentException">
+    /// A pin is missing, or the device's mode or frequency does not suit the chain.
+    /// </exception>
+    public HcmsDisplay(Panel panel, SpiDevice spi, PinMap pins, GpioController? gpio = null, bool shouldDispose = true,
+        DriverOptions? options = null)
         : this(spi ?? throw new ArgumentNullException(nameof(spi)), panel, pins, gpio, shouldDispose, options)
     {
     }
 
-    private HcmsDisplay(SpiDevice? spi, Panel panel, PinMap pins, GpioController? gpio, bool shouldDispose, DriverOptions? options)
+    private HcmsDisplay(
+        SpiDevice? spi, Panel panel, PinMap pins, GpioController? gpio, bool shouldDispose, DriverOptions? options)
         : base(Family.Hcms, panel, spi, pins, gpio, shouldDispose, options)
     {
         (_link, _layout) = (new(panel, Port, spi, Options), new(panel));
@@ -60,10 +65,14 @@ public sealed class HcmsDisplay : DisplayDriver
     /// <summary>The font of text shown from now on. <see cref="DotFont.With"/> adds custom glyphs.</summary>
     public DotFont Font { get; set => field = value ?? throw new ArgumentNullException(nameof(value)); }
 
-    /// <summary>Control word 0. At first the full pulse width, at the current that the chip starts with: 73 % of full scale.</summary>
+    /// <summary>
+    /// Control word 0. At first the full pulse width, at the current that the chip starts with: 73 % of full scale.
+    /// </summary>
     public ControlWord0 Control0 { get; private set; } = new(PeakCurrent.Percent73, pwm: 15);
 
-    /// <summary>The word that the chain was last sent: <see cref="Control0"/>, or a dimmer one that keeps to the budget.</summary>
+    /// <summary>
+    /// The word that the chain was last sent: <see cref="Control0"/>, or a dimmer one that keeps to the budget.
+    /// </summary>
     public ControlWord0 SentControl0 { get; private set; }
 
     /// <summary>How control words travel along the chain.</summary>
@@ -75,7 +84,9 @@ public sealed class HcmsDisplay : DisplayDriver
     /// <summary>The dots down: seven for each line.</summary>
     public int Height => Glyph.Height * Panel.Lines;
 
-    /// <summary>Shows raw columns from the left, and the top line first. Bit 0 is the top dot. The rest of the display is dark.</summary>
+    /// <summary>
+    /// Shows raw columns from the left, and the top line first. Bit 0 is the top dot. The rest of the display is dark.
+    /// </summary>
     /// <exception cref="ArgumentException">There are more columns than the display has.</exception>
     public void ShowColumns(ReadOnlySpan<byte> columns)
     {
@@ -102,7 +113,11 @@ public sealed class HcmsDisplay : DisplayDriver
     public void SetPixel(int x, int y, bool isLit)
     {
         if ((uint)x >= Width || (uint)y >= Height)
-            throw new ArgumentException($"The dot ({x}, {y}) is outside the display. Use 0 to {Width - 1} across and 0 to {Height - 1} down.");
+        {
+            throw new ArgumentException(
+                $"The dot ({x}, {y}) is outside the display. Use 0 to {Width - 1} across and 0 to {Height - 1} down.");
+        }
+
         using (Enter())
         {
             ref byte column = ref _picture[(y / Glyph.Height * Width) + x];
@@ -149,7 +164,9 @@ public sealed class HcmsDisplay : DisplayDriver
             Port.Write(HcmsPin.Blank, isBlanked);
     }
 
-    /// <summary>Zeroes both control words, through RESET if it is wired. The display keeps its dots, and sleeps at PWM 0.</summary>
+    /// <summary>
+    /// Zeroes both control words, through RESET if it is wired. The display keeps its dots, and sleeps at PWM 0.
+    /// </summary>
     public void Reset()
     {
         using (Enter())
@@ -231,10 +248,15 @@ public sealed class HcmsDisplay : DisplayDriver
     private void CheckFits(ReadOnlySpan<byte> columns)
     {
         if (columns.Length > _picture.Length)
-            throw new ArgumentException($"{columns.Length} columns are too many for the {Panel}. Give at most {_picture.Length}.");
+        {
+            throw new ArgumentException(
+                $"{columns.Length} columns are too many for the {Panel}. Give at most {_picture.Length}.");
+        }
     }
 
-    /// <summary>Brings a chain in any state to a known one, in the order of the datasheet's "Reset": dots first, then waking.</summary>
+    /// <summary>
+    /// Brings a chain in any state to a known one, in the order of the datasheet's "Reset": dots first, then waking.
+    /// </summary>
     private void Start()
     {
         if (_isInStep)

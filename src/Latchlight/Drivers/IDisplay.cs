@@ -13,7 +13,9 @@ public interface IDisplay : IDisposable
     /// <summary>Whether <see cref="SetBrightness"/> works with this part and wiring.</summary>
     bool CanDim { get; }
 
-    /// <summary>Whether the picture depends on the driver's timer, for duplexing or dimming, and so lasts only until it is disposed.</summary>
+    /// <summary>
+    /// Whether the picture depends on the driver's timer, for duplexing or dimming, and so lasts only until it is disposed.
+    /// </summary>
     bool IsRefreshing { get; }
 
     /// <summary>Shows text. Nothing is sent if the display shows it already.</summary>

@@ -24,7 +24,8 @@ public sealed class M5450Display : DisplayDriver
 
     /// <summary>Drives modules from GPIO lines.</summary>
     /// <inheritdoc cref="DisplayDriver.Create" path="/param|/exception"/>
-    public M5450Display(Panel panel, PinMap pins, GpioController? gpio = null, bool shouldDispose = true, DriverOptions? options = null)
+    public M5450Display(
+        Panel panel, PinMap pins, GpioController? gpio = null, bool shouldDispose = true, DriverOptions? options = null)
         : this(null, panel, pins, gpio, shouldDispose, options)
     {
     }
@@ -36,13 +37,17 @@ public sealed class M5450Display : DisplayDriver
     /// <param name="gpio">The controller of those lines. By default, this machine's.</param>
     /// <param name="shouldDispose">Whether to dispose that controller with the driver.</param>
     /// <param name="options">The rarer settings.</param>
-    /// <exception cref="ArgumentException">A pin is missing, or the device's mode or frequency does not suit the chip.</exception>
-    public M5450Display(Panel panel, SpiDevice spi, PinMap? pins = null, GpioController? gpio = null, bool shouldDispose = true, DriverOptions? options = null)
+    /// <exception cref="ArgumentException">
+    /// A pin is missing, or the device's mode or frequency does not suit the chip.
+    /// </exception>
+    public M5450Display(Panel panel, SpiDevice spi, PinMap? pins = null, GpioController? gpio = null, bool shouldDispose = true,
+        DriverOptions? options = null)
         : this(spi ?? throw new ArgumentNullException(nameof(spi)), panel, pins ?? PinMap.None, gpio, shouldDispose, options)
     {
     }
 
-    private M5450Display(SpiDevice? spi, Panel panel, PinMap pins, GpioController? gpio, bool shouldDispose, DriverOptions? options)
+    private M5450Display(
+        SpiDevice? spi, Panel panel, PinMap pins, GpioController? gpio, bool shouldDispose, DriverOptions? options)
         : base(Family.M5450, panel, spi, pins, gpio, shouldDispose, options)
     {
         (_link, _layout, _nextBank) = (new(panel, Port, spi), new(panel), NextBank);
@@ -50,18 +55,26 @@ public sealed class M5450Display : DisplayDriver
         (_digits, _others) = (new Segments[panel.Characters], new ulong[panel.Count, Math.Max(1, _bankSwitches.Length)]);
     }
 
-    /// <summary>True only with a <see cref="DriverOptions.Dimmer"/>: the chip takes its brightness from a current into a pin.</summary>
+    /// <summary>
+    /// True only with a <see cref="DriverOptions.Dimmer"/>: the chip takes its brightness from a current into a pin.
+    /// </summary>
     public override bool CanDim => Options.Dimmer is not null;
 
     /// <inheritdoc/>
     public override bool IsRefreshing => _bankSwitches.Length > 1;
 
-    /// <summary>Shows raw segments, starting at a digit counted from 0 across all modules. The other digits stay as they are.</summary>
+    /// <summary>
+    /// Shows raw segments, starting at a digit counted from 0 across all modules. The other digits stay as they are.
+    /// </summary>
     /// <exception cref="ArgumentException">They reach past the last digit.</exception>
     public void ShowSegments(ReadOnlySpan<Segments> digits, int first = 0)
     {
         if (first < 0 || digits.Length > _digits.Length - first)
-            throw new ArgumentException($"{digits.Length} digits from number {first} do not fit. The {Panel} has {_digits.Length}, from number 0.");
+        {
+            throw new ArgumentException(
+                $"{digits.Length} digits from number {first} do not fit. The {Panel} has {_digits.Length}, from number 0.");
+        }
+
         using (Enter())
         {
             digits.CopyTo(_digits.AsSpan(first));
@@ -91,7 +104,11 @@ public sealed class M5450Display : DisplayDriver
     public void SetOutput(int output, bool isOn, int module = 0)
     {
         if (output < 1 || output > Panel.Part.Outputs)
-            throw new ArgumentException($"Output {output} does not exist. The {Panel.Part} has outputs 1 to {Panel.Part.Outputs}.");
+        {
+            throw new ArgumentException(
+                $"Output {output} does not exist. The {Panel.Part} has outputs 1 to {Panel.Part.Outputs}.");
+        }
+
         Switch(module, bank: 0, output, isOn);
     }
 
@@ -112,7 +129,8 @@ public sealed class M5450Display : DisplayDriver
         }
 
         throw new ArgumentException(
-            $"There is no lamp {Printable.Quote(name)}. The board has: {Printable.Of(string.Join(", ", lamps.Select(lamp => lamp.Name).DefaultIfEmpty("none")))}.");
+            $"There is no lamp {Printable.Quote(name)}. The board has: "
+            + $"{Printable.Of(string.Join(", ", lamps.Select(lamp => lamp.Name).DefaultIfEmpty("none")))}.");
     }
 
     /// <summary>Sets all of a module's outputs at once, in place of its text.</summary>
@@ -159,7 +177,9 @@ public sealed class M5450Display : DisplayDriver
 
     private protected override ScrollPlan PlanScroll(string text, bool byColumn)
     {
-        int[] places = _layout.FullDigits.Length > 0 ? _layout.FullDigits : throw new ArgumentException($"The {Panel} has no digits to scroll through.");
+        int[] places = _layout.FullDigits.Length > 0
+            ? _layout.FullDigits
+            : throw new ArgumentException($"The {Panel} has no digits to scroll through.");
         List<Segments> cells = SegmentText.ToCells(text);
         return new(cells.Count, places.Length, StepsPerCharacter: 1, step =>
         {
@@ -171,7 +191,8 @@ public sealed class M5450Display : DisplayDriver
     }
 
     private protected override void Dim(double fraction) => throw new NotSupportedException(
-        $"The brightness of the {Panel.Part} is analogue: the current into its brightness pin sets it. Change that resistor, or feed it from a PWM output.");
+        $"The brightness of the {Panel.Part} is analogue: the current into its brightness pin sets it. "
+        + "Change that resistor, or feed it from a PWM output.");
 
     private protected override void Darken()
     {

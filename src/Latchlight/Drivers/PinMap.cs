@@ -16,7 +16,11 @@ public sealed class PinMap
             if (line < 0)
                 throw new ArgumentException($"Line {line} for {Printable.Of(role)} is negative. Give its GPIO number.");
             if (map.FirstOrDefault(pair => pair.Value == line).Key is { } other)
-                throw new ArgumentException($"Line {line} is given twice, for {Printable.Of(other)} and {Printable.Of(role)}. Give each its own.");
+            {
+                throw new ArgumentException(
+                    $"Line {line} is given twice, for {Printable.Of(other)} and {Printable.Of(role)}. Give each its own.");
+            }
+
             if (!map.TryAdd(role, line))
                 throw new ArgumentException($"The pin {Printable.Quote(role)} is given twice. Give it one line.");
         }
@@ -47,21 +51,24 @@ public sealed class PinMap
     /// <param name="blanks">One blanking line for each digit, or one for all.</param>
     /// <param name="leftPoints">The cathode of each left point.</param>
     /// <param name="rightPoints">The cathode of each right point.</param>
-    public static PinMap Til311(int a, int b, int c, int d, int[] strobes, int[]? blanks = null, int[]? leftPoints = null, int[]? rightPoints = null) =>
-        Of([
-            ("a", a), ("b", b), ("c", c), ("d", d), .. Numbered("strobe", strobes),
-            .. blanks is [var shared] ? [("blank", shared)] : Numbered("blank", blanks),
-            .. Numbered("ldp", leftPoints), .. Numbered("rdp", rightPoints),
-        ]);
+    public static PinMap Til311(
+        int a, int b, int c, int d, int[] strobes, int[]? blanks = null, int[]? leftPoints = null, int[]? rightPoints = null) =>
+            Of([
+                ("a", a), ("b", b), ("c", c), ("d", d), .. Numbered("strobe", strobes),
+                .. blanks is [var shared] ? [("blank", shared)] : Numbered("blank", blanks),
+                .. Numbered("ldp", leftPoints), .. Numbered("rdp", rightPoints),
+            ]);
 
     /// <summary>Reads a wiring such as <c>din=10,clk=11,ce=8,rs=25</c>.</summary>
     /// <exception cref="ArgumentException">The text is not of that form, or repeats a role or a line.</exception>
     public static PinMap Parse(string text) => new(
         text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(entry =>
             entry.Split('=', StringSplitOptions.TrimEntries) is [{ Length: > 0 } role, var number]
-            && int.TryParse(number.Replace("GPIO", "", StringComparison.OrdinalIgnoreCase), CultureInfo.InvariantCulture, out int line)
+            && int.TryParse(
+                number.Replace("GPIO", "", StringComparison.OrdinalIgnoreCase), CultureInfo.InvariantCulture, out int line)
                 ? KeyValuePair.Create(role, line)
-                : throw new ArgumentException($"{Printable.Quote(entry)} is not ROLE=LINE. Write the pins as in din=10,clk=11.")));
+                : throw new ArgumentException(
+                    $"{Printable.Quote(entry)} is not ROLE=LINE. Write the pins as in din=10,clk=11.")));
 
     /// <summary>The wiring in the form that <see cref="Parse"/> reads.</summary>
     public override string ToString() => string.Join(",", Lines.Select(pair => $"{pair.Key}={pair.Value}"));
@@ -73,7 +80,9 @@ public sealed class PinMap
         foreach ((string name, int line) in Lines)
         {
             int role = panel.IndexOf(name);
-            lines[role] = lines[role] is null ? line : throw new ArgumentException($"The pin {panel.Roles[role]} is given twice. Give it one line.");
+            lines[role] = lines[role] is null
+                ? line
+                : throw new ArgumentException($"The pin {panel.Roles[role]} is given twice. Give it one line.");
         }
 
         return lines;

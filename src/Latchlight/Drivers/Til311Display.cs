@@ -4,7 +4,9 @@ using Latchlight.Parts;
 
 namespace Latchlight.Drivers;
 
-/// <summary>Drives a bank of TIL311 digits that share their data lines. Without a PWM output, a timer dims it through BLANK.</summary>
+/// <summary>
+/// Drives a bank of TIL311 digits that share their data lines. Without a PWM output, a timer dims it through BLANK.
+/// </summary>
 public sealed class Til311Display : DisplayDriver
 {
     /// <summary>100 Hz: free of flicker, and slow enough for a thread to time.</summary>
@@ -19,7 +21,8 @@ public sealed class Til311Display : DisplayDriver
 
     /// <summary>Drives a bank from GPIO lines.</summary>
     /// <inheritdoc cref="DisplayDriver.Create" path="/param|/exception"/>
-    public Til311Display(Panel panel, PinMap pins, GpioController? gpio = null, bool shouldDispose = true, DriverOptions? options = null)
+    public Til311Display(
+        Panel panel, PinMap pins, GpioController? gpio = null, bool shouldDispose = true, DriverOptions? options = null)
         : base(Family.Til311, panel, null, pins, gpio, shouldDispose, options) =>
         (_cells, _trial, _latched, _pulse) = (new HexCell[Count], new HexCell[Count], new int?[Count], Pulse);
 
@@ -57,7 +60,11 @@ public sealed class Til311Display : DisplayDriver
         if ((uint)digit >= Count)
             throw new ArgumentException($"Digit {digit} does not exist. Use 0 to {Count - 1}.");
         if ((left && !Port.Has(Til311Pin.LeftPoint(digit, Count))) || (right && !Port.Has(Til311Pin.RightPoint(digit, Count))))
-            throw new ArgumentException($"That point of digit {digit} is not wired. Add ldp{digit + 1} or rdp{digit + 1} to the pins.");
+        {
+            throw new ArgumentException(
+                $"That point of digit {digit} is not wired. Add ldp{digit + 1} or rdp{digit + 1} to the pins.");
+        }
+
         using (Enter())
         {
             _cells[digit] = _cells[digit] with { LeftPoint = left, RightPoint = right };
@@ -86,8 +93,11 @@ public sealed class Til311Display : DisplayDriver
         int first = Array.FindIndex(_trial, cell => cell.Value is not null);
         for (int digit = 0; digit < Count; digit++)
         {
-            if (_trial[digit].Value is null && !HasOwnBlank(digit) && (first < 0 ? !CanBlankAll : digit > first || alignment != Alignment.Right))
+            if (_trial[digit].Value is null && !HasOwnBlank(digit)
+                && (first < 0 ? !CanBlankAll : digit > first || alignment != Alignment.Right))
+            {
                 return false;
+            }
         }
 
         _trial.CopyTo(_cells, 0);
@@ -97,8 +107,10 @@ public sealed class Til311Display : DisplayDriver
 
     private protected override ArgumentException WhyNot(ReadOnlySpan<char> text) =>
         !TryPlace(text, Alignment.Left) ? HexText.TooLong(text, Panel)
-        : FirstUnwiredPoint() is >= 0 and var digit ? new($"The point beside digit {digit + 1} is not wired. Add ldp{digit + 1} or rdp{digit + 1} to the pins.")
-        : new($"{Printable.Quote(text)} leaves a digit dark, which needs its own blanking line. Add blank1 to blank{Count} to the pins, or fill all {Count} digits.");
+        : FirstUnwiredPoint() is >= 0 and var digit
+            ? new($"The point beside digit {digit + 1} is not wired. Add ldp{digit + 1} or rdp{digit + 1} to the pins.")
+        : new($"{Printable.Quote(text)} leaves a digit dark, which needs its own blanking line. "
+            + $"Add blank1 to blank{Count} to the pins, or fill all {Count} digits.");
 
     private protected override void ShowOverflow()
     {
@@ -241,13 +253,17 @@ public sealed class Til311Display : DisplayDriver
         bool isAllDark = IsAllDark;
         Port.Write(Til311Pin.SharedBlank, isAllDark);
         for (int digit = 0; digit < Count; digit++)
-            Port.Write(Til311Pin.Blank(digit, Count), _cells[digit].Value is null || (isAllDark && !Port.Has(Til311Pin.SharedBlank)));
+        {
+            Port.Write(
+                Til311Pin.Blank(digit, Count), _cells[digit].Value is null || (isAllDark && !Port.Has(Til311Pin.SharedBlank)));
+        }
     }
 
     private long Pulse()
     {
         _isInDarkPhase = IsRefreshing && !_isInDarkPhase;
         SendBlanking();
-        return Port.Clock.Nanoseconds + (long)((!IsRefreshing ? 1 : _isInDarkPhase ? 1 - _brightness : _brightness) * DimmingNanoseconds);
+        return Port.Clock.Nanoseconds
+            + (long)((!IsRefreshing ? 1 : _isInDarkPhase ? 1 - _brightness : _brightness) * DimmingNanoseconds);
     }
 }

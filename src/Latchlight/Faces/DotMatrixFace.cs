@@ -11,7 +11,9 @@ public sealed class DotMatrixFace : Face, IBlankable<DotMatrixFace>
     private readonly ChipLight[] _chips;
     private readonly DotFont _font;
 
-    /// <summary>Takes over the arrays, which hold one byte per column in the order of the chain, and are zero where an IC is dark.</summary>
+    /// <summary>
+    /// Takes over the arrays, which hold one byte per column in the order of the chain, and are zero where an IC is dark.
+    /// </summary>
     internal DotMatrixFace(Panel panel, DotFont font, byte[] lit, byte[]? unknown, ChipLight[] chips)
         : base(panel) => (_font, _lit, _unknown, _chips) = (font, lit, unknown, chips);
 
@@ -49,7 +51,9 @@ public sealed class DotMatrixFace : Face, IBlankable<DotMatrixFace>
         get
         {
             int column = ColumnAt(x, y), bit = 1 << (y % Glyph.Height);
-            return _unknown is not null && (_unknown[column] & bit) != 0 ? Led.Unknown : (_lit[column] & bit) != 0 ? Led.On : Led.Off;
+            return _unknown is not null && (_unknown[column] & bit) != 0
+                ? Led.Unknown
+                : (_lit[column] & bit) != 0 ? Led.On : Led.Off;
         }
     }
 
@@ -82,8 +86,12 @@ public sealed class DotMatrixFace : Face, IBlankable<DotMatrixFace>
     /// <inheritdoc/>
     public override bool LooksLike(Face other)
     {
-        if (other is not DotMatrixFace dots || !LitColumns.SequenceEqual(dots._lit) || !UnknownColumns.SequenceEqual(dots._unknown))
+        if (other is not DotMatrixFace dots || !LitColumns.SequenceEqual(dots._lit)
+            || !UnknownColumns.SequenceEqual(dots._unknown))
+        {
             return false;
+        }
+
         for (int chip = 0; chip < _chips.Length; chip++)
         {
             if (_chips[chip].Control0 != dots._chips[chip].Control0 || _chips[chip].Brightness != dots._chips[chip].Brightness)

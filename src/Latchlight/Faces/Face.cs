@@ -29,7 +29,9 @@ public abstract class Face
     /// <summary>The characters from left to right, a space where dark. Null for outputs that form no digits.</summary>
     public string? Text => field ??= ReadText();
 
-    /// <summary>Whether another face of the same display lights the same LEDs, as brightly and under the same control words.</summary>
+    /// <summary>
+    /// Whether another face of the same display lights the same LEDs, as brightly and under the same control words.
+    /// </summary>
     public abstract bool LooksLike(Face other);
 
     private protected abstract string? ReadText();

@@ -25,7 +25,11 @@ public sealed class HexFace : Face, IBlankable<HexFace>
             return this;
         var digits = new HexDigit[_digits.Length];
         for (int digit = 0; digit < digits.Length; digit++)
-            digits[digit] = _digits[digit] with { Brightness = duties[digit], Value = duties[digit] > 0 ? _digits[digit].Value : null };
+        {
+            digits[digit] =
+                _digits[digit] with { Brightness = duties[digit], Value = duties[digit] > 0 ? _digits[digit].Value : null };
+        }
+
         return new(Panel, digits);
     }
 

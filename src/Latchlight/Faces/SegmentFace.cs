@@ -9,7 +9,9 @@ public sealed class SegmentFace : Face
     private readonly ulong?[] _outputs;
     private readonly ulong[] _banks;
 
-    /// <summary>Takes over the arrays: each module's latch, or null while it is unknown, and the frame that each of its banks shows.</summary>
+    /// <summary>
+    /// Takes over the arrays: each module's latch, or null while it is unknown, and the frame that each of its banks shows.
+    /// </summary>
     internal SegmentFace(Panel panel, ulong?[] outputs, ulong[] banks)
         : base(panel) => (_outputs, _banks) = (outputs, banks);
 
@@ -48,7 +50,8 @@ public sealed class SegmentFace : Face
 
     /// <inheritdoc/>
     public override bool LooksLike(Face other) =>
-        other is SegmentFace segments && _banks.AsSpan().SequenceEqual(segments._banks) && _outputs.Length == segments._outputs.Length
+        other is SegmentFace segments && _banks.AsSpan().SequenceEqual(segments._banks)
+        && _outputs.Length == segments._outputs.Length
         && _outputs.Zip(segments._outputs).All(pair => (pair.First & Unbanked) == (pair.Second & Unbanked));
 
     /// <summary>The outputs that a bank shows, with output 1 as bit 0.</summary>

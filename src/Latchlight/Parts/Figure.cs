@@ -16,8 +16,9 @@ public enum Certainty
 /// <summary>One row of a datasheet: a rating, a range, a time or a fact.</summary>
 public sealed record Figure
 {
-    internal Figure(Spec key, string name, string unit, string source, double? min = null, double? typical = null, double? max = null) =>
-        (Key, Name, Unit, Source, Min, Typical, Max) = (key, name, unit, source, min, typical, max);
+    internal Figure(
+        Spec key, string name, string unit, string source, double? min = null, double? typical = null, double? max = null) =>
+            (Key, Name, Unit, Source, Min, Typical, Max) = (key, name, unit, source, min, typical, max);
 
     /// <summary>What is measured.</summary>
     public string Name { get; }

@@ -28,7 +28,8 @@ public enum LedColour
 /// <summary>The names of colours, as people and files write them.</summary>
 public static class LedColours
 {
-    private static readonly string[] Names = ["red", "bright red", "high-efficiency red", "deep red", "orange", "yellow", "green"];
+    private static readonly string[] Names =
+        ["red", "bright red", "high-efficiency red", "deep red", "orange", "yellow", "green"];
 
     /// <summary>The colour's name, such as <c>high-efficiency red</c>.</summary>
     public static string Name(this LedColour colour) => Names[(int)colour];
@@ -40,7 +41,8 @@ public static class LedColours
         int index = Array.FindIndex(Names, known => PartNames.Squeeze(known) == PartNames.Squeeze(name));
         return index >= 0
             ? (LedColour)index
-            : throw new ArgumentException($"{Printable.Quote(name)} is not an LED colour. Use one of: {string.Join(", ", Names)}.");
+            : throw new ArgumentException(
+                $"{Printable.Quote(name)} is not an LED colour. Use one of: {string.Join(", ", Names)}.");
     }
 
     /// <summary>A usual peak wavelength, for LEDs that no datasheet describes.</summary>

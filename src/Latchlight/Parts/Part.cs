@@ -57,7 +57,8 @@ public sealed record Part
     public IReadOnlyList<PackagePin> Pins => _sheet.Value.Pins;
 
     /// <summary>Ratings, operating ranges, timing and optical figures, each beside its source.</summary>
-    public IReadOnlyList<Figure> Figures => SuffixFigures is null ? _sheet.Value.Figures : [.. SuffixFigures, .. _sheet.Value.Figures];
+    public IReadOnlyList<Figure> Figures =>
+        SuffixFigures is null ? _sheet.Value.Figures : [.. SuffixFigures, .. _sheet.Value.Figures];
 
     /// <summary>The shape of the part. For a bare chip, the shape in which its digits are drawn.</summary>
     public Geometry Geometry => _sheet.Value.Geometry;

@@ -26,7 +26,9 @@ internal static class PinRoles
         _ => Enumerable.Range(0, Til311Pin.DataBits).Concat(Enumerable.Range(Til311Pin.Strobe(0), panel.Count)),
     };
 
-    /// <summary>The roles that rest high: those that are active low, and a TIL311's blanking until its latch is written.</summary>
+    /// <summary>
+    /// The roles that rest high: those that are active low, and a TIL311's blanking until its latch is written.
+    /// </summary>
     public static UInt128 Idle(Panel panel)
     {
         UInt128 all = (UInt128.One << panel.Roles.Count) - 1;

@@ -39,7 +39,9 @@ public sealed class Bench
     {
     }
 
-    /// <summary>Raised with the idle levels, and then for each change of a pin. Bit <c>i</c> is role <c>i</c> of the panel.</summary>
+    /// <summary>
+    /// Raised with the idle levels, and then for each change of a pin. Bit <c>i</c> is role <c>i</c> of the panel.
+    /// </summary>
     public event Action<PinStep>? PinsChanged
     {
         add => _wires.Changed += value;
@@ -86,7 +88,9 @@ public sealed class Bench
     /// <summary>Makes the driver of the bench's lines, for a program that builds its own controller.</summary>
     public GpioDriver CreateGpioDriver() => new BenchGpioDriver(_wires);
 
-    /// <summary>Makes an SPI device on the display's data and clock. Unless it has no chip select, that is CE, or a single ENABLE.</summary>
+    /// <summary>
+    /// Makes an SPI device on the display's data and clock. Unless it has no chip select, that is CE, or a single ENABLE.
+    /// </summary>
     /// <param name="settings">The mode, frequency and bit order, all of which reach the pins.</param>
     /// <exception cref="NotSupportedException">The display is a TIL311, which has no serial bus.</exception>
     public SpiDevice CreateSpi(SpiConnectionSettings settings) => Panel.Part.Family != Family.Til311
@@ -94,7 +98,8 @@ public sealed class Bench
         : throw new NotSupportedException("A TIL311 has no serial bus. Use GPIO lines.");
 
     /// <summary>Lets time pass, in which drivers' timers run.</summary>
-    public void Advance(TimeSpan time) => Clock.SleepUntil(Clock.Nanoseconds + (long)time.TotalNanoseconds, CancellationToken.None);
+    public void Advance(TimeSpan time) =>
+        Clock.SleepUntil(Clock.Nanoseconds + (long)time.TotalNanoseconds, CancellationToken.None);
 
     private static PinMap UsualPins(Panel panel) => new(panel.Roles
         .Where((_, role) => panel.Part.Family switch

@@ -9,7 +9,9 @@ internal sealed class BenchController(BenchWires wires) : GpioController(new Ben
     public DriverClock Clock => wires.Clock;
 }
 
-/// <summary>A bench's lines. Those that lead nowhere can be opened too, as on a board, and keep what is written to them.</summary>
+/// <summary>
+/// A bench's lines. Those that lead nowhere can be opened too, as on a board, and keep what is written to them.
+/// </summary>
 internal sealed class BenchGpioDriver(BenchWires wires) : GpioDriver
 {
     private readonly Dictionary<int, PinMode> _modes = [];
@@ -40,13 +42,17 @@ internal sealed class BenchGpioDriver(BenchWires wires) : GpioDriver
         wires.Write(mask, value == PinValue.High ? mask : 0);
     }
 
-    protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
+    protected override WaitForEventResult WaitForEvent(
+        int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
+            throw NoEvents();
+
+    protected override void AddCallbackForPinValueChangedEvent(
+        int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) =>
+            throw NoEvents();
+
+    protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>
         throw NoEvents();
 
-    protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) =>
-        throw NoEvents();
-
-    protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) => throw NoEvents();
-
-    private static NotSupportedException NoEvents() => new($"A bench's lines raise no events. Use {nameof(Bench)}.{nameof(Bench.PinsChanged)}.");
+    private static NotSupportedException NoEvents() =>
+        new($"A bench's lines raise no events. Use {nameof(Bench)}.{nameof(Bench.PinsChanged)}.");
 }

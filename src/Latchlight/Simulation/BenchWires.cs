@@ -27,7 +27,8 @@ internal sealed class BenchWires
                 roles.Add(panel.Roles[role]);
         }
 
-        Model = ChipModel.Create(panel, new() { PowerUp = true, Roles = roles, LogicSupply = options.LogicSupply, Font = options.Font });
+        Model = ChipModel.Create(
+            panel, new() { PowerUp = true, Roles = roles, LogicSupply = options.LogicSupply, Font = options.Font });
         (_levels, _writeTime, Clock) = (PinRoles.Idle(panel), options.WriteTime.Picoseconds, new(this));
     }
 

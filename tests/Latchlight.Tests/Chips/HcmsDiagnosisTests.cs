@@ -3,7 +3,8 @@ namespace Latchlight.Tests.Chips;
 /// <summary>The faults that people report of an HCMS, each with the one cause that it must be given.</summary>
 public sealed class HcmsDiagnosisTests
 {
-    private static readonly byte[] Picture = [.. Enumerable.Repeat<byte[]>([0x7F, 0x09, 0x09, 0x09, 0x06], 8).SelectMany(glyph => glyph)];
+    private static readonly byte[] Picture =
+        [.. Enumerable.Repeat<byte[]>([0x7F, 0x09, 0x09, 0x09, 0x06], 8).SelectMany(glyph => glyph)];
 
     [Fact]
     public void Right_traffic_has_no_finding() => Assert.Empty(Written().Control(0x4F, 0x4F).Run().Codes);
@@ -16,7 +17,8 @@ public sealed class HcmsDiagnosisTests
         Assert.Empty(PinScript.Hcms("HCMS-3916").Dots(new byte[40]).Run().Codes);
 
     [Fact]
-    public void Only_one_IC_woken() => Assert.Equal(["chips-differ", "control-short"], Written().Control(0x4F).Run().Codes.Order());
+    public void Only_one_IC_woken() =>
+        Assert.Equal(["chips-differ", "control-short"], Written().Control(0x4F).Run().Codes.Order());
 
     [Fact]
     public void One_word_is_enough_once_the_ICs_that_feed_others_are_simultaneous() =>
@@ -27,7 +29,8 @@ public sealed class HcmsDiagnosisTests
     [InlineData("0 01001111 01001111", "control-length")]
     [InlineData("10000100 10000100", "control-reserved")]
     [InlineData("11000000 11000000", "control-reserved")]
-    public void A_malformed_control_word(string bits, string code) => Assert.Contains(code, Written().Begin(true).Bits(bits).End().Run().Codes);
+    public void A_malformed_control_word(string bits, string code) =>
+        Assert.Contains(code, Written().Begin(true).Bits(bits).End().Run().Codes);
 
     [Theory]
     [InlineData(5, true, true)]
@@ -35,8 +38,10 @@ public sealed class HcmsDiagnosisTests
     [InlineData(20, false, true)]
     [InlineData(41, false, true)]
     [InlineData(40, false, false)]
-    public void Short_writes_are_scrolling_unless_the_capture_shows_that_none_was_whole(int bytes, bool powerUp, bool isReported) =>
-        Assert.Equal(isReported, PinScript.Hcms("HCMS-3916").Dots(new byte[bytes]).Run(new() { PowerUp = powerUp }).Codes.Contains("chain-length"));
+    public void Short_writes_are_scrolling_unless_the_capture_shows_that_none_was_whole(
+        int bytes, bool powerUp, bool isReported) =>
+            Assert.Equal(isReported, PinScript.Hcms("HCMS-3916").Dots(new byte[bytes])
+                .Run(new() { PowerUp = powerUp }).Codes.Contains("chain-length"));
 
     [Fact]
     public void SPI_mode_3_never_latches()
@@ -65,14 +70,17 @@ public sealed class HcmsDiagnosisTests
 
     [Fact]
     public void Blank_left_high() =>
-        Assert.Equal(["blanked"], PinScript.Hcms("HCMS-3916").Set("blank", true, 100).Dots(Picture).Control(0x4F, 0x4F).Run().Codes);
+        Assert.Equal(
+            ["blanked"], PinScript.Hcms("HCMS-3916").Set("blank", true, 100).Dots(Picture).Control(0x4F, 0x4F).Run().Codes);
 
     [Fact]
-    public void Blanking_a_display_that_was_lit_is_no_fault() => Assert.Empty(Written().Control(0x4F, 0x4F).Set("blank", true, 100).Run().Codes);
+    public void Blanking_a_display_that_was_lit_is_no_fault() =>
+        Assert.Empty(Written().Control(0x4F, 0x4F).Set("blank", true, 100).Run().Codes);
 
     [Fact]
     public void Reset_left_low() =>
-        Assert.Equal(["reset-held", "asleep"], new PinScript("HCMS-3916", 1, "ce", "sel").Dots(Picture).Control(0x4F, 0x4F).Run(new()).Codes);
+        Assert.Equal(["reset-held", "asleep"],
+            new PinScript("HCMS-3916", 1, "ce", "sel").Dots(Picture).Control(0x4F, 0x4F).Run(new()).Codes);
 
     [Fact]
     public void SEL_low_with_no_oscillator() =>
@@ -95,7 +103,8 @@ public sealed class HcmsDiagnosisTests
     [Fact]
     public void A_capture_cut_at_both_ends_raises_no_error()
     {
-        PinScript.Outcome outcome = Written().Control(0x4F, 0x4F).Dots(Picture).Begin(false).Bytes(Picture[..23]).Run(new(), from: 100_000);
+        PinScript.Outcome outcome = Written().Control(0x4F, 0x4F).Dots(Picture).Begin(false).Bytes(Picture[..23])
+            .Run(new(), from: 100_000);
 
         Assert.Equal(["truncated"], outcome.Codes);
         Assert.Equal("PPPPPPPP", outcome.Dots.Text);

@@ -18,7 +18,8 @@ public sealed class HcmsModelTests
     }
 
     [Fact]
-    public void A_short_write_pushes_the_picture_left() => Assert.Equal([.. Ramp[5..], .. L], Awake().Dots(Ramp).Dots(L).Run().Dots.Columns());
+    public void A_short_write_pushes_the_picture_left() =>
+        Assert.Equal([.. Ramp[5..], .. L], Awake().Dots(Ramp).Dots(L).Run().Dots.Columns());
 
     [Fact]
     public void A_long_write_keeps_its_last_bits()
@@ -31,7 +32,8 @@ public sealed class HcmsModelTests
 
     [Fact]
     public void One_more_bit_moves_every_dot_down_a_row() =>
-        Assert.Equal([.. Ramp[..^1].Select(column => (byte)(column * 2)), 41], Awake().Begin(false).Bytes(Ramp).Bits("1").End().Run().Dots.Columns());
+        Assert.Equal([.. Ramp[..^1].Select(column => (byte)(column * 2)), 41],
+            Awake().Begin(false).Bytes(Ramp).Bits("1").End().Run().Dots.Columns());
 
     [Fact]
     public void Latch_waits_for_clock_low()
@@ -134,7 +136,8 @@ public sealed class HcmsModelTests
         for (int mix = 0; mix < 32; mix++)
         {
             byte[] modes = [.. Enumerable.Range(0, 5).Select(chip => (byte)(0x80 | ((mix >> chip) & 1)))];
-            Assert.All(PinScript.Hcms(count: 5).Control(modes).Control(0x4C, 0x4C, 0x4C, 0x4C, 0x4C).Run().Control0, word => Assert.Equal(0x4C, word));
+            Assert.All(PinScript.Hcms(count: 5).Control(modes).Control(0x4C, 0x4C, 0x4C, 0x4C, 0x4C).Run().Control0,
+                word => Assert.Equal(0x4C, word));
         }
     }
 
@@ -156,7 +159,8 @@ public sealed class HcmsModelTests
         static bool? DataOut(PinScript wave) => ((HcmsModel)wave.Run().Model).DataOut;
 
         Assert.Null(DataOut(PinScript.Hcms().Dots(L)));
-        Assert.Equal([false, true], new[] { "", "0" }.Select(more => DataOut(PinScript.Hcms().Begin(false).Bytes([0x40, .. new byte[19]]).Bits(more))));
+        Assert.Equal([false, true],
+            new[] { "", "0" }.Select(more => DataOut(PinScript.Hcms().Begin(false).Bytes([0x40, .. new byte[19]]).Bits(more))));
         Assert.True(DataOut(PinScript.Hcms().Begin(true).Bytes([0x80])));
         Assert.False(DataOut(PinScript.Hcms().Control(0x81).Begin(true).Set("din", false)));
     }
@@ -171,7 +175,8 @@ public sealed class HcmsModelTests
     [InlineData(0x80, 0x76, 71, null)]
     [InlineData(0x82, 0x7F, 512, 1)]
     public void Rows_take_64_oscillator_cycles_each(byte word1, byte word0, int cycles, int? row) =>
-        Assert.Equal(row, ((HcmsModel)Oscillate(Awake().Control(word1).Control(word0), cycles, period: 2000).Run().Model).LitRow());
+        Assert.Equal(
+            row, ((HcmsModel)Oscillate(Awake().Control(word1).Control(word0), cycles, period: 2000).Run().Model).LitRow());
 
     [Fact]
     public void The_right_IC_has_no_refresh_while_the_left_one_sleeps()

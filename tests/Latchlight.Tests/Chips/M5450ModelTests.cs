@@ -77,30 +77,38 @@ public sealed class M5450ModelTests
 
     [Fact]
     public void Padding_may_come_before_or_after() =>
-        Assert.Equal(["", "3", "4"], new PinScript("M5450").Bits("0000" + Frame(3)).Wait(Rest).Bits(Frame(4) + "0000").Run().LitOutputs);
+        Assert.Equal(
+            ["", "3", "4"], new PinScript("M5450").Bits("0000" + Frame(3)).Wait(Rest).Bits(Frame(4) + "0000").Run().LitOutputs);
 
     [Fact]
     public void Thirty_five_zeros_end_in_idle_from_any_state()
     {
         for (int sent = 1; sent < 36; sent++)
-            Assert.Equal("9", new PinScript("M5450").Bits(new string('1', sent) + new string('0', 35) + Frame(9)).Run().LitOutputs[^1]);
+        {
+            Assert.Equal(
+                "9", new PinScript("M5450").Bits(new string('1', sent) + new string('0', 35) + Frame(9)).Run().LitOutputs[^1]);
+        }
     }
 
     [Fact]
     public void Enable_gates_the_data_but_not_the_clock() =>
-        Assert.Equal(["", "1 2"], new PinScript("M5450").Bits("111").Wait(500).Set("enable", true).Bits(new string('1', 33)).Run().LitOutputs);
+        Assert.Equal(["", "1 2"],
+            new PinScript("M5450").Bits("111").Wait(500).Set("enable", true).Bits(new string('1', 33)).Run().LitOutputs);
 
     [Fact]
     public void Each_module_takes_its_own_frames() => Assert.Equal(
         ["", "3", "3 38"],
-        new PinScript("M5450", 2, "enable2").Bits(Frame(3)).Set("enable1", true).Set("enable2", false).Bits(Frame(4)).Run().LitOutputs);
+        new PinScript("M5450", 2, "enable2").Bits(Frame(3)).Set("enable1", true).Set("enable2", false).Bits(Frame(4))
+            .Run().LitOutputs);
 
     [Fact]
     public void A_fast_neighbour_on_the_bus_is_no_fault_while_enable_is_high() =>
-        Assert.Empty(new PinScript("M5450").Bits(Frame(3)).Set("enable", true, 1000).Bits("10110011", low: 50, high: 50).Run().Codes);
+        Assert.Empty(
+            new PinScript("M5450").Bits(Frame(3)).Set("enable", true, 1000).Bits("10110011", low: 50, high: 50).Run().Codes);
 
     [Fact]
-    public void Enable_left_high_is_reported() => Assert.Equal(["blanked"], new PinScript("M5450", 1, "enable").Bits(Frame(3)).Run().Codes);
+    public void Enable_left_high_is_reported() =>
+        Assert.Equal(["blanked"], new PinScript("M5450", 1, "enable").Bits(Frame(3)).Run().Codes);
 
     [Theory]
     [InlineData(1000, 1_000_000, false)]
@@ -109,10 +117,12 @@ public sealed class M5450ModelTests
     [InlineData(100_000, 4_000_001, true)]
     public void A_pause_is_longer_than_both_1_ms_and_20_periods(long half, long gap, bool isReported) => Assert.Equal(
         isReported ? ["frame-short"] : [],
-        new PinScript("M5450").Bits(Frame(3)[..20], half, half).Wait(gap - (2 * half)).Bits(Frame(3)[20..], half, half).Run().Codes);
+        new PinScript("M5450").Bits(Frame(3)[..20], half, half).Wait(gap - (2 * half)).Bits(Frame(3)[20..], half, half)
+            .Run().Codes);
 
     [Fact]
-    public void A_capture_that_ends_in_a_frame_is_only_truncated() => Assert.Equal(["truncated"], new PinScript("M5450").Bits("1010").Run().Codes);
+    public void A_capture_that_ends_in_a_frame_is_only_truncated() =>
+        Assert.Equal(["truncated"], new PinScript("M5450").Bits("1010").Run().Codes);
 
     [Theory]
     [InlineData(Rest, 0)]
@@ -154,5 +164,6 @@ public sealed class M5450ModelTests
         Assert.Equal(Segments.UpperColon, face.Digit(1));
     }
 
-    internal static string Frame(params int[] lit) => "1" + string.Concat(Enumerable.Range(1, 35).Select(bit => lit.Contains(bit) ? '1' : '0'));
+    internal static string Frame(params int[] lit) =>
+        "1" + string.Concat(Enumerable.Range(1, 35).Select(bit => lit.Contains(bit) ? '1' : '0'));
 }

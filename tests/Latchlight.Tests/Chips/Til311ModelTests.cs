@@ -48,7 +48,8 @@ public sealed class Til311ModelTests
     [Fact]
     public void Pulsed_blanking_is_one_state_for_as_long_as_its_duty_holds()
     {
-        PinScript wave = Pulse(Pulse(Latch(Digit(), 7).Wait(50_000_000), 30, period: 2_000_000, lit: 0.25), 30, period: 2_000_000, lit: 0.6);
+        PinScript wave = Pulse(
+            Pulse(Latch(Digit(), 7).Wait(50_000_000), 30, period: 2_000_000, lit: 0.25), 30, period: 2_000_000, lit: 0.6);
         List<DisplayState> states = wave.Set("blank", true, 50_000_000).Run().States;
 
         Assert.Equal([1, 1, 0.25, 0.6, 0], states.Select(state => Math.Round(((HexFace)state.Face).Brightness, 3)));
@@ -66,7 +67,8 @@ public sealed class Til311ModelTests
     {
         List<DisplayState> states = Pulse(Latch(Pulse(Latch(Digit(), 7), 9, 2_000_000, 0.5), 8), 9, 2_000_000, 0.5).Run().States;
 
-        Assert.Equal([("7", 0.5), ("8", 0.5)], states[2..].Select(state => (state.Face.Text, Math.Round(((HexFace)state.Face).Brightness, 2))));
+        Assert.Equal([("7", 0.5), ("8", 0.5)],
+            states[2..].Select(state => (state.Face.Text, Math.Round(((HexFace)state.Face).Brightness, 2))));
     }
 
     [Fact]
@@ -152,5 +154,6 @@ public sealed class Til311ModelTests
     }
 
     private static string Drawing(Face face) => string.Join("/", Enumerable.Range(0, 7).Select(row =>
-        string.Concat(Enumerable.Range(0, 4).Select(column => ((HexFace)face).Digits[0][column, row] switch { Led.On => '#', null => ' ', _ => '.' }))));
+        string.Concat(Enumerable.Range(0, 4)
+            .Select(column => ((HexFace)face).Digits[0][column, row] switch { Led.On => '#', null => ' ', _ => '.' }))));
 }

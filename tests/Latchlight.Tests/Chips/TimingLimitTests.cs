@@ -19,7 +19,8 @@ public sealed class TimingLimitTests
         ["HCMS RS setup"] = time => Hcms().Set("rs", true, time).Set("ce", false, 1000),
         ["HCMS RS hold"] = time => Hcms().Set("ce", false, time).Set("rs", true, 1000),
         ["HCMS reset"] = time => Hcms().Set("reset", false, time).Set("reset", true, 1000),
-        ["HCMS through four ICs"] = time => PinScript.Hcms(count: 5).Control(0x81, 0x81, 0x81, 0x81, 0x81).Begin(true).Set("din", false, time).Set("clk", true, 1000),
+        ["HCMS through four ICs"] = time => PinScript.Hcms(count: 5).Control(0x81, 0x81, 0x81, 0x81, 0x81).Begin(true)
+            .Set("din", false, time).Set("clk", true, 1000),
         ["M5450 period"] = time => M5450().Bits("1010", low: time - 1000),
         ["M5450 high"] = time => M5450().Bits("1010", low: 2000, high: time),
         ["M5450 low"] = time => M5450().Bits("1010", low: time, high: 2000),
@@ -83,7 +84,8 @@ public sealed class TimingLimitTests
     [InlineData("TSM5055", 2401, true)]
     [InlineData("LTM-8522", 1000, false)]
     public void Only_the_TSM_limits_the_duty_cycle(string part, int high, bool isReported) =>
-        Assert.Equal(isReported, new PinScript(part).Bytes([0xC0, 0, 0, 0, 0], low: 4000 - high, high).Run().Codes.Contains("clock-duty"));
+        Assert.Equal(
+            isReported, new PinScript(part).Bytes([0xC0, 0, 0, 0, 0], low: 4000 - high, high).Run().Codes.Contains("clock-duty"));
 
     [Theory]
     [InlineData(10e6, 125, "undersampled")]
@@ -98,9 +100,11 @@ public sealed class TimingLimitTests
     {
         for (int phase = 0; phase < 100; phase += 7)
         {
-            PinScript wave = Hcms().Wait(phase).Begin(false).Bytes(Enumerable.Repeat((byte)0x55, 20), halfPeriod, halfPeriod).End().Control(0x4F);
+            PinScript wave = Hcms().Wait(phase).Begin(false).Bytes(Enumerable.Repeat((byte)0x55, 20), halfPeriod, halfPeriod)
+                .End().Control(0x4F);
             PinScript.Outcome outcome = wave.Run(new() { SamplePeriod = new((long)Math.Round(1e12 / hertz)) });
-            Assert.Equal(codes ?? "", string.Join(" ", (codes?.Contains("clock") ?? true ? outcome.Errors : outcome.Codes).Order()));
+            Assert.Equal(
+                codes ?? "", string.Join(" ", (codes?.Contains("clock") ?? true ? outcome.Errors : outcome.Codes).Order()));
             Assert.All(outcome.Dots.Columns(), column => Assert.Equal(0x55, column));
         }
     }

@@ -14,11 +14,13 @@ public sealed class DecodeTests : IDisposable
 
     [Fact]
     public void Right_traffic_is_said_to_be_right_with_what_a_capture_cannot_show() =>
-        Assert.Matches("(?s)Assumed: --part LTM-8522 .*\"123\".*traffic is right.*supplies.*dead.*resistor", ToolRun.Of("decode", Counter).Out);
+        Assert.Matches("(?s)Assumed: --part LTM-8522 .*\"123\".*traffic is right.*supplies.*dead.*resistor",
+            ToolRun.Of("decode", Counter).Out);
 
     [Fact]
     public void A_display_that_ends_dark_without_a_fault_is_told_why() =>
-        Assert.Contains("ends dark: it is asleep", ToolRun.Of("decode", Repository.File("samples/captures/dark.vcd")).Out, StringComparison.Ordinal);
+        Assert.Contains("ends dark: it is asleep", ToolRun.Of("decode", Repository.File("samples/captures/dark.vcd")).Out,
+            StringComparison.Ordinal);
 
     [Fact]
     public void A_long_capture_gets_a_short_report()
@@ -35,13 +37,15 @@ public sealed class DecodeTests : IDisposable
     [Fact]
     public void Min_duration_drops_short_states_but_not_the_last() => Assert.Equal(
         ["123"],
-        ToolRun.Of("decode", Counter, "--min-duration", "20 ms", "--json").States.Select(state => state.GetProperty("text").GetString()));
+        ToolRun.Of("decode", Counter, "--min-duration", "20 ms", "--json").States.Select(
+            state => state.GetProperty("text").GetString()));
 
     [Fact]
     public void A_file_that_was_cut_off_decodes_up_to_the_cut()
     {
         string text = File.ReadAllText(Counter);
-        ToolRun run = ToolRun.Of("decode", _scratch.Write("cut.vcd", text[..(text.LastIndexOf('#', text.Length - 300) + 3)]), "--json");
+        ToolRun run = ToolRun.Of(
+            "decode", _scratch.Write("cut.vcd", text[..(text.LastIndexOf('#', text.Length - 300) + 3)]), "--json");
 
         Assert.Equal((0, "122", "truncated"), (run.Status, run.LastText, string.Join(" ", run.Codes)));
     }
@@ -55,16 +59,19 @@ public sealed class DecodeTests : IDisposable
     [InlineData("none of its traffic", "--part", "HCMS-3916")]
     [InlineData("--min-duration", "--min-duration", "5V")]
     [InlineData(".svg", "--out", "picture.bmp")]
-    public void A_wrong_call_gets_one_message(string cause, params string[] options) => ToolRun.Of(["decode", Counter, .. options]).AssertRefused(cause);
+    public void A_wrong_call_gets_one_message(string cause, params string[] options) =>
+        ToolRun.Of(["decode", Counter, .. options]).AssertRefused(cause);
 
     [Fact]
     public void A_table_of_samples_with_no_rate_asks_for_one() =>
-        ToolRun.Of("decode", _scratch.Write("rows.csv", "logic,logic\n0,1\n1,1\n0,0\n"), "--part", "M5450").AssertRefused("--sample-rate");
+        ToolRun.Of("decode", _scratch.Write("rows.csv", "logic,logic\n0,1\n1,1\n0,0\n"), "--part", "M5450")
+            .AssertRefused("--sample-rate");
 
     [Fact]
     public void Control_characters_in_a_name_never_reach_the_terminal()
     {
-        string path = _scratch.Write("odd.vcd", File.ReadAllText(Counter).Replace(" DATA ", " \e]0;x\a ", StringComparison.Ordinal));
+        string path = _scratch.Write(
+            "odd.vcd", File.ReadAllText(Counter).Replace(" DATA ", " \e]0;x\a ", StringComparison.Ordinal));
 
         Assert.All(["decode", "channels"], command => Assert.Equal(-1, ToolRun.Of(command, path).Out.IndexOfAny(['\e', '\a'])));
     }
@@ -80,8 +87,10 @@ public sealed class DecodeTests : IDisposable
         Task<int> run = Task.Run(() => Tool.Run(["decode", "-", "--live"], new(input, output, Stream.Null, ctrlC.Token)));
 
         // Up to the first time of the second frame, which tells the reader that the first is complete.
-        analyser.Write(Encoding.ASCII.GetBytes(text[..(text.IndexOf('\n', text.IndexOf("\n#207", StringComparison.Ordinal) + 1) + 1)]));
-        Task shown = Task.Run(() => Assert.Contains(Lines(screen), line => line.EndsWith("\"120\"", StringComparison.Ordinal)), TestContext.Current.CancellationToken);
+        analyser.Write(
+            Encoding.ASCII.GetBytes(text[..(text.IndexOf('\n', text.IndexOf("\n#207", StringComparison.Ordinal) + 1) + 1)]));
+        Task shown = Task.Run(() => Assert.Contains(Lines(screen), line => line.EndsWith("\"120\"", StringComparison.Ordinal)),
+            TestContext.Current.CancellationToken);
         await shown.WaitAsync(TimeSpan.FromMinutes(1), TestContext.Current.CancellationToken);
         await ctrlC.CancelAsync();
 

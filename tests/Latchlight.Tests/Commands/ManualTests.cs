@@ -8,7 +8,10 @@ namespace Latchlight.Tests.Commands;
 public sealed partial class ManualTests
 {
     public static TheoryData<string> Pages =>
-        ["README.md", "CONTRIBUTING.md", .. Directory.GetFiles(Repository.File("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}")];
+    [
+        "README.md", "CONTRIBUTING.md",
+        .. Directory.GetFiles(Repository.File("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}"),
+    ];
 
     [Theory]
     [MemberData(nameof(Pages))]
@@ -21,9 +24,12 @@ public sealed partial class ManualTests
             string[] words = [.. CommandLineParser.SplitCommandLine(lines[0])];
             Assert.Equal("latchlight", words[0]);
             ToolRun run = ToolRun.Of([.. words.Skip(1).Select(word =>
-                word.StartsWith("samples/", StringComparison.Ordinal) ? Repository.File(word) : FileName().IsMatch(word) ? scratch.PathOf(word) : word)]);
+                word.StartsWith("samples/", StringComparison.Ordinal)
+                    ? Repository.File(word)
+                    : FileName().IsMatch(word) ? scratch.PathOf(word) : word)]);
 
-            string pattern = string.Concat(lines.Skip(1).Select(line => line.Trim() == "..." ? @"(.*\n)*?" : Regex.Escape(line.TrimEnd()) + @" *\n"));
+            string pattern = string.Concat(
+                lines.Skip(1).Select(line => line.Trim() == "..." ? @"(.*\n)*?" : Regex.Escape(line.TrimEnd()) + @" *\n"));
             Assert.True(run.Status < 2 && Regex.IsMatch(run.Out, $@"\A\n*{pattern}\n*\z"), $"$ {lines[0]}\n{run.Out}{run.Error}");
         }
     }
@@ -32,12 +38,15 @@ public sealed partial class ManualTests
     [MemberData(nameof(Pages))]
     public void Code_is_taken_from_a_file_that_is_built(string page)
     {
-        static string Squeeze(string code) => string.Join("\n", code.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            .Where(line => !line.StartsWith("using Latchlight", StringComparison.Ordinal)));
+        static string Squeeze(string code) =>
+            string.Join("\n", code.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                .Where(line => !line.StartsWith("using Latchlight", StringComparison.Ordinal)));
         string[] sources =
-            [.. new[] { "samples", "tests" }.SelectMany(folder => Directory.GetFiles(Repository.File(folder), "*.cs", SearchOption.AllDirectories)).Select(File.ReadAllText).Select(Squeeze)];
+            [.. new[] { "samples", "tests" }.SelectMany(folder => Directory.GetFiles(
+                Repository.File(folder), "*.cs", SearchOption.AllDirectories)).Select(File.ReadAllText).Select(Squeeze)];
 
-        Assert.All(Blocks(page, "csharp"), block => Assert.True(sources.Any(source => source.Contains(Squeeze(block), StringComparison.Ordinal)), block));
+        Assert.All(Blocks(page, "csharp"),
+            block => Assert.True(sources.Any(source => source.Contains(Squeeze(block), StringComparison.Ordinal)), block));
     }
 
     [Theory]
@@ -49,10 +58,12 @@ public sealed partial class ManualTests
     [Fact]
     public void Every_finding_is_explained() => Assert.All(
         typeof(FindingCodes).GetFields(BindingFlags.Public | BindingFlags.Static),
-        code => Assert.Contains($"`{code.GetValue(null)}`", File.ReadAllText(Repository.File("docs/findings.md")), StringComparison.Ordinal));
+        code => Assert.Contains(
+            $"`{code.GetValue(null)}`", File.ReadAllText(Repository.File("docs/findings.md")), StringComparison.Ordinal));
 
     private static IEnumerable<string> Blocks(string page, string language) =>
-        Block().Matches(File.ReadAllText(Repository.File(page))).Where(block => block.Groups[1].Value == language).Select(block => block.Groups[2].Value);
+        Block().Matches(File.ReadAllText(Repository.File(page))).Where(block => block.Groups[1].Value == language)
+            .Select(block => block.Groups[2].Value);
 
     [GeneratedRegex(@"^```(\w+)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Block();

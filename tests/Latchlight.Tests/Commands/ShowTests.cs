@@ -39,10 +39,12 @@ public sealed class ShowTests
     [InlineData("----", "TSM5055")]
     [InlineData("@fil", "HCMS-3906")]
     [InlineData("/dev", "HCMS-3906")]
-    public void Text_may_look_like_an_option(string text, string part) => Assert.Equal(text, ToolRun.Of("show", text, "--part", part, "--json").LastText);
+    public void Text_may_look_like_an_option(string text, string part) =>
+        Assert.Equal(text, ToolRun.Of("show", text, "--part", part, "--json").LastText);
 
     [Fact]
-    public void Text_after_two_dashes_is_never_an_option() => Assert.Equal("--scroll", ToolRun.Of("show", "--json", "--", "--scroll").LastText);
+    public void Text_after_two_dashes_is_never_an_option() =>
+        Assert.Equal("--scroll", ToolRun.Of("show", "--json", "--", "--scroll").LastText);
 
     [Theory]
     [InlineData("HCMS-3916", "show", "A", "--part", "HCMS-3961")]
@@ -58,7 +60,8 @@ public sealed class ShowTests
     [InlineData("none.toml: no such file", "show", "1", "--board", "none.toml")]
     [InlineData("none.bdf: no such file", "show", "1", "--font", "none.bdf")]
     [InlineData("not a command", "shwo")]
-    public void A_wrong_call_gets_one_message(string cause, params string[] arguments) => ToolRun.Of(arguments).AssertRefused(cause);
+    public void A_wrong_call_gets_one_message(string cause, params string[] arguments) =>
+        ToolRun.Of(arguments).AssertRefused(cause);
 
     [Fact]
     public void A_failed_run_leaves_an_old_trace_as_it_was()
@@ -73,7 +76,8 @@ public sealed class ShowTests
 
     [Fact]
     public void Brightness_on_an_M5450_is_said_to_be_analogue() =>
-        Assert.Contains("analogue", ToolRun.Of("show", "1", "--part", "TSM5055", "--brightness", "50").Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "analogue", ToolRun.Of("show", "1", "--part", "TSM5055", "--brightness", "50").Error, StringComparison.Ordinal);
 
     [Fact]
     public void A_pipe_gets_one_pass_in_plain_text()
@@ -88,7 +92,9 @@ public sealed class ShowTests
     public void A_screen_gets_colour_and_is_redrawn_in_place()
     {
         using var screen = new MemoryStream();
-        var terminal = new Terminal(Stream.Null, screen, Stream.Null, default) { IsScreen = true, Colours = TerminalColours.TrueColour };
+        var terminal = new Terminal(
+            Stream.Null, screen, Stream.Null, default)
+        { IsScreen = true, Colours = TerminalColours.TrueColour };
 
         Tool.Run(["show", "12", "--part", "LTM-8530G", "--scroll", "--loops", "1", "--interval", "1ms"], terminal);
 

@@ -35,7 +35,8 @@ public sealed class DetectionTests : IDisposable
     public void Finds_an_HCMS_among_idle_busy_and_misnamed_channels()
     {
         PinScript wave = PinScript.Hcms("HCMS-3916").Dots(new byte[40]).Control(0x4F, 0x4F).Wait(3_000_000).Dots(Word("FLOP", 2));
-        DecodeSetup setup = Detect(Vcd(wave, ["rs", "din", "ce", "clk"], names: ["CLK", "CE", "RESET", "BLANK"], withStrangers: true)).Setup;
+        DecodeSetup setup = Detect(
+            Vcd(wave, ["rs", "din", "ce", "clk"], names: ["CLK", "CE", "RESET", "BLANK"], withStrangers: true)).Setup;
 
         Assert.Equal("--part HCMS-3916 --pins din=CE,clk=BLANK,ce=RESET,rs=CLK", setup.ToString());
     }
@@ -48,7 +49,8 @@ public sealed class DetectionTests : IDisposable
             wave.Set("osc", true, 50).Set("osc", false, 50);
         wave.Dots(Word("FLOP", 1)).Control(0x4F);
 
-        Assert.Equal("FLOP", Detect(Vcd(wave, ["osc", "rs", "din", "ce", "clk"])).Run(cancellation: Cancellation).Last!.Value.Face.Text);
+        Assert.Equal(
+            "FLOP", Detect(Vcd(wave, ["osc", "rs", "din", "ce", "clk"])).Run(cancellation: Cancellation).Last!.Value.Face.Text);
     }
 
     [Fact]
@@ -63,7 +65,8 @@ public sealed class DetectionTests : IDisposable
         ];
 
         Assert.All(faults, fault => Assert.Contains(
-            Detect(Vcd(fault.Wave, ["rs", "din", "ce", "clk"]), new() { PowerUp = true }).Run(cancellation: Cancellation).Findings,
+            Detect(Vcd(fault.Wave, ["rs", "din", "ce", "clk"]), new() { PowerUp = true })
+                .Run(cancellation: Cancellation).Findings,
             finding => finding.Code == fault.Code));
     }
 
@@ -102,7 +105,8 @@ public sealed class DetectionTests : IDisposable
     {
         string path = Vcd(PinScript.Hcms(count: 3).Dots(Word("FLOP", 3)), ["din", "clk", "ce", "rs"]);
 
-        Assert.Equal("3 × HCMS-3906", $"{Detect(path, new() { Pins = DecodeOptions.ParsePins("din=D0,clk=D1,ce=D2,rs=D3") }).Setup.Panel}");
+        Assert.Equal("3 × HCMS-3906",
+            $"{Detect(path, new() { Pins = DecodeOptions.ParsePins("din=D0,clk=D1,ce=D2,rs=D3") }).Setup.Panel}");
     }
 
     [Theory]
@@ -117,7 +121,10 @@ public sealed class DetectionTests : IDisposable
         var dice = new Random(length);
         PinScript wave = PinScript.Hcms();
         for (int packet = 0; packet < 20; packet++)
-            wave.Dots([.. Enumerable.Range(0, length).Select(_ => (byte)(range == 0 ? dice.Next(' ', 'z') : dice.Next(range)))]).Wait(2_000_000);
+        {
+            wave.Dots([.. Enumerable.Range(0, length).Select(_ => (byte)(range == 0 ? dice.Next(' ', 'z') : dice.Next(range)))])
+                .Wait(2_000_000);
+        }
 
         ToolRun run = ToolRun.Of("decode", Vcd(wave, ["din", "clk", "ce", "rs"], withStrangers: true), "--json");
 
@@ -139,7 +146,8 @@ public sealed class DetectionTests : IDisposable
 
     [Fact]
     public void No_public_capture_of_another_device_is_taken_for_a_display() => Assert.All(
-        Directory.EnumerateFileSystemEntries(Repository.Shared("public-captures"), "*", SearchOption.AllDirectories).Where(File.Exists),
+        Directory.EnumerateFileSystemEntries(Repository.Shared("public-captures"), "*", SearchOption.AllDirectories)
+            .Where(File.Exists),
         path => Assert.Equal(2, ToolRun.Of("decode", path).Status));
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
@@ -147,12 +155,20 @@ public sealed class DetectionTests : IDisposable
     /// <summary>A word in a font that is not ours.</summary>
     private static byte[] Word(string word, int times)
     {
-        var glyphs = new Dictionary<char, string> { ['F'] = "7F09090101", ['L'] = "7F40404040", ['O'] = "3E4141413E", ['P'] = "7F09090906" };
-        return Convert.FromHexString(string.Concat(Enumerable.Repeat(word, times).SelectMany(text => text).Select(letter => glyphs[letter])));
+        var glyphs = new Dictionary<char, string>
+        {
+            ['F'] = "7F09090101",
+            ['L'] = "7F40404040",
+            ['O'] = "3E4141413E",
+            ['P'] = "7F09090906",
+        };
+        return Convert.FromHexString(
+            string.Concat(Enumerable.Repeat(word, times).SelectMany(text => text).Select(letter => glyphs[letter])));
     }
 
     private static CaptureDecoder Detect(string path, DecodeOptions? options = null) =>
-        new(Capture.Open(new MemoryStream(File.ReadAllBytes(path)), "capture.vcd", cancellation: Cancellation), options, Cancellation);
+        new(Capture.Open(new MemoryStream(File.ReadAllBytes(path)), "capture.vcd", cancellation: Cancellation), options,
+            Cancellation);
 
     /// <summary>Records some roles, optionally beside a square wave, a random line and an idle one.</summary>
     private string Vcd(PinScript wave, string[] roles, string[]? names = null, bool withStrangers = false)
@@ -169,11 +185,22 @@ public sealed class DetectionTests : IDisposable
 
         var dice = new Random(311);
         for (long time = 0; withStrangers && time < wave.Now; time += 37_000)
-            changes.AddRange([(time, roles.Length, time % 74_000 == 0), (time, roles.Length + 1, dice.Next(2) == 0), (time, roles.Length + 2, true)]);
+        {
+            changes.AddRange(
+            [
+                (time, roles.Length, time % 74_000 == 0),
+                (time, roles.Length + 1, dice.Next(2) == 0),
+                (time, roles.Length + 2, true),
+            ]);
+        }
 
         var text = new StringBuilder("$timescale 1ns $end\n");
         foreach (int channel in changes.Select(change => change.Channel).Distinct())
-            text.Append($"$var wire 1 {(char)('a' + channel)} {names?.ElementAtOrDefault(channel) ?? $"D{channel}"} $end\n".AsSpan());
+        {
+            text.Append(
+                $"$var wire 1 {(char)('a' + channel)} {names?.ElementAtOrDefault(channel) ?? $"D{channel}"} $end\n".AsSpan());
+        }
+
         text.Append("$enddefinitions $end\n");
         foreach ((long time, int channel, bool level) in changes.OrderBy(change => change.Time))
             text.Append('#').Append(time).Append(level ? " 1" : " 0").Append((char)('a' + channel)).Append('\n');

@@ -11,7 +11,8 @@ public sealed class OutsideToolTests : IDisposable
     public void The_Arduino_sketch_counts_in_simavr()
     {
         Array.ForEach(["avr-gcc", "simavr"], program => OutsideProgram.Find(program));
-        Assert.SkipUnless(Directory.Exists("/usr/share/arduino/hardware") && Directory.Exists("/usr/include/simavr"), "arduino-core-avr or libsimavr-dev is not installed.");
+        Assert.SkipUnless(Directory.Exists("/usr/share/arduino/hardware") && Directory.Exists("/usr/include/simavr"),
+            "arduino-core-avr or libsimavr-dev is not installed.");
         OutsideProgram.Run(_scratch.Folder, "sh", Repository.File("samples/simavr/record.sh"));
 
         ToolRun run = ToolRun.Of("decode", _scratch.PathOf("counter.vcd"), "--part", "LTM-8522", "--power-up", "--json");
@@ -37,7 +38,8 @@ public sealed class OutsideToolTests : IDisposable
     [InlineData("TSM5055", "12:34", "clk=clock:mosi=data:cs=enable", "81 DC D5 B1")]
     public void Sigroks_SPI_decoder_reads_the_datasheets_bytes_from_our_trace(string part, string text, string pins, string bytes)
     {
-        string transfers = OutsideProgram.Run(_scratch.Folder, "sigrok-cli", "-i", Trace(part, text), "-P", $"spi:{pins}", "-A", "spi=mosi-transfer");
+        string transfers = OutsideProgram.Run(
+            _scratch.Folder, "sigrok-cli", "-i", Trace(part, text), "-P", $"spi:{pins}", "-A", "spi=mosi-transfer");
 
         Assert.Contains(bytes, transfers, StringComparison.Ordinal);
     }
@@ -59,7 +61,8 @@ public sealed class OutsideToolTests : IDisposable
     public void A_legal_clock_resampled_by_sigrok_raises_no_error(string format, int nanosecondsPerSample, string codes)
     {
         OutsideProgram.Run(
-            _scratch.Folder, "sigrok-cli", "-i", Trace("HCMS-3916", "sampled"), "-I", $"vcd:downsample={nanosecondsPerSample}", "-O", format, "-o", "sampled");
+            _scratch.Folder, "sigrok-cli", "-i", Trace("HCMS-3916", "sampled"), "-I", $"vcd:downsample={nanosecondsPerSample}",
+            "-O", format, "-o", "sampled");
 
         ToolRun run = ToolRun.Of("decode", _scratch.PathOf("sampled"), "--json");
 

@@ -9,16 +9,19 @@ public sealed partial class RecordingTests
     private static readonly string[] Names =
     [
         "hcms-24char-brightness-fixed", "hcms-4char-print", "hcms-8char-print-brightness", "hcms-8char-scroll-by-character",
-        "hcms-8char-sleep-blank", "hcms-hardware-spi", "hcms-never-woken", "hcms-wrong-length", "ltm8522-library", "ltm8529-half-digit",
-        "m5450-35-clock-bug", "m5450-spi-padded-shared-bus", "m5451-bitbang-idle-high", "m5451-zero-hold", "til311-1digit-pwm-blank",
-        "til311-2digit-decimal-points", "tsm5055-text-colon",
+        "hcms-8char-sleep-blank", "hcms-hardware-spi", "hcms-never-woken", "hcms-wrong-length", "ltm8522-library",
+        "ltm8529-half-digit", "m5450-35-clock-bug", "m5450-spi-padded-shared-bus", "m5451-bitbang-idle-high",
+        "m5451-zero-hold", "til311-1digit-pwm-blank", "til311-2digit-decimal-points", "tsm5055-text-colon",
     ];
 
     public static TheoryData<string> All => [.. Names];
 
     /// <summary>All but the bank's bit order, the two chips on one bus, and the chain that is longer than its writes.</summary>
     public static TheoryData<string> Settled =>
-        [.. Names.Where(name => name is not ("hcms-wrong-length" or "m5450-spi-padded-shared-bus" or "m5451-zero-hold") && !name.StartsWith('t') || name[1] == 's')];
+    [
+        .. Names.Except(["hcms-wrong-length", "m5450-spi-padded-shared-bus", "m5451-zero-hold"])
+            .Where(name => !name.StartsWith("til311", StringComparison.Ordinal)),
+    ];
 
     public static TheoryData<string> Clean => [.. Names.Where(name => !Regex.IsMatch(name, "never|wrong|bug|zero"))];
 
@@ -30,7 +33,8 @@ public sealed partial class RecordingTests
         ToolRun run = ToolRun.Of(["decode", Recording(name), "--json", "--power-up", .. OptionsOf(expected)]);
 
         AssertStates(expected, run.States);
-        Assert.Subset(run.Codes.ToHashSet(), expected.GetProperty("findings").EnumerateArray().Select(code => code.GetString()!).ToHashSet());
+        Assert.Subset(run.Codes.ToHashSet(),
+            expected.GetProperty("findings").EnumerateArray().Select(code => code.GetString()!).ToHashSet());
         Assert.True(!expected.GetProperty("clean").GetBoolean() || run.Status == 0, string.Join(", ", run.Codes));
     }
 
@@ -61,7 +65,8 @@ public sealed partial class RecordingTests
         ToolRun unaided = ToolRun.Of("decode", Recording(name), "--json");
         Assert.True(unaided.Status < 2, unaided.Error);
 
-        ToolRun pasted = ToolRun.Of(["decode", Recording(name), "--json", .. unaided.Json.GetProperty("assumed").GetString()!.Split(' ')]);
+        ToolRun pasted = ToolRun.Of(
+            ["decode", Recording(name), "--json", .. unaided.Json.GetProperty("assumed").GetString()!.Split(' ')]);
 
         Assert.Equal(unaided.Json.GetProperty("states").GetRawText(), pasted.Json.GetProperty("states").GetRawText());
     }
@@ -77,14 +82,17 @@ public sealed partial class RecordingTests
         for (int round = 0; round < 12; round++)
         {
             int from = round % 3 == 0 ? 0 : dice.Next(recording.Times / 2), to = dice.Next(from + 2, recording.Times);
-            ToolRun run = ToolRun.Of(["decode", scratch.Write("cut.vcd", recording.Between(from, to)), "--json", .. OptionsOf(expected)]);
-            Assert.True(run.Status == 0, $"times {from} to {to}: {run.Error}{(run.Status == 1 ? run.Json.GetProperty("findings") : "")}");
+            ToolRun run = ToolRun.Of(
+                ["decode", scratch.Write("cut.vcd", recording.Between(from, to)), "--json", .. OptionsOf(expected)]);
+            Assert.True(
+                run.Status == 0, $"times {from} to {to}: {run.Error}{(run.Status == 1 ? run.Json.GetProperty("findings") : "")}");
         }
     }
 
     private static string Recording(string name) => Repository.Shared($"captures/{name}.vcd");
 
-    private static JsonElement Expected(string name) => JsonElement.Parse(File.ReadAllText(Repository.Shared($"captures/{name}.expected.json")));
+    private static JsonElement Expected(string name) =>
+        JsonElement.Parse(File.ReadAllText(Repository.Shared($"captures/{name}.expected.json")));
 
     private static string[] OptionsOf(JsonElement expected) =>
     [
@@ -111,7 +119,9 @@ public sealed partial class RecordingTests
     [GeneratedRegex(@"(\$var \S+ \d+ \S+ )(\S+) ")]
     private static partial Regex Variable();
 
-    /// <summary>A VCD with one change to a line, of which any stretch can be written as an analyser started late would have it.</summary>
+    /// <summary>
+    /// A VCD with one change to a line, of which any stretch can be written as an analyser started late would have it.
+    /// </summary>
     private sealed record CutRecording(string Header, string[][] Blocks)
     {
         public int Times => Blocks.Length;
@@ -119,13 +129,16 @@ public sealed partial class RecordingTests
         public static CutRecording Of(string path)
         {
             string[] halves = File.ReadAllText(path).Split("$enddefinitions $end");
-            return new(halves[0] + "$enddefinitions $end\n", [.. halves[1].Split("\n#").Skip(1).Select(block => block.Split('\n', StringSplitOptions.RemoveEmptyEntries))]);
+            return new(halves[0] + "$enddefinitions $end\n",
+                [.. halves[1].Split("\n#").Skip(1).Select(block => block.Split('\n', StringSplitOptions.RemoveEmptyEntries))]);
         }
 
         public string Between(int from, int to)
         {
-            IEnumerable<string> levels = Blocks.Take(from + 1).SelectMany(block => block.Skip(1)).Where(line => line[0] != '$').Reverse().DistinctBy(line => line[1..]);
-            return $"{Header}#{Blocks[from][0]}\n{string.Join("\n", levels)}\n" + string.Concat(Blocks[(from + 1)..to].Select(block => $"#{string.Join("\n", block)}\n"));
+            IEnumerable<string> levels = Blocks.Take(from + 1).SelectMany(block => block.Skip(1)).Where(line => line[0] != '$')
+                .Reverse().DistinctBy(line => line[1..]);
+            return $"{Header}#{Blocks[from][0]}\n{string.Join("\n", levels)}\n"
+                + string.Concat(Blocks[(from + 1)..to].Select(block => $"#{string.Join("\n", block)}\n"));
         }
     }
 }

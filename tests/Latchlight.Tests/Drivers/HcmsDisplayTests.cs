@@ -178,7 +178,8 @@ public sealed class HcmsDisplayTests : IDisposable
         SpiDevice Spi(int hertz) => bench.CreateSpi(new(0, 0) { ClockFrequency = hertz });
         PinMap pins = PinMap.Parse($"rs={bench.Pins.Lines["rs"]}");
         Assert.Throws<ArgumentException>(() => new HcmsDisplay(bench.Panel, Spi(4_000_000), pins, bench.CreateGpio()));
-        using var display = new HcmsDisplay(bench.Panel, Spi(4_000_000), pins, bench.CreateGpio(), options: new() { ControlSpi = Spi(60_000) });
+        using var display = new HcmsDisplay(
+            bench.Panel, Spi(4_000_000), pins, bench.CreateGpio(), options: new() { ControlSpi = Spi(60_000) });
 
         display.Show("first");
 
@@ -189,16 +190,20 @@ public sealed class HcmsDisplayTests : IDisposable
     [Theory]
     [InlineData(SpiMode.Mode3, 1_000_000)]
     [InlineData(SpiMode.Mode0, 4_100_000)]
-    public void An_SPI_device_that_the_chip_cannot_follow_is_refused(SpiMode mode, int hertz) => Assert.Throws<ArgumentException>(() =>
-        new HcmsDisplay(_bench.Panel, _bench.CreateSpi(new(0, 0) { Mode = mode, ClockFrequency = hertz }), PinMap.Parse("rs=3"), _bench.CreateGpio()));
+    public void An_SPI_device_that_the_chip_cannot_follow_is_refused(SpiMode mode, int hertz) =>
+        Assert.Throws<ArgumentException>(() =>
+            new HcmsDisplay(_bench.Panel, _bench.CreateSpi(new(0, 0) { Mode = mode, ClockFrequency = hertz }),
+                PinMap.Parse("rs=3"), _bench.CreateGpio()));
 
     [Fact]
     public void A_mistake_throws_before_any_pin_moves()
     {
         Action[] mistakes =
         [
-            () => _display.Show("123456789"), () => _display.Show("A\nB"), () => _display.Show("漢"), () => _display.Scroll("ok 漢"),
-            () => _display.SetBrightness(1.01), () => _display.SetBrightness(double.NaN), () => _display.ShowColumns(new byte[41]),
+            () => _display.Show("123456789"), () => _display.Show("A\nB"), () => _display.Show("漢"),
+            () => _display.Scroll("ok 漢"),
+            () => _display.SetBrightness(1.01), () => _display.SetBrightness(double.NaN),
+            () => _display.ShowColumns(new byte[41]),
             () => _display.SetPixel(40, 0, true), () => _display.SetOscillator(false, divideByEight: true),
         ];
 
@@ -222,7 +227,8 @@ public sealed class HcmsDisplayTests : IDisposable
     [Fact]
     public void Frames_from_several_threads_never_mix()
     {
-        Parallel.For(0, 200, new() { MaxDegreeOfParallelism = 4 }, index => _display.Show(new string((char)('A' + (index % 26)), 8)));
+        Parallel.For(
+            0, 200, new() { MaxDegreeOfParallelism = 4 }, index => _display.Show(new string((char)('A' + (index % 26)), 8)));
 
         Assert.All(_bench.States, state => Assert.Single(state.Face.Text!.Distinct()));
         Assert.Empty(_bench.Findings);

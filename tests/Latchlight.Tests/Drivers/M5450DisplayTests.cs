@@ -101,7 +101,8 @@ public sealed class M5450DisplayTests
     }).Face.LitOutputs());
 
     [Fact]
-    public void Raw_outputs_reach_bit_35() => Assert.Equal("1 35", After(new("M5451"), display => display.ShowOutputs(1 | (1UL << 34))).Face.LitOutputs());
+    public void Raw_outputs_reach_bit_35() =>
+        Assert.Equal("1 35", After(new("M5451"), display => display.ShowOutputs(1 | (1UL << 34))).Face.LitOutputs());
 
     [Theory]
     [InlineData("ltm-2-and-a-half-digits", "-1.99")]
@@ -142,7 +143,8 @@ public sealed class M5450DisplayTests
     {
         var bench = new Bench("LTM-8522", count);
         var enables = new PinMap(bench.Pins.Lines.Where(pin => count > 1 && pin.Key.StartsWith('e')));
-        using var display = new M5450Display(bench.Panel, bench.CreateSpi(new(0, 0) { ClockFrequency = 500_000 }), enables, bench.CreateGpio());
+        using var display = new M5450Display(
+            bench.Panel, bench.CreateSpi(new(0, 0) { ClockFrequency = 500_000 }), enables, bench.CreateGpio());
 
         display.Show(text);
 
@@ -157,7 +159,8 @@ public sealed class M5450DisplayTests
 
     [Fact]
     public void Brightness_is_analogue() =>
-        After(new("TSM5055"), display => Assert.Contains("analogue", Assert.Throws<NotSupportedException>(() => display.SetBrightness(0.5)).Message, StringComparison.Ordinal));
+        After(new("TSM5055"), display => Assert.Contains("analogue",
+            Assert.Throws<NotSupportedException>(() => display.SetBrightness(0.5)).Message, StringComparison.Ordinal));
 
     [Fact]
     public void ENABLE_falls_100_ns_before_the_data_changes()

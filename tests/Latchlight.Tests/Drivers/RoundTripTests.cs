@@ -7,10 +7,13 @@ using Latchlight.Simulation;
 
 namespace Latchlight.Tests.Drivers;
 
-/// <summary>Any text, on any part and count, from any state that an earlier program left, comes back from the model as sent.</summary>
+/// <summary>
+/// Any text, on any part and count, from any state that an earlier program left, comes back from the model as sent.
+/// </summary>
 public sealed class RoundTripTests
 {
-    private static readonly string DotCharacters = string.Concat(DotFont.Default.Glyphs.Keys.Where(rune => rune.Value is not (0xA0 or 0xAD)));
+    private static readonly string DotCharacters = string.Concat(
+        DotFont.Default.Glyphs.Keys.Where(rune => rune.Value is not (0xA0 or 0xAD)));
 
     [Fact]
     public void On_a_dot_matrix() => ForEachCase(Family.Hcms, maxCount: 5, (panel, dice) =>
@@ -19,11 +22,13 @@ public sealed class RoundTripTests
         using (GpioController gpio = bench.CreateGpio())
         {
             // Any mix of modes and prescalers, and then a write that was never finished.
-            Clock(bench, gpio, [("rs", true), ("ce", false)], string.Concat(Enumerable.Range(0, panel.Chips).Select(_ => $"100000{dice.Next(4):B2}")));
+            Clock(bench, gpio, [("rs", true), ("ce", false)],
+                string.Concat(Enumerable.Range(0, panel.Chips).Select(_ => $"100000{dice.Next(4):B2}")));
             Clock(bench, gpio, [("ce", true), ("rs", false), ("ce", dice.Next(2) == 0)], Pick(dice, "01", dice.Next(30)));
         }
 
-        string text = string.Join("\n", Enumerable.Range(0, panel.Lines).Select(_ => Pick(dice, DotCharacters, panel.Characters / panel.Lines)));
+        string text = string.Join(
+            "\n", Enumerable.Range(0, panel.Lines).Select(_ => Pick(dice, DotCharacters, panel.Characters / panel.Lines)));
         AssertShows(bench, text, text);
         Assert.All(((DotMatrixFace)bench.Face).Chips, chip => Assert.Equal(0x4F, chip.Control0!.Value.Value));
     });
@@ -33,11 +38,17 @@ public sealed class RoundTripTests
     {
         var bench = new Bench(panel.Board is null ? new(panel.Part, panel.Count) { Board = Board.FourDigits } : panel);
         using (GpioController gpio = bench.CreateGpio())
-            Clock(bench, gpio, [.. panel.Roles.Skip(2).Select(enable => (enable, dice.Next(2) == 0))], Pick(dice, "01", dice.Next(80)));
+        {
+            Clock(bench, gpio, [.. panel.Roles.Skip(2).Select(enable => (enable, dice.Next(2) == 0))],
+                Pick(dice, "01", dice.Next(80)));
+        }
 
-        string text = string.Concat(Enumerable.Repeat(bench.Panel.Board!.Digits, panel.Count).SelectMany(digits => digits).Select(digit =>
-            (digit.IsPlusMinusOne ? Pick(dice, "+- ", 1) + Pick(dice, "1 ", 1) : Pick(dice, "0123456789AbCcdEFGHhIiJLnoPrtUuy -_=°", 1))
-            + Pick(dice, ".", dice.Next(2)) + Pick(dice, ":", digit.Wired.HasFlag(Segments.Colon) ? dice.Next(2) : 0)));
+        string text = string.Concat(
+            Enumerable.Repeat(bench.Panel.Board!.Digits, panel.Count).SelectMany(digits => digits).Select(digit =>
+                (digit.IsPlusMinusOne
+                    ? Pick(dice, "+- ", 1) + Pick(dice, "1 ", 1)
+                    : Pick(dice, "0123456789AbCcdEFGHhIiJLnoPrtUuy -_=°", 1))
+                + Pick(dice, ".", dice.Next(2)) + Pick(dice, ":", digit.Wired.HasFlag(Segments.Colon) ? dice.Next(2) : 0)));
         AssertShows(bench, text, text);
     });
 
@@ -55,7 +66,8 @@ public sealed class RoundTripTests
     private static void ForEachCase(Family family, int maxCount, Action<Panel, Random> check)
     {
         Part[] parts = [.. Part.All.Where(part => part.Family == family)];
-        Gen<(Part, int, int)> cases = Gen.Select(Gen.Int[0, parts.Length - 1].Select(index => parts[index]), Gen.Int[1, maxCount], Gen.Int);
+        Gen<(Part, int, int)> cases = Gen.Select(
+            Gen.Int[0, parts.Length - 1].Select(index => parts[index]), Gen.Int[1, maxCount], Gen.Int);
         var stream = new PCG(stream: 1, seed: 3916);
         for (int round = 0; round < 150; round++)
         {
@@ -79,7 +91,8 @@ public sealed class RoundTripTests
     private static void Clock(Bench bench, GpioController gpio, (string Role, bool Level)[] first, string bits)
     {
         string data = bench.Panel.Roles[0], clock = bench.Panel.Roles[1];
-        foreach ((string role, bool level) in first.Concat(bits.SelectMany(bit => new[] { (data, bit == '1'), (clock, true), (clock, false) })))
+        foreach ((string role, bool level) in first.Concat(
+            bits.SelectMany(bit => new[] { (data, bit == '1'), (clock, true), (clock, false) })))
         {
             if (!gpio.IsPinOpen(bench.Pins.Lines[role]))
                 gpio.OpenPin(bench.Pins.Lines[role], PinMode.Output);

@@ -7,7 +7,8 @@ namespace Latchlight.Tests.Drivers;
 
 public sealed class Til311DisplayTests
 {
-    private static readonly PinMap SharedBlank = PinMap.Til311(0, 1, 2, 3, strobes: [4, 5, 6], blanks: [7], leftPoints: [8, 9, 10]);
+    private static readonly PinMap SharedBlank = PinMap.Til311(
+        0, 1, 2, 3, strobes: [4, 5, 6], blanks: [7], leftPoints: [8, 9, 10]);
 
     [Theory]
     [InlineData("be.Ad", "BEAD", "00010000")]
@@ -39,7 +40,8 @@ public sealed class Til311DisplayTests
     {
         HexFace face = After(new(new Panel("TIL311", 3), new() { Pins = SharedBlank }), display =>
         {
-            Assert.Contains("blank1", Assert.Throws<ArgumentException>(() => display.Show("1 2")).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                "blank1", Assert.Throws<ArgumentException>(() => display.Show("1 2")).Message, StringComparison.Ordinal);
             Assert.True(display.ShowNumber(4.2, decimals: 1));
         });
 
@@ -84,7 +86,8 @@ public sealed class Til311DisplayTests
     }
 
     [Fact]
-    public void Scrolls_a_digit_at_a_time() => Assert.Equal("EE", After(new("TIL311", 2), display => display.Scroll("c0ffee")).Text);
+    public void Scrolls_a_digit_at_a_time() =>
+        Assert.Equal("EE", After(new("TIL311", 2), display => display.Scroll("c0ffee")).Text);
 
     [Theory]
     [InlineData("G")]

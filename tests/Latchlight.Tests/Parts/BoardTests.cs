@@ -51,8 +51,10 @@ public sealed class BoardTests
         string windows = Tuner.Replace("\n", " \r\n", StringComparison.Ordinal);
         byte[][] files =
         [
-            [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(windows)], [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(windows)],
-            Encoding.Latin1.GetBytes(Tuner.TrimEnd()), Encoding.UTF8.GetBytes(Tuner.Replace("\"green\"", "“Green”", StringComparison.Ordinal)),
+            [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(windows)],
+            [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(windows)],
+            Encoding.Latin1.GetBytes(Tuner.TrimEnd()),
+            Encoding.UTF8.GetBytes(Tuner.Replace("\"green\"", "“Green”", StringComparison.Ordinal)),
         ];
 
         Assert.All(files, file => Assert.Equal(Tuner, Board.Load(new MemoryStream(file), "board.toml").ToToml()));

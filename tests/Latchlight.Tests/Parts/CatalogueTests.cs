@@ -75,7 +75,8 @@ public sealed class CatalogueTests
     [InlineData("TSM5755", 635, Certainty.Likely)]
     [InlineData("LTM-8529Y", 585, Certainty.Sure)]
     public void A_figure_says_how_far_it_can_be_trusted(string part, double nanometres, Certainty certainty) =>
-        Assert.Equal((nanometres, certainty), (Part.Parse(part).Wavelength!.Typical!.Value, Part.Parse(part).Wavelength!.Certainty));
+        Assert.Equal(
+            (nanometres, certainty), (Part.Parse(part).Wavelength!.Typical!.Value, Part.Parse(part).Wavelength!.Certainty));
 
     [Fact]
     public void Every_part_is_found_by_its_name_and_every_figure_has_a_source() => Assert.All(Part.All, part =>
@@ -89,7 +90,8 @@ public sealed class CatalogueTests
     [InlineData("HCMS-3916", 513)]
     [InlineData("M5451", 2)]
     [InlineData("TIL311", 31)]
-    public void An_absurd_count_is_refused(string part, int count) => Assert.Throws<ArgumentException>(() => new Panel(part, count));
+    public void An_absurd_count_is_refused(string part, int count) =>
+        Assert.Throws<ArgumentException>(() => new Panel(part, count));
 
     [Fact]
     public void Lines_must_share_out_whole_displays()

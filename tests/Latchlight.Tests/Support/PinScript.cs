@@ -4,7 +4,9 @@ using Latchlight.Parts;
 
 namespace Latchlight.Tests.Support;
 
-/// <summary>Pin levels written out edge by edge from the datasheets, with none of our drivers' code. Times are nanoseconds.</summary>
+/// <summary>
+/// Pin levels written out edge by edge from the datasheets, with none of our drivers' code. Times are nanoseconds.
+/// </summary>
 internal sealed class PinScript
 {
     private readonly List<PinStep> _steps = [];
@@ -72,7 +74,8 @@ internal sealed class PinScript
         return
         [
             .. _steps.Where(step => step.Picoseconds > from * 1000).Prepend(first)
-                .Select(step => step with { Picoseconds = (long)Math.Round(Math.Ceiling(step.Picoseconds / samplePeriod) * samplePeriod) })
+                .Select(step =>
+                    step with { Picoseconds = (long)Math.Round(Math.Ceiling(step.Picoseconds / samplePeriod) * samplePeriod) })
                 .GroupBy(step => step.Picoseconds).Select(sample => sample.Last()),
         ];
     }
@@ -109,7 +112,8 @@ internal sealed class PinScript
     {
         public string[] Codes => [.. Model.Findings.Select(finding => finding.Code)];
 
-        public string[] Errors => [.. Model.Findings.Where(finding => finding.Severity == Severity.Error).Select(finding => finding.Code)];
+        public string[] Errors =>
+            [.. Model.Findings.Where(finding => finding.Severity == Severity.Error).Select(finding => finding.Code)];
 
         public DotMatrixFace Dots => (DotMatrixFace)Model.Face;
 
@@ -123,9 +127,11 @@ internal sealed class PinScript
 internal static class FaceReading
 {
     public static string LitOutputs(this Face face) =>
-        string.Join(" ", ((SegmentFace)face).Outputs.Index().Where(output => output.Item != '0').Select(output => output.Item == '?' ? "?" : $"{output.Index + 1}").Distinct());
+        string.Join(" ", ((SegmentFace)face).Outputs.Index().Where(output => output.Item != '0')
+            .Select(output => output.Item == '?' ? "?" : $"{output.Index + 1}").Distinct());
 
     /// <summary>The lit dots as the bytes that would have been sent for the top line.</summary>
     public static byte[] Columns(this DotMatrixFace face) =>
-        [.. Enumerable.Range(0, face.Width).Select(x => (byte)Enumerable.Range(0, 7).Sum(y => face[x, y] == Led.On ? 1 << y : 0))];
+        [.. Enumerable.Range(0, face.Width)
+            .Select(x => (byte)Enumerable.Range(0, 7).Sum(y => face[x, y] == Led.On ? 1 << y : 0))];
 }

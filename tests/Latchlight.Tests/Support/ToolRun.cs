@@ -11,7 +11,8 @@ internal sealed record ToolRun(int Status, string Out, string Error)
 
     public JsonElement[] States => [.. Json.GetProperty("states").EnumerateArray()];
 
-    public string[] Codes => [.. Json.GetProperty("findings").EnumerateArray().Select(finding => finding.GetProperty("code").GetString()!)];
+    public string[] Codes =>
+        [.. Json.GetProperty("findings").EnumerateArray().Select(finding => finding.GetProperty("code").GetString()!)];
 
     public string? LastText => States[^1].GetProperty("text").GetString();
 

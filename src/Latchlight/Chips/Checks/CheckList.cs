@@ -35,12 +35,13 @@ internal sealed class CheckList(long samplePeriod)
         if (!_doubts.Add(time))
             return;
         _doubts.Message =
-            $"At {Quantities.Format(1e12 / samplePeriod, "Hz")} each edge is known only to {new PinTime(samplePeriod)}, too coarse to "
-            + $"judge this: {string.Format(CultureInfo.InvariantCulture, subject, new PinTime(measured))}, against a minimum of "
-            + $"{new PinTime(limit)}. If the display misbehaves, capture again at a higher rate.";
+            $"At {Quantities.Format(1e12 / samplePeriod, "Hz")} each edge is known only to {new PinTime(samplePeriod)}, "
+            + $"too coarse to judge this: {string.Format(CultureInfo.InvariantCulture, subject, new PinTime(measured))}, against "
+            + $"a minimum of {new PinTime(limit)}. If the display misbehaves, capture again at a higher rate.";
     }
 
-    public IEnumerable<Finding> Findings() => _tallies.Append(_doubts).Where(tally => tally.Count > 0).Select(tally => tally.ToFinding());
+    public IEnumerable<Finding> Findings() =>
+        _tallies.Append(_doubts).Where(tally => tally.Count > 0).Select(tally => tally.ToFinding());
 }
 
 /// <summary>How often one fault happened, and what to say of its first time.</summary>

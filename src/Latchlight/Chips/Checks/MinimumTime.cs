@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Latchlight.Chips;
 
-/// <summary>One minimum time of a datasheet. In a sampled capture it is an error only where no placing of the edges excuses it.</summary>
+/// <summary>
+/// One minimum time of a datasheet. In a sampled capture it is an error only where no placing of the edges excuses it.
+/// </summary>
 internal sealed class MinimumTime(CheckList list, Tally tally, string subject, string advice)
 {
     private long _limit;

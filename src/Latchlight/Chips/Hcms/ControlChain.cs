@@ -33,7 +33,9 @@ internal sealed class ControlChain
         }
     }
 
-    /// <summary>The fewest bits that bring one word to every IC. The leftmost IC feeds nothing, so its mode does not matter.</summary>
+    /// <summary>
+    /// The fewest bits that bring one word to every IC. The leftmost IC feeds nothing, so its mode does not matter.
+    /// </summary>
     public int BitsToReachAll => 8 * (1 + Enumerable.Range(1, Count - 1).Count(chip => IsSimultaneous(chip) == false));
 
     /// <summary>Whether the word that was sent last is a control word 0.</summary>
@@ -50,7 +52,8 @@ internal sealed class ControlChain
         for (int chip = Count - 1; chip >= 0; chip--)
         {
             bool? passedOn = Output(chip, bit);
-            _shift[chip] = new((byte)((_shift[chip].Value << 1) | (bit == true ? 1 : 0)), (byte)((_shift[chip].Unknown << 1) | (bit is null ? 1 : 0)));
+            _shift[chip] = new((byte)((_shift[chip].Value << 1) | (bit == true ? 1 : 0)),
+                (byte)((_shift[chip].Unknown << 1) | (bit is null ? 1 : 0)));
             bit = passedOn;
         }
     }

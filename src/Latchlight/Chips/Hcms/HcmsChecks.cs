@@ -9,18 +9,23 @@ internal sealed class HcmsChecks(CheckList list, HcmsTiming timing)
 
     public ClockRate Rate { get; } = list.Rate("clk", timing.ClockPeriod, Slower);
 
-    public MinimumTime ClockHigh { get; } = list.Minimum(FindingCodes.ClockHigh, "clk", timing.ClockHigh, "CLK was high for {0}", Slower);
+    public MinimumTime ClockHigh { get; } = list.Minimum(
+        FindingCodes.ClockHigh, "clk", timing.ClockHigh, "CLK was high for {0}", Slower);
 
-    public MinimumTime ClockLow { get; } = list.Minimum(FindingCodes.ClockLow, "clk", timing.ClockLow, "CLK was low for {0}", Slower);
+    public MinimumTime ClockLow { get; } = list.Minimum(
+        FindingCodes.ClockLow, "clk", timing.ClockLow, "CLK was low for {0}", Slower);
 
     public MinimumTime DataSetup { get; } = list.Minimum(
         FindingCodes.DataSetup, "din", HcmsTiming.DataSetup, "DIN changed {0} before CLK rose",
         "Set DIN while CLK is low, and wait before raising CLK.");
 
-    /// <summary>The setup time of a control write, which grows with each IC in simultaneous mode that it passes through.</summary>
+    /// <summary>
+    /// The setup time of a control write, which grows with each IC in simultaneous mode that it passes through.
+    /// </summary>
     public MinimumTime ChainSetup { get; } = list.Minimum(
         FindingCodes.DataSetup, "din", HcmsTiming.DataSetup, "In a control write, DIN changed {0} before CLK rose",
-        $"Each IC in simultaneous mode delays the data by up to {timing.ThroughDelay} ns. Slow the control writes, or use serial mode.");
+        $"Each IC in simultaneous mode delays the data by up to {timing.ThroughDelay} ns. "
+        + "Slow the control writes, or use serial mode.");
 
     public MinimumTime DataHold { get; } = list.Minimum(
         FindingCodes.DataHold, "din", HcmsTiming.DataHold, "DIN changed {0} after CLK rose",
@@ -35,7 +40,8 @@ internal sealed class HcmsChecks(CheckList list, HcmsTiming timing)
         "Wait after raising CLK before moving CE.");
 
     public MinimumTime SelectSetup { get; } = list.Minimum(
-        FindingCodes.SelectSetup, "rs", HcmsTiming.SelectSetup, "RS changed {0} before CE fell", "Set RS first, and wait before lowering CE.");
+        FindingCodes.SelectSetup, "rs", HcmsTiming.SelectSetup, "RS changed {0} before CE fell",
+        "Set RS first, and wait before lowering CE.");
 
     public MinimumTime SelectHold { get; } = list.Minimum(
         FindingCodes.SelectHold, "rs", HcmsTiming.SelectHold, "RS changed {0} after CE fell",

@@ -3,13 +3,16 @@ using Latchlight.Parts;
 
 namespace Latchlight.Chips;
 
-/// <summary>Follows an HCMS's writes and faces, and says why a display that broke no timing limit is still dark or garbled.</summary>
+/// <summary>
+/// Follows an HCMS's writes and faces, and says why a display that broke no timing limit is still dark or garbled.
+/// </summary>
 internal sealed class HcmsHistory(Panel panel, ControlChain control, DotRegister dots, CheckList checks, bool isFromPowerUp)
 {
     /// <summary>Longer than firmware takes between the steps of its start-up, or between raising CE and lowering CLK.</summary>
     private const long Patience = 10_000_000_000;
 
-    private const string LatchRule = "A write takes effect only when CE is high and CLK is low. Use SPI mode 0, or lower CLK after each write.";
+    private const string LatchRule =
+        "A write takes effect only when CE is high and CLK is low. Use SPI mode 0, or lower CLK after each write.";
 
     private readonly Tally _short = checks.Counter(FindingCodes.ControlShort, Severity.Warning);
     private readonly Tally _ragged = checks.Counter(FindingCodes.ControlLength, Severity.Warning);
@@ -44,7 +47,10 @@ internal sealed class HcmsHistory(Panel panel, ControlChain control, DotRegister
     public void Abandoned()
     {
         if (_firstUnlatched is { } time && _lost.Add(time))
-            _lost.Message = $"CLK stayed high from the end of one write to the start of the next, so the first was not latched. {LatchRule}";
+        {
+            _lost.Message =
+                $"CLK stayed high from the end of one write to the start of the next, so the first was not latched. {LatchRule}";
+        }
     }
 
     public void Reset() => _wasReset = true;
@@ -61,13 +67,15 @@ internal sealed class HcmsHistory(Panel panel, ControlChain control, DotRegister
         {
             if (_short.Add(time))
             {
-                _short.Message = $"A control word was sent with {bits} bits, and the chain needs {needed}: each IC in serial mode keeps "
-                    + "8 for itself. Send the word once for each IC within one CE-low period.";
+                _short.Message =
+                    $"A control word was sent with {bits} bits, and the chain needs {needed}: each IC in serial mode keeps "
+                        + "8 for itself. Send the word once for each IC within one CE-low period.";
             }
         }
         else if (bits % 8 != 0 && _ragged.Add(time))
         {
-            _ragged.Message = $"A control write had {bits} bits, and a word has 8. The ICs keep the last bits sent. Send whole bytes.";
+            _ragged.Message =
+                $"A control write had {bits} bits, and a word has 8. The ICs keep the last bits sent. Send whole bytes.";
         }
     }
 
@@ -105,13 +113,15 @@ internal sealed class HcmsHistory(Panel panel, ControlChain control, DotRegister
         bool isOver = now - _lastWrite > Patience;
         if (_firstUnlatched is { } unlatched && (isOver || (_unlatchedWrites > 1 && !_hasLatched)))
         {
-            yield return Fault.Error(FindingCodes.NotLatched, unlatched, $"CLK rests high, as in SPI mode 2 or 3. {LatchRule}", "clk");
+            yield return Fault.Error(
+                FindingCodes.NotLatched, unlatched, $"CLK rests high, as in SPI mode 2 or 3. {LatchRule}", "clk");
         }
 
         if (isInReset && _writeDuringReset is { } held && !(isCut && _dotWrites <= 1))
         {
             yield return Fault.Error(FindingCodes.ResetHeld, held,
-                "RESET stayed low, which keeps the display asleep and discards control words. Drive it high, or tie it to VLOGIC.", "reset");
+                "RESET stayed low, which keeps the display asleep and discards control words. "
+                + "Drive it high, or tie it to VLOGIC.", "reset");
         }
 
         // The datasheet's start-up writes dots first and wakes afterwards, so a capture that stops in between shows no fault.
@@ -144,7 +154,9 @@ internal sealed class HcmsHistory(Panel panel, ControlChain control, DotRegister
         (long time, long bits) = _longestDots;
         if (bits > 0 && bits != chain && (isFromPowerUp || bits >= HcmsSheet.DotBitsPerChip))
         {
-            string effect = bits < chain ? "The old picture moves left instead of being replaced" : "The first bits fall off the left end";
+            string effect = bits < chain
+                ? "The old picture moves left instead of being replaced"
+                : "The first bits fall off the left end";
             yield return Fault.Warning(FindingCodes.ChainLength, time,
                 $"The longest dot write was {bits} bits, and {panel} holds {chain}. {effect}. "
                 + $"Send {chain / 8} bytes, five for each character, or correct the part or the count.");
@@ -153,8 +165,9 @@ internal sealed class HcmsHistory(Panel panel, ControlChain control, DotRegister
         if (dots.UsedSpareRow && !dots.UsedTopRow && bits % 8 == 0 && _firstDots is { } first)
         {
             yield return Fault.Warning(FindingCodes.BitsReversed, first,
-                "The dots use bit 7, which has no LED, and never bit 0, the top row. The bytes are probably sent in reverse order, "
-                + "least significant bit first, which turns the text upside down. Send the most significant bit first.");
+                "The dots use bit 7, which has no LED, and never bit 0, the top row. "
+                + "The bytes are probably sent in reverse order, least significant bit first, which turns the text upside down. "
+                + "Send the most significant bit first.");
         }
 
         ControlWord0[] known = [.. Words.OfType<ControlWord0>()];
@@ -163,17 +176,18 @@ internal sealed class HcmsHistory(Panel panel, ControlChain control, DotRegister
             string sleeping = known.Any(word => !word.IsAwake) && panel.Part.Chips > 1
                 ? " The right half of a package takes its oscillator from the left, so it may stay dark too."
                 : "";
-            string words = string.Join(", ", Words.Take(8).Select(word => word?.ToString() ?? "unknown")) + (control.Count > 8 ? ", …" : "");
+            string words = string.Join(", ", Words.Take(8).Select(word => word?.ToString() ?? "unknown"))
+                + (control.Count > 8 ? ", …" : "");
             yield return Fault.Warning(FindingCodes.ChipsDiffer, _lastControl,
-                $"The ICs were left with different values of control word 0 ({words}, from the left), so only some are woken or dimmed. "
-                + $"Send the word {control.Count} times within one CE-low period.{sleeping}");
+                $"The ICs were left with different values of control word 0 ({words}, from the left), so only some are woken "
+                + $"or dimmed. Send the word {control.Count} times within one CE-low period.{sleeping}");
         }
 
         if (known.Length < control.Count)
         {
             yield return Fault.Warning(FindingCodes.ControlUnseen, _firstDots ?? _lastControl,
-                $"The capture does not show control word 0 reaching {control.Count - known.Length} of the {control.Count} ICs, so they are "
-                + "drawn as if awake. If the display is dark, capture from power-on and decode with --power-up.");
+                $"The capture does not show control word 0 reaching {control.Count - known.Length} of the {control.Count} ICs, "
+                + "so they are drawn as if awake. If the display is dark, capture from power-on and decode with --power-up.");
         }
     }
 }

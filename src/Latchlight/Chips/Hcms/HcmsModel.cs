@@ -5,7 +5,9 @@ using Latchlight.Parts;
 namespace Latchlight.Chips;
 
 /// <summary>A chain of HCMS-39xx or HCMS-29xx ICs, with DIN entering the rightmost and all other pins shared.</summary>
-/// <remarks>Not modelled: the delays of DOUT, and what an IC shows without an oscillator, which is drawn as if refreshed.</remarks>
+/// <remarks>
+/// Not modelled: the delays of DOUT, and what an IC shows without an oscillator, which is drawn as if refreshed.
+/// </remarks>
 public sealed class HcmsModel : ChipModel
 {
     private const uint DataIn = 1 << HcmsPin.DataIn, Clock = 1 << HcmsPin.Clock, ChipEnable = 1 << HcmsPin.ChipEnable;
@@ -58,7 +60,9 @@ public sealed class HcmsModel : ChipModel
     /// <summary>Whether an IC, counted from the left, divides an external oscillator by 8. Null while that is unknown.</summary>
     public bool? IsPrescaled(int chip) => _control.IsPrescaled(chip);
 
-    /// <summary>The row, from 0 at the top, that an IC is lighting at <see cref="ChipModel.Time"/>. Null between rows, and when dark.</summary>
+    /// <summary>
+    /// The row, from 0 at the top, that an IC is lighting at <see cref="ChipModel.Time"/>. Null between rows, and when dark.
+    /// </summary>
     /// <remarks>
     /// The datasheet gives neither the order of the rows nor their phase: they run downward from time zero, and the internal
     /// oscillator at the middle of its range.
@@ -132,16 +136,21 @@ public sealed class HcmsModel : ChipModel
         if (isInWrite)
         {
             yield return Fault.Warning(FindingCodes.Truncated, now,
-                $"The capture ends in a write, {_writeBits} bits after CE fell. Those bits are not shown: they are latched once CE is high.");
+                $"The capture ends in a write, {_writeBits} bits after CE fell. Those bits are not shown: "
+                + "they are latched once CE is high.");
         }
 
-        long silentSince = _oscillator.ExternalCycles > 0 ? Math.Max(_externalSince, _oscillator.LastExternalEdge) : _externalSince;
-        if ((_levels & OscillatorSelect) == 0 && _isAnyAwake && (_oscillator.ExternalCycles == 0 || now - silentSince > BlankingFilter.LongestPeriod))
+        long silentSince = _oscillator.ExternalCycles > 0
+            ? Math.Max(_externalSince, _oscillator.LastExternalEdge)
+            : _externalSince;
+        if ((_levels & OscillatorSelect) == 0 && _isAnyAwake
+            && (_oscillator.ExternalCycles == 0 || now - silentSince > BlankingFilter.LongestPeriod))
         {
             string evidence = ((uint)Wired & Oscillator) != 0 ? "OSC carries no clock" : "no clock was recorded on OSC";
             yield return Fault.Warning(FindingCodes.OscillatorRange, silentSince,
-                $"SEL is low, which selects an external oscillator, but {evidence}. Without one the rows are not refreshed, and the "
-                + "display is dark or shows one row. Tie SEL high, or feed OSC with 51.2 kHz to 1 MHz.", "sel");
+                $"SEL is low, which selects an external oscillator, but {evidence}. "
+                + "Without one the rows are not refreshed, and the display is dark or shows one row. "
+                + "Tie SEL high, or feed OSC with 51.2 kHz to 1 MHz.", "sel");
         }
     }
 
@@ -232,7 +241,8 @@ public sealed class HcmsModel : ChipModel
 
     private void ShiftControl(long time, bool? bit)
     {
-        (_checks.ChainSetup.Nanoseconds > HcmsTiming.DataSetup ? _checks.ChainSetup : _checks.DataSetup).Check(_dataChanged, time);
+        (_checks.ChainSetup.Nanoseconds > HcmsTiming.DataSetup ? _checks.ChainSetup : _checks.DataSetup)
+            .Check(_dataChanged, time);
         if ((_levels & Reset) == 0)
             return;
         _control.Shift(bit);
@@ -330,6 +340,7 @@ public sealed class HcmsModel : ChipModel
             unknown?.AsSpan(chip * HcmsSheet.ColumnsPerChip, HcmsSheet.ColumnsPerChip).Clear();
         }
 
-        return new(Panel, Options.Font ?? DotFont.Default, lit, unknown.AsSpan().ContainsAnyExcept((byte)0) ? unknown : null, chips);
+        return new(
+            Panel, Options.Font ?? DotFont.Default, lit, unknown.AsSpan().ContainsAnyExcept((byte)0) ? unknown : null, chips);
     }
 }

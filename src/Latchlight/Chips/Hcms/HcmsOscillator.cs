@@ -2,7 +2,9 @@ using Latchlight.Parts;
 
 namespace Latchlight.Chips;
 
-/// <summary>The display oscillator of a chain (appendix C): it counts cycles, and checks an external one against its range.</summary>
+/// <summary>
+/// The display oscillator of a chain (appendix C): it counts cycles, and checks an external one against its range.
+/// </summary>
 internal sealed class HcmsOscillator(Part part, ControlChain control, CheckList checks)
 {
     /// <summary>Enough cycles to measure a frequency that is sampled only a few times a cycle.</summary>
@@ -18,7 +20,8 @@ internal sealed class HcmsOscillator(Part part, ControlChain control, CheckList 
     public long LastExternalEdge { get; private set; }
 
     /// <summary>The datasheet gives only a range, so this is its middle.</summary>
-    public double InternalHertz => part[Spec.InternalOscillator] is var range ? (range.Min + range.Max)!.Value / 2 * range.Scale : 0;
+    public double InternalHertz =>
+        part[Spec.InternalOscillator] is var range ? (range.Min + range.Max)!.Value / 2 * range.Scale : 0;
 
     /// <summary>Starts measuring afresh, after a change of source or prescaler.</summary>
     public void Restart() => _windowEdges = 0;
@@ -48,8 +51,9 @@ internal sealed class HcmsOscillator(Part part, ControlChain control, CheckList 
             string advice = isSlow
                 ? "The display flickers: raise the frequency" + (isPrescaled == true ? ", or clear the prescaler bit." : ".")
                 : "The dots may be uneven: lower the frequency" + (isPrescaled == false ? ", or set the prescaler bit." : ".");
-            _outOfRange.Message = $"The external oscillator ran at {Quantities.Format(Window * 1e12 / Math.Max(1, span), "Hz")}; its "
-                + $"range is {Quantities.Format(least, "Hz")} to {Quantities.Format(most, "Hz")}. {advice}";
+            _outOfRange.Message =
+                $"The external oscillator ran at {Quantities.Format(Window * 1e12 / Math.Max(1, span), "Hz")}; its "
+                    + $"range is {Quantities.Format(least, "Hz")} to {Quantities.Format(most, "Hz")}. {advice}";
         }
     }
 }

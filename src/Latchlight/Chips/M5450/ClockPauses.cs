@@ -10,10 +10,12 @@ internal struct ClockPauses
     /// <summary>The median of the last three periods, which one pause does not move. Zero before the first.</summary>
     public readonly long Usual => Math.Max(Math.Min(_oldest, _middle), Math.Min(Math.Max(_oldest, _middle), _newest));
 
-    public static bool IsPause(long gap, long usualPeriod) => gap > ShortestPause && gap / (double)UsualPeriodsInPause > usualPeriod;
+    public static bool IsPause(long gap, long usualPeriod) =>
+        gap > ShortestPause && gap / (double)UsualPeriodsInPause > usualPeriod;
 
     /// <summary>Whether a gap is longer than both 1 ms and 20 usual periods. No gap is, until a period is known.</summary>
     public readonly bool IsPause(long gap) => _newest > 0 && IsPause(gap, Usual);
 
-    public void Add(long period) => (_oldest, _middle, _newest) = _newest == 0 ? (period, period, period) : (_middle, _newest, period);
+    public void Add(long period) =>
+        (_oldest, _middle, _newest) = _newest == 0 ? (period, period, period) : (_middle, _newest, period);
 }

@@ -39,7 +39,8 @@ internal static class FramePhase
         bool[] followsBreak =
         [
             .. clocks.Select((clock, index) =>
-                (index == 0 ? leadIn : clock.Time - clocks[index - 1].Time) > usual * 3 / 2 || ((clock.Interrupted >> module) & 1) != 0),
+                (index == 0 ? leadIn : clock.Time - clocks[index - 1].Time) > usual * 3 / 2
+                    || ((clock.Interrupted >> module) & 1) != 0),
             endsInPause,
         ];
         if (BeginsWithWholeBurst(clocks, module, followsBreak))
@@ -61,7 +62,9 @@ internal static class FramePhase
         return best.MinBy(trial => (trial.LastBitsSet, trial.IsIdleBefore.Count(isIdle => isIdle)))!.Tail;
     }
 
-    /// <summary>A burst that the start of the capture cut is shorter than the next. Where there is no next, it must have a frame's length.</summary>
+    /// <summary>
+    /// A burst that the start of the capture cut is shorter than the next. Where there is no next, it must have a frame's length.
+    /// </summary>
     private static bool BeginsWithWholeBurst(IReadOnlyList<BusClock> clocks, int module, bool[] followsBreak)
     {
         int[] ends = [.. Enumerable.Range(1, clocks.Count).Where(index => followsBreak[index] || index == clocks.Count)];
@@ -70,7 +73,8 @@ internal static class FramePhase
         if (followsBreak[0] || (ends.Length > 1 && ends[1] == 2 * ends[0]))
             return true;
         bool hasNext = ends.Length > 2 || (ends.Length == 2 && followsBreak[^1]);
-        return !hasNext && clocks[0].BitFor(module) && (ends[0] <= 40 || ends[0] % M5450Sheet.FrameClocks == 0) && clocks.Count < LongestLead;
+        return !hasNext && clocks[0].BitFor(module) && (ends[0] <= 40 || ends[0] % M5450Sheet.FrameClocks == 0)
+            && clocks.Count < LongestLead;
     }
 
     /// <summary>Follows the clocks as if the first <paramref name="tail"/> of them ended a frame that began earlier.</summary>

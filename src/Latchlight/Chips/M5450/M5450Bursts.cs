@@ -2,7 +2,9 @@ using Latchlight.Parts;
 
 namespace Latchlight.Chips;
 
-/// <summary>Follows the bursts that firmware sends, for two faults that the chip cannot notice and that need no long pause.</summary>
+/// <summary>
+/// Follows the bursts that firmware sends, for two faults that the chip cannot notice and that need no long pause.
+/// </summary>
 internal sealed class M5450Bursts
 {
     private const int PaddedClocks = 40, PeriodsInRest = 16;
@@ -27,20 +29,21 @@ internal sealed class M5450Bursts
         if (all._short > 2 && !hasShortFrames)
         {
             yield return Fault.Warning(FindingCodes.FrameLength, all._firstShort,
-                $"{all._short} bursts had only 34 or 35 clocks, and a frame needs 36: a start bit and 35 data bits. Each latches late, "
-                + "and takes the start of the next with it. Add clocks with DATA low.");
+                $"{all._short} bursts had only 34 or 35 clocks, and a frame needs 36: a start bit and 35 data bits. "
+                + "Each latches late, and takes the start of the next with it. Add clocks with DATA low.");
         }
 
         if (all._misaligned > 0 && !all._isReversalRuledOut)
         {
             yield return Fault.Warning(FindingCodes.BitsReversed, all._firstMisaligned,
-                "Each write of five bytes is a padded frame only if its bytes are read in reverse, so they are probably sent least "
-                + "significant bit first. Send the most significant bit first.");
+                "Each write of five bytes is a padded frame only if its bytes are read in reverse, so they are probably "
+                + "sent least significant bit first. Send the most significant bit first.");
         }
     }
 
     /// <summary>Whether 40 bits are a start bit and 35 more, with four zeros before or after.</summary>
-    private static bool IsPadded(ulong bits) => bits >> M5450Sheet.DataBits == 1 || (bits >> (PaddedClocks - 1) == 1 && (bits & 15) == 0);
+    private static bool IsPadded(ulong bits) =>
+        bits >> M5450Sheet.DataBits == 1 || (bits >> (PaddedClocks - 1) == 1 && (bits & 15) == 0);
 
     private static ulong ReverseEachByte(ulong bits)
     {

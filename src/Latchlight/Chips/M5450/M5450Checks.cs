@@ -40,10 +40,12 @@ internal sealed class M5450Checks(CheckList list, Panel panel)
         if (_dutyRange is not { Min: { } least, Max: { } most })
             return;
         long blur = list.SamplePeriod;
-        if ((100.0 * (high + blur) < least * (period - blur) || 100.0 * (high - blur) > most * (period + blur)) && _duty.Add(time))
+        if ((100.0 * (high + blur) < least * (period - blur) || 100.0 * (high - blur) > most * (period + blur))
+            && _duty.Add(time))
         {
-            _duty.Message = $"CLOCK was high for {100.0 * high / period:0} % of its period; the {panel.Part} asks for {least} to {most} %. "
-                + "Wait equally long after each edge.";
+            _duty.Message =
+                $"CLOCK was high for {100.0 * high / period:0} % of its period; the {panel.Part} asks for {least} to {most} %. "
+                    + "Wait equally long after each edge.";
         }
     }
 }

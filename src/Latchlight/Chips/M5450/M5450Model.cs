@@ -3,7 +3,9 @@ using Latchlight.Parts;
 
 namespace Latchlight.Chips;
 
-/// <summary>M5450s, or one M5451, on a bus of DATA and CLOCK, each with its own ENABLE. The analogue brightness pin is not modelled.</summary>
+/// <summary>
+/// M5450s, or one M5451, on a bus of DATA and CLOCK, each with its own ENABLE. The analogue brightness pin is not modelled.
+/// </summary>
 internal sealed class M5450Model : ChipModel
 {
     private const ulong Data = 1 << M5450Pin.Data, Clock = 1 << M5450Pin.Clock;
@@ -127,7 +129,8 @@ internal sealed class M5450Model : ChipModel
         {
             yield return _pauses.IsPause(now - _lastClock)
                 ? Fault.Error(FindingCodes.FrameShort, _lastClock, FrameShort(clocks))
-                : Fault.Warning(FindingCodes.Truncated, now, $"The capture ends {clocks} clocks into a frame of 36. That frame is not shown.");
+                : Fault.Warning(FindingCodes.Truncated, now,
+                    $"The capture ends {clocks} clocks into a frame of 36. That frame is not shown.");
         }
 
         for (int module = 0; module < _enableFell.Length; module++)
@@ -135,7 +138,8 @@ internal sealed class M5450Model : ChipModel
             if (_firstData is { } time && ((_everEnabled >> module) & 1) == 0)
             {
                 yield return Fault.Warning(FindingCodes.Blanked, time,
-                    "ENABLE was high at every clock, so the chip took no data. It is active low: drive it low, or tie it to ground.", Panel.Roles[M5450Pin.FirstEnable + module]);
+                    "ENABLE was high at every clock, so the chip took no data. It is active low: "
+                    + "drive it low, or tie it to ground.", Panel.Roles[M5450Pin.FirstEnable + module]);
             }
         }
     }
@@ -143,7 +147,8 @@ internal sealed class M5450Model : ChipModel
     private static uint Disabled(ulong levels) => (uint)(levels >> M5450Pin.FirstEnable);
 
     private static string FrameShort(int clocks) =>
-        $"The clock stopped {clocks} clocks into a frame, which needs 36: a start bit and 35 data bits, even on a chip with 34 outputs. "
+        $"The clock stopped {clocks} clocks into a frame, which needs 36: "
+        + "a start bit and 35 data bits, even on a chip with 34 outputs. "
         + "The frame latches late, and takes the start of the next one with it. "
         + (clocks == M5450Sheet.DataBits
             ? "Send one more clock, with DATA low."
@@ -202,7 +207,8 @@ internal sealed class M5450Model : ChipModel
     {
         List<BusClock> lead = _lead!;
         _lead = null;
-        int[] first = [.. Enumerable.Range(0, Panel.Count).Select(module => FramePhase.FirstCertainClock(lead, module, _start, endsInPause))];
+        int[] first = [.. Enumerable.Range(0, Panel.Count)
+            .Select(module => FramePhase.FirstCertainClock(lead, module, _start, endsInPause))];
         for (int index = 0; index < lead.Count; index++)
         {
             uint modules = 0;

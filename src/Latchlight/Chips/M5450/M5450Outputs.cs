@@ -24,7 +24,8 @@ internal sealed class M5450Outputs
     {
         (_panel, _raise) = (panel, raise);
         _latches = [.. Enumerable.Repeat<ulong?>(isReset ? 0 : null, panel.Count)];
-        _banks = [.. (panel.Board?.Banks ?? []).Select((output, index) => (1UL << (output - 1), panel.Board!.OutputsOfBank(index + 1)))];
+        _banks = [.. (panel.Board?.Banks ?? [])
+            .Select((output, index) => (1UL << (output - 1), panel.Board!.OutputsOfBank(index + 1)))];
         _unbanked = panel.Board?.UnbankedOutputs ?? ulong.MaxValue;
         _shown = new ulong[panel.Count * _banks.Length];
         _fadesAt = [.. _shown.Select(_ => StillOn)];

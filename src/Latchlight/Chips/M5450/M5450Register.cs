@@ -18,7 +18,9 @@ internal struct M5450Register
     /// <summary>The clocks since the start bit, that one included.</summary>
     public readonly int Clocks => IsInFrame ? M5450Sheet.FrameClocks - (int)ulong.TrailingZeroCount(_bits) : 0;
 
-    /// <summary>Takes a rising clock, and gives the 35 bits if it is the 36th. The register is clear again when that clock falls.</summary>
+    /// <summary>
+    /// Takes a rising clock, and gives the 35 bits if it is the 36th. The register is clear again when that clock falls.
+    /// </summary>
     public ulong? Clock(bool bit)
     {
         _bits = (_bits >> 1) | (bit ? 1UL << M5450Sheet.DataBits : 0);

@@ -2,7 +2,9 @@ using Latchlight.Faces;
 
 namespace Latchlight.Chips;
 
-/// <summary>Merges what a chip's latches hold with the light that its blanking inputs let through, into states in order of time.</summary>
+/// <summary>
+/// Merges what a chip's latches hold with the light that its blanking inputs let through, into states in order of time.
+/// </summary>
 /// <typeparam name="TFace">The chip's face.</typeparam>
 internal sealed class BlankedStates<TFace>
     where TFace : Face, IBlankable<TFace>

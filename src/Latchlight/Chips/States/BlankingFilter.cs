@@ -1,8 +1,8 @@
 namespace Latchlight.Chips;
 
 /// <summary>
-/// Turns the edges of a blanking input into the light that an eye sees: on, off, or for a train of pulses at 50 Hz or more, its duty.
-/// It takes two cycles to tell a train from a blink, so its results lag behind the edges.
+/// Turns the edges of a blanking input into the light that an eye sees: on, off, or for a train of pulses at 50 Hz or more, its
+/// duty. It takes two cycles to tell a train from a blink, so its results lag behind the edges.
 /// </summary>
 internal sealed class BlankingFilter(long samplePeriod)
 {

@@ -3,7 +3,9 @@ using Latchlight.Parts;
 
 namespace Latchlight.Chips;
 
-/// <summary>A bank of TIL311 digits that share their four data inputs. Each has a transparent latch, a decoder and two bare points.</summary>
+/// <summary>
+/// A bank of TIL311 digits that share their four data inputs. Each has a transparent latch, a decoder and two bare points.
+/// </summary>
 internal sealed class Til311Model : ChipModel
 {
     private const uint Data = (1 << Til311Pin.DataBits) - 1;
@@ -78,13 +80,15 @@ internal sealed class Til311Model : ChipModel
         if (HasStarted && !_wasLit && Enumerable.Range(0, _latches.Length).All(IsBlanked))
         {
             yield return Fault.Warning(FindingCodes.Blanked, _start,
-                "The blanking input was high, so no digit was ever lit. Drive it low or tie it to ground: left open, it reads high.");
+                "The blanking input was high, so no digit was ever lit. Drive it low or tie it to ground: "
+                + "left open, it reads high.");
         }
     }
 
     private static bool Has(UInt128 pins, int pin) => ((uint)(pins >> pin) & 1) != 0;
 
-    private bool IsBlanked(int digit) => Has(_levels, Til311Pin.SharedBlank) || Has(_levels, Til311Pin.Blank(digit, _latches.Length));
+    private bool IsBlanked(int digit) =>
+        Has(_levels, Til311Pin.SharedBlank) || Has(_levels, Til311Pin.Blank(digit, _latches.Length));
 
     private void CheckTiming(long time, UInt128 changed)
     {
@@ -120,7 +124,8 @@ internal sealed class Til311Model : ChipModel
                 _latches[digit] = ((uint)Unknown & Data) == 0 ? (int)((uint)_levels & Data) : null;
 
             var shown = new HexDigit(
-                _latches[digit], 1, !Has(_levels, Til311Pin.LeftPoint(digit, count)), !Has(_levels, Til311Pin.RightPoint(digit, count)));
+                _latches[digit], 1, !Has(_levels, Til311Pin.LeftPoint(digit, count)),
+                !Has(_levels, Til311Pin.RightPoint(digit, count)));
             isNew |= shown != _digits[digit];
             _digits[digit] = shown;
 

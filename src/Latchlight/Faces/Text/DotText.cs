@@ -19,7 +19,9 @@ internal sealed class DotText(Panel panel)
         return columns;
     }
 
-    /// <summary>Fills the columns, or leaves them alone if the text does not fit. A line feed starts a new line, and a long line wraps.</summary>
+    /// <summary>
+    /// Fills the columns, or leaves them alone if the text does not fit. A line feed starts a new line, and a long line wraps.
+    /// </summary>
     /// <exception cref="ArgumentException">The font lacks a character.</exception>
     public bool TryLayOut(ReadOnlySpan<char> text, Alignment alignment, DotFont font, Span<byte> columns)
     {
@@ -46,7 +48,8 @@ internal sealed class DotText(Panel panel)
         foreach (ReadOnlySpan<char> line in text.EnumerateLines())
             lines += Math.Max(1, (font.Render(line, []) + _width - 1) / _width);
         return text.ContainsAny('\n', '\r')
-            ? new($"The text needs {lines} lines of {_width} characters, and the {panel} has {panel.Lines}. Shorten it, or scroll it (--scroll).")
+            ? new($"The text needs {lines} lines of {_width} characters, and the {panel} has {panel.Lines}. "
+                + "Shorten it, or scroll it (--scroll).")
             : TextFit.TooLong(text, font.Render(text, []), $"the {panel} has {panel.Characters}");
     }
 

@@ -18,7 +18,8 @@ internal sealed class SegmentText
     {
         IReadOnlyList<BoardDigit> digits = panel.Board?.Digits ?? [];
         (_panel, _trial) = (panel, new Segments[panel.Characters]);
-        _positions = [.. Enumerable.Range(0, panel.Characters).SelectMany(index => Position.Of(index, digits[index % digits.Count]))];
+        _positions =
+            [.. Enumerable.Range(0, panel.Characters).SelectMany(index => Position.Of(index, digits[index % digits.Count]))];
         FullDigits = [.. _positions.Where(position => position.Kind == Kind.Full).Select(position => position.Digit)];
     }
 
@@ -42,9 +43,14 @@ internal sealed class SegmentText
         {
             Segments mark = MarkOf(text[index]);
             if (mark != 0 && cells.Count > 0 && (cells[^1] & mark) == 0)
+            {
                 cells[^1] |= mark;
+            }
             else
-                cells.Add(mark != 0 ? mark : SegmentFont.ShapeOf(text[index]) ?? throw TextFit.CannotShow(text, index, Repertoire));
+            {
+                cells.Add(
+                    mark != 0 ? mark : SegmentFont.ShapeOf(text[index]) ?? throw TextFit.CannotShow(text, index, Repertoire));
+            }
         }
 
         return cells;
@@ -77,15 +83,23 @@ internal sealed class SegmentText
         {
             Segments mark = MarkOf(text[index]);
             if (mark != 0 && (wired & mark) == 0)
-                return TextFit.CannotShow(text, index, $"the {_panel.Board!.Name} has no {(mark == Segments.Point ? "point" : "colon")}. Leave it out.");
+            {
+                return TextFit.CannotShow(text, index,
+                    $"the {_panel.Board!.Name} has no {(mark == Segments.Point ? "point" : "colon")}. Leave it out.");
+            }
+
             if (mark == 0 && !CanShowSomewhere(text[index]))
-                return TextFit.CannotShow(text, index, SegmentFont.ShapeOf(text[index]) is null ? Repertoire : "no digit has its segments wired.");
+            {
+                return TextFit.CannotShow(
+                    text, index, SegmentFont.ShapeOf(text[index]) is null ? Repertoire : "no digit has its segments wired.");
+            }
         }
 
         int needed = ToCells(text.ToString().Replace('+', '-')).Count;
         return needed > _positions.Length || ((wired & Segments.Colon) == 0 && FullDigits.Length == _positions.Length)
             ? TextFit.TooLong(text, needed, $"the {_panel} has {_positions.Length}")
-            : new($"{Printable.Quote(text)} does not fit the {_panel}, whose fullest text is '{Fullest()}'. Change it, or scroll it (--scroll).");
+            : new($"{Printable.Quote(text)} does not fit the {_panel}, whose fullest text is '{Fullest()}'. "
+                + "Change it, or scroll it (--scroll).");
     }
 
     private static Segments MarkOf(char character) => character switch

@@ -31,7 +31,8 @@ public sealed class Board
         if (Lamps.CountBy(lamp => lamp.Name).FirstOrDefault(group => group.Value > 1).Key is { } twice)
             throw new ArgumentException($"Two lamps are named {Printable.Quote(twice)}. Rename one.");
         UsedOutputs = CheckOutputs();
-        UnbankedOutputs = ~Banks.Select((output, index) => (1UL << (output - 1)) | OutputsOfBank(index + 1)).Aggregate(0UL, (a, b) => a | b);
+        UnbankedOutputs = ~Banks.Select((output, index) => (1UL << (output - 1)) | OutputsOfBank(index + 1))
+            .Aggregate(0UL, (a, b) => a | b);
     }
 
     /// <summary>Four digits on a bare M5450, with A to G and the point of each on consecutive outputs.</summary>
@@ -102,12 +103,20 @@ public sealed class Board
         {
             (int output, int bank, string user) = uses[index];
             if (output < 1 || output > Chip.Outputs)
-                throw new ArgumentException($"Output {output} ({user}) does not exist. The {Chip} has outputs 1 to {Chip.Outputs}.");
+            {
+                throw new ArgumentException(
+                    $"Output {output} ({user}) does not exist. The {Chip} has outputs 1 to {Chip.Outputs}.");
+            }
+
             if (bank < 0 || bank > Banks.Count)
-                throw new ArgumentException($"Bank {bank} ({user}) does not exist. List the output that switches it in the banks.");
+            {
+                throw new ArgumentException(
+                    $"Bank {bank} ({user}) does not exist. List the output that switches it in the banks.");
+            }
 
             // Two LEDs may share an output only if they never have power together.
-            int rival = uses.FindIndex(0, index, other => other.Output == output && (other.Bank == bank || other.Bank * bank == 0));
+            int rival = uses.FindIndex(
+                0, index, other => other.Output == output && (other.Bank == bank || other.Bank * bank == 0));
             if (rival >= 0)
                 throw new ArgumentException($"Output {output} is used by both {uses[rival].User} and {user}. Give each its own.");
             used |= 1UL << (output - 1);

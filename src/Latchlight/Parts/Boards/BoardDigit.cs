@@ -27,7 +27,11 @@ public sealed class BoardDigit
 
         IsPlusMinusOne = isPlusMinusOne || (Wired & Upright) != 0;
         if (IsPlusMinusOne && (Wired & OnlyInFullDigit) != 0)
-            throw new ArgumentException($"A ±1 digit has no segment {Wired & OnlyInFullDigit}. It has B, C, G, H, J and a point.");
+        {
+            throw new ArgumentException(
+                $"A ±1 digit has no segment {Wired & OnlyInFullDigit}. It has B, C, G, H, J and a point.");
+        }
+
         Outputs = _outputs.ToDictionary();
         Bank = bank;
     }

@@ -27,11 +27,19 @@ internal sealed class BoardReader(string file)
         KeyValueSyntax format = document.KeyValues.FirstOrDefault(pair => NameOf(pair.Key) == "format")
             ?? throw new InputException(file, "line 1", $"this is not a board file, which begins with 'format = {Format}'.");
         if (Number(format.Value!) != Format)
-            throw Fault(format, $"format {Number(format.Value!)} is not known. This Latchlight reads format {Format}; get a later one.");
+        {
+            throw Fault(
+                format, $"format {Number(format.Value!)} is not known. This Latchlight reads format {Format}; get a later one.");
+        }
 
         Table top = ToTable(format, document.KeyValues, ["format", "name", "chip", "colour", "banks", "digit", "lamp"]);
-        if (document.Tables.FirstOrDefault(table => table is not TableArraySyntax || NameOf(table.Name) is not ("digit" or "lamp")) is { } odd)
-            throw Fault(odd, $"the section {Printable.Quote(NameOf(odd.Name))} is not known. Use [[digit]] or [[lamp]], with double brackets.");
+        if (document.Tables.FirstOrDefault(
+            table => table is not TableArraySyntax || NameOf(table.Name) is not ("digit" or "lamp")) is { } odd)
+        {
+            throw Fault(odd,
+                $"the section {Printable.Quote(NameOf(odd.Name))} is not known. "
+                + "Use [[digit]] or [[lamp]], with double brackets.");
+        }
 
         string name = top.Get("name", Text) ?? Path.GetFileNameWithoutExtension(file);
         Part chip = top.Get("chip", value => At(value, () => Part.Parse(Text(value)))) ?? Board.FourDigits.Chip;
@@ -55,7 +63,9 @@ internal sealed class BoardReader(string file)
             board = At(table.Start, Build);
         }
 
-        return digits.Count + lamps.Count > 0 ? board : throw Fault(format, "the board has no LEDs. Add a [[digit]] or a [[lamp]].");
+        return digits.Count + lamps.Count > 0
+            ? board
+            : throw Fault(format, "the board has no LEDs. Add a [[digit]] or a [[lamp]].");
     }
 
     private static string NameOf(KeySyntax? key) => key?.Key switch
@@ -92,12 +102,14 @@ internal sealed class BoardReader(string file)
         }
         catch (Tomlyn.TomlException error)
         {
-            throw new InputException(file, error.Line is { } line ? $"line {line}" : null, $"not valid TOML: {error.Message}", error);
+            throw new InputException(
+                file, error.Line is { } line ? $"line {line}" : null, $"not valid TOML: {error.Message}", error);
         }
         catch (ArgumentException error)
         {
             // Tomlyn's lexer throws this while wording its complaint about a backslash that ends the file.
-            throw new InputException(file, null, "not valid TOML: a string ends in the middle of an escape. Close it with a quote.", error);
+            throw new InputException(
+                file, null, "not valid TOML: a string ends in the middle of an escape. Close it with a quote.", error);
         }
     }
 
@@ -114,7 +126,10 @@ internal sealed class BoardReader(string file)
     {
         string kind = table.Get("kind", Text) ?? SevenSegment;
         if (kind is not (SevenSegment or PlusMinusOne))
-            throw Fault(table.Values["kind"], $"the kind {Printable.Quote(kind)} is not known. Use \"{SevenSegment}\" or \"{PlusMinusOne}\".");
+        {
+            throw Fault(table.Values["kind"],
+                $"the kind {Printable.Quote(kind)} is not known. Use \"{SevenSegment}\" or \"{PlusMinusOne}\".");
+        }
 
         KeyValuePair<Segments, int>[] outputs =
         [
@@ -179,6 +194,7 @@ internal sealed class BoardReader(string file)
 
     private sealed record Table(SyntaxNode Start, Dictionary<string, ValueSyntax> Values)
     {
-        public T? Get<T>(string key, Func<ValueSyntax, T> read) => Values.TryGetValue(key, out ValueSyntax? value) ? read(value) : default;
+        public T? Get<T>(string key, Func<ValueSyntax, T> read) =>
+            Values.TryGetValue(key, out ValueSyntax? value) ? read(value) : default;
     }
 }

@@ -47,5 +47,6 @@ internal static class BoardWriter
 
     /// <summary>TOML spells control characters as <see cref="Printable"/> does.</summary>
     private static string Quote(string text) =>
-        $"\"{Printable.Of(text.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal))}\"";
+        "\"" + Printable.Of(text.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal))
+        + "\"";
 }

@@ -34,7 +34,8 @@ internal static class HcmsSheet
 
     public static IEnumerable<Part> Parts()
     {
-        (char, LedColour)[] colours39 = [('2', LedColour.Red), ('4', LedColour.Orange), ('6', LedColour.Red), ('7', LedColour.Green)];
+        (char, LedColour)[] colours39 =
+            [('2', LedColour.Red), ('4', LedColour.Orange), ('6', LedColour.Red), ('7', LedColour.Green)];
         (char, LedColour)[] colours29 =
         [
             ('1', LedColour.Yellow), ('2', LedColour.HighEfficiencyRed), ('3', LedColour.Green), ('4', LedColour.Orange),
@@ -51,7 +52,8 @@ internal static class HcmsSheet
             int chips = size switch { '0' or '6' => 1, '2' => 4, _ => 2 };
             foreach ((char digit, LedColour colour) in colours)
             {
-                yield return new($"HCMS-{prefix}{size}{digit}", series, part => Read(part, isLarge: size >= '6', isInSheet: digit >= '6'))
+                yield return new(
+                    $"HCMS-{prefix}{size}{digit}", series, part => Read(part, isLarge: size >= '6', isInSheet: digit >= '6'))
                 {
                     Chips = chips,
                     Characters = chips * CharactersPerChip,
@@ -155,7 +157,9 @@ internal static class HcmsSheet
     {
         bool isShort = part.Chips == 1;
         double width = isLarge ? (isShort ? 21.46 : 42.93) : (isShort ? 17.78 : 35.56);
-        string guesses = part.Lines == 1 ? "The dot size is unknown" : "The dot size is unknown, and so is the outline of a 2 × 8";
+        string guesses = part.Lines == 1
+            ? "The dot size is unknown"
+            : "The dot size is unknown, and so is the outline of a 2 × 8";
         return new($"Figures 1 to 4. {guesses}")
         {
             BodyWidth = width,
@@ -177,8 +181,9 @@ internal static class HcmsSheet
 
     private static PackagePin[] TwentySixPositions() =>
     [
-        new(3, "V LED"), new(7, "GND LED"), new(10, "V LED"), new(14, "DATA IN", "din"), new(15, "RS", "rs"), new(17, "CLK", "clk"),
-        new(18, "CE (active low)", "ce"), new(19, "BLANK", "blank"), new(20, "GND LOGIC"), new(21, "SEL", "sel"), new(22, "V LOGIC"),
-        new(24, "RESET (active low)", "reset"), new(25, "OSC", "osc"), new(26, "DATA OUT", "dout"),
+        new(3, "V LED"), new(7, "GND LED"), new(10, "V LED"), new(14, "DATA IN", "din"), new(15, "RS", "rs"),
+        new(17, "CLK", "clk"), new(18, "CE (active low)", "ce"), new(19, "BLANK", "blank"), new(20, "GND LOGIC"),
+        new(21, "SEL", "sel"), new(22, "V LOGIC"), new(24, "RESET (active low)", "reset"), new(25, "OSC", "osc"),
+        new(26, "DATA OUT", "dout"),
     ];
 }

@@ -13,12 +13,14 @@ internal static class LtmSheet
         new("G", LedColour.Green, FaceColour.Grey, Wavelength: 565, HalfWidth: 30, MinIntensity: 800, Intensity: 2000),
         new("Y", LedColour.Yellow, FaceColour.Grey, Wavelength: 585, HalfWidth: 35, MinIntensity: 700, Intensity: 1700),
         new("E", LedColour.Orange, FaceColour.Orange, Wavelength: 630, HalfWidth: 40, MinIntensity: 800, Intensity: 2000),
-        new("HR", LedColour.HighEfficiencyRed, FaceColour.Red, Wavelength: 635, HalfWidth: 40, MinIntensity: 800, Intensity: 2000),
+        new("HR", LedColour.HighEfficiencyRed, FaceColour.Red, Wavelength: 635, HalfWidth: 40, MinIntensity: 800,
+            Intensity: 2000),
     ];
 
     private static ReadOnlySpan<int> Numbers => [8522, 8529, 8530];
 
-    public static IEnumerable<Part> Parts() => Numbers.ToArray().SelectMany(number => Colours.Select(colour => Module(number, colour)));
+    public static IEnumerable<Part> Parts() =>
+        Numbers.ToArray().SelectMany(number => Colours.Select(colour => Module(number, colour)));
 
     /// <summary>The module behind a number such as <c>LTM8522</c>, which lacks its colour letter, or null.</summary>
     public static Part? WithoutColour(string label)
@@ -50,19 +52,22 @@ internal static class LtmSheet
     {
         // Table I: the digits take the first outputs, and the next ones come out on pins, ending at pin 13.
         BoardDigit[] digits = number == 8529
-            ? [BoardDigit.InOrder(1, Segments.B, Segments.C, Segments.G, Segments.H, Segments.J, Segments.Point), BoardDigit.From(7)]
+            ? [BoardDigit.InOrder(1, Segments.B, Segments.C, Segments.G, Segments.H, Segments.J, Segments.Point),
+                BoardDigit.From(7)]
             : [.. Enumerable.Range(0, part.Characters).Select(digit => BoardDigit.From((8 * digit) + 1))];
         int firstSpare = digits.Sum(digit => digit.Outputs.Count) + 1, firstPin = number == 8522 ? 4 : 6;
         PackagePin[] secondSupply = number == 8522 ? [new(3, "VLED")] : [];
         PackagePin[] pins =
         [
             new(1, "VSS"), new(2, "VLED"), .. secondSupply,
-            .. Enumerable.Range(0, 14 - firstPin).Select(spare => new PackagePin(firstPin + spare, $"Output {firstSpare + spare}")),
+            .. Enumerable.Range(0, 14 - firstPin)
+                .Select(spare => new PackagePin(firstPin + spare, $"Output {firstSpare + spare}")),
             new(14, "ENABLE (active low)", "enable"), new(15, "DATA", "data"), new(16, "CLOCK", "clock"), new(17, "VDD"),
             new(18, "BRIGHTNESS"),
         ];
         Figure[] overflow = number == 8529
-            ? [Figure.Fact("Segments G, H and J", "Table I", "").Likely("the minus bar and the plus sign's upright; which half is H is unknown")]
+            ? [Figure.Fact("Segments G, H and J", "Table I", "")
+                .Likely("the minus bar and the plus sign's upright; which half is H is unknown")]
             : [];
         return new(
             "18-position module",

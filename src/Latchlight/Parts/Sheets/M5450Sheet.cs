@@ -6,7 +6,9 @@ internal static class M5450Sheet
     /// <summary>The bits that follow the start bit. An M5450 needs the last one too, though no pin shows it.</summary>
     public const int DataBits = 35, FrameClocks = DataBits + 1;
 
-    /// <summary>Static characteristics: the supply up to which the inputs take TTL levels, and the lower brightness test current.</summary>
+    /// <summary>
+    /// Static characteristics: the supply up to which the inputs take TTL levels, and the lower brightness test current.
+    /// </summary>
     public const double HighestTtlSupply = 5.25, LowBrightnessAmperes = 100e-6;
 
     private const string Absolute = "Absolute Maximum Ratings", Static = "Static Electrical Characteristics";
@@ -24,7 +26,9 @@ internal static class M5450Sheet
         }
     }
 
-    /// <summary>The part behind a maker's order code, such as <c>M5450B7</c>, <c>MM5451YV-TR</c> or <c>MM5450N/NOPB</c>.</summary>
+    /// <summary>
+    /// The part behind a maker's order code, such as <c>M5450B7</c>, <c>MM5451YV-TR</c> or <c>MM5450N/NOPB</c>.
+    /// </summary>
     public static Part? FromLabel(string label)
     {
         bool isSt = !label.StartsWith("MM", StringComparison.Ordinal);
@@ -58,7 +62,11 @@ internal static class M5450Sheet
     private static Sheet Read(Part part, bool isPlcc) => new(
         isPlcc ? "44-pin PLCC, 17.65 mm square" : "40-pin DIP, 52.58 × 14.1 mm",
         [.. Pins(part, isPlcc).OrderBy(pin => pin.Number)],
-        [.. part.Series == Series.M5450 ? StRatings() : SecondSourceRatings(), .. Common(), .. M5450Timing.Figures(part.HasEnable)],
+        [
+            .. part.Series == Series.M5450 ? StRatings() : SecondSourceRatings(),
+            .. Common(),
+            .. M5450Timing.Figures(part.HasEnable),
+        ],
         Geometry.OfDigits(12.7, 4, FaceColour.Black, "A bare chip has no digits, so half-inch ones are drawn"));
 
     private static Figure[] StRatings() =>

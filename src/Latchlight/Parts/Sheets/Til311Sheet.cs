@@ -53,7 +53,8 @@ internal static class Til311Sheet
         [
             new(1, "LED supply"), new(2, "Data input B", "b"), new(3, "Data input A", "a"), new(4, "Left point cathode", "ldp"),
             new(5, "Strobe (active low)", "strobe"), new(7, "Ground"), new(8, "Blanking", "blank"),
-            new(10, "Right point cathode", "rdp"), new(12, "Data input D", "d"), new(13, "Data input C", "c"), new(14, "Logic supply"),
+            new(10, "Right point cathode", "rdp"), new(12, "Data input D", "d"), new(13, "Data input C", "c"),
+            new(14, "Logic supply"),
         ],
         Figures(),
         new("Figure 5. The size of an LED is estimated from their pitch")

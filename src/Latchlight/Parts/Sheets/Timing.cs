@@ -2,7 +2,8 @@ namespace Latchlight.Parts;
 
 /// <summary>One column of the HCMS-39xx datasheet's "AC Timing Characteristics", in nanoseconds.</summary>
 internal sealed record HcmsTiming(
-    string Supply, int EnableSetup, int ClockHigh, int ClockLow, int ClockPeriod, int ClockToDataOut, int ThroughDelay, int EnableToDataOut)
+    string Supply, int EnableSetup, int ClockHigh, int ClockLow, int ClockPeriod, int ClockToDataOut, int ThroughDelay,
+    int EnableToDataOut)
 {
     public const int SelectSetup = 10;      // ref. 1
     public const int SelectHold = 10;       // ref. 2
@@ -13,10 +14,12 @@ internal sealed record HcmsTiming(
     public const int ResetLow = 50;
 
     public static HcmsTiming At3Volts { get; } = new(
-        "3 V", EnableSetup: 55, ClockHigh: 100, ClockLow: 100, ClockPeriod: 250, ClockToDataOut: 65, ThroughDelay: 30, EnableToDataOut: 45);
+        "3 V", EnableSetup: 55, ClockHigh: 100, ClockLow: 100, ClockPeriod: 250, ClockToDataOut: 65, ThroughDelay: 30,
+        EnableToDataOut: 45);
 
     public static HcmsTiming At5Volts { get; } = new(
-        "4.5 V and up", EnableSetup: 35, ClockHigh: 80, ClockLow: 80, ClockPeriod: 200, ClockToDataOut: 40, ThroughDelay: 18, EnableToDataOut: 25);
+        "4.5 V and up", EnableSetup: 35, ClockHigh: 80, ClockLow: 80, ClockPeriod: 200, ClockToDataOut: 40, ThroughDelay: 18,
+        EnableToDataOut: 25);
 
     public static HcmsTiming At(double? logicVolts) => logicVolts >= 4.5 ? At5Volts : At3Volts;
 
@@ -61,7 +64,8 @@ internal static class M5450Timing
     public static IEnumerable<Figure> Figures(bool hasEnable)
     {
         const string St = "ST M5450, figure 3", National = "National MM5450, Electrical Characteristics";
-        yield return new(Spec.None, "Clock frequency", "MHz", "ST M5450, Static Electrical Characteristics", 0, max: 1000.0 / ClockPeriod);
+        yield return new(
+            Spec.None, "Clock frequency", "MHz", "ST M5450, Static Electrical Characteristics", 0, max: 1000.0 / ClockPeriod);
         yield return new(Spec.None, "Clock high", "ns", National, ClockHigh);
         yield return new(Spec.None, "Clock low", "ns", National, ClockLow);
         yield return new(Spec.None, "Clock rise and fall", "ns", National, max: 300);

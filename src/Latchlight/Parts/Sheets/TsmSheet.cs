@@ -29,7 +29,11 @@ internal static class TsmSheet
         };
         return meaning is null
             ? null
-            : part with { OrderCode = part.Name + suffix, SuffixFigures = [Figure.Fact($"Suffix {suffix}", "Ordering Information", meaning)] };
+            : part with
+            {
+                OrderCode = part.Name + suffix,
+                SuffixFigures = [Figure.Fact($"Suffix {suffix}", "Ordering Information", meaning)],
+            };
     }
 
     private static Part Module(string name, LedColour colour, int wavelength, double minIntensity, double intensity)
@@ -41,7 +45,12 @@ internal static class TsmSheet
             new(Spec.None, "Segment intensity at 400 µA", "mcd", Optical, minIntensity, intensity),
             new(Spec.None, "Intensity matching", "%", Optical, -33, max: 33),
         ];
-        return new(name, Series.Tsm, part => Read(part, Light())) { Characters = 4, Outputs = M5450Sheet.DataBits - 1, Colour = colour };
+        return new(name, Series.Tsm, part => Read(part, Light()))
+        {
+            Characters = 4,
+            Outputs = M5450Sheet.DataBits - 1,
+            Colour = colour,
+        };
     }
 
     private static Sheet Read(Part part, Figure[] light) => new(
@@ -75,7 +84,8 @@ internal static class TsmSheet
             .Likely("figures 2 and 3 are lost: from the LED drop plus 1 V, up to what the dissipation allows"),
         new(Spec.LogicCurrent, "Supply current", "mA", Electrical, max: 7),
         new(Spec.LedCurrent, "Segment current at 400 µA", "mA", Electrical, typical: 10),
-        new(Spec.LedSupplyCurrent, "LED supply current with the marked resistor", "mA", $"Additional {Electrical}", 240, max: 340),
+        new(Spec.LedSupplyCurrent, "LED supply current with the marked resistor", "mA", $"Additional {Electrical}",
+            240, max: 340),
         new(Spec.ForwardVoltage, "LED forward voltage", "V", "Note 1", min: part.Colour == LedColour.Red ? 1.8 : 1.7),
         new(Spec.InputLow, "Input low", "V", Electrical, -0.3, max: 0.8),
         new(Spec.InputHigh, "Input high", "V", Electrical, 2.2, max: 12),
@@ -88,5 +98,6 @@ internal static class TsmSheet
     ];
 
     private static IEnumerable<Figure> Bins() => ResistorBins.Select((bin, index) =>
-        new Figure(Spec.None, $"Brightness resistor, bin {index + 1}", "kΩ", "Table 2", bin.Markings[0], bin.Bin, bin.Markings[^1]));
+        new Figure(
+            Spec.None, $"Brightness resistor, bin {index + 1}", "kΩ", "Table 2", bin.Markings[0], bin.Bin, bin.Markings[^1]));
 }
