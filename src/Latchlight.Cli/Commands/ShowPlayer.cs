@@ -7,6 +7,8 @@ namespace Latchlight.Cli.Commands;
 /// <summary>Plays a script on a stage, and draws it unless standard output is taken by JSON.</summary>
 internal sealed class ShowPlayer(ShowScript script, ShowStage stage, Terminal terminal, bool draws) : IDisposable
 {
+    private static readonly TimeSpan TimerCheckInterval = TimeSpan.FromSeconds(1);
+
     private readonly PictureView _view = new(terminal);
     private string? _step;
 
@@ -47,7 +49,7 @@ internal sealed class ShowPlayer(ShowScript script, ShowStage stage, Terminal te
         if (stage.IsReal && !terminal.Interrupted.IsCancellationRequested && WhyStay(display) is { } reason)
         {
             terminal.Note($"{reason}, so it goes on until Ctrl-C.");
-            terminal.Interrupted.WaitHandle.WaitOne();
+            Stay(display);
         }
 
         if (script.ClearsAtEnd || script.Text is null)
@@ -75,6 +77,16 @@ internal sealed class ShowPlayer(ShowScript script, ShowStage stage, Terminal te
         { HasDimmer: true } => "the PWM output stops when this program ends",
         _ => display.IsRefreshing ? "this program's timer keeps the picture going" : null,
     };
+
+    private void Stay(DisplayDriver display)
+    {
+        while (!terminal.Interrupted.WaitHandle.WaitOne(TimerCheckInterval))
+        {
+            // A write that fails in the driver's timer is only thrown by the next call.
+            if (display.IsRefreshing)
+                display.Refresh();
+        }
+    }
 
     private void Dim(DisplayDriver display)
     {

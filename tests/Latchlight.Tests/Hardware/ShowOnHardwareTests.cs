@@ -53,6 +53,24 @@ public sealed class ShowOnHardwareTests
         Assert.Equal((0, left), (run.Status, board.Bench.Face.Text));
     }
 
+    [Fact]
+    public void A_write_that_fails_while_the_picture_stays_ends_the_run()
+    {
+        using var board = FakeBoard.Pi(4, new("TIL311", 2), Til311Pins);
+        string[] arguments = ["C5", "--part", "TIL311", "--count", "2", "--gpio", Til311Pins, "--brightness=50"];
+
+        var failure = Assert.Throws<IOException>(() => Show(board, arguments, whileWaiting: () =>
+        {
+            board.Bench.PinsChanged += Fail;
+            board.Bench.Advance(TimeSpan.FromMilliseconds(20));
+            board.Bench.PinsChanged -= Fail;
+        }));
+
+        Assert.Equal("The line is gone.", failure.Message);
+
+        static void Fail(PinStep _) => throw new IOException("The line is gone.");
+    }
+
     [Theory]
     [InlineData("--spi", "zero", "BUS.CS")]
     [InlineData("--gpio", "din=1,clk=2,ce=3", "rs")]
@@ -61,23 +79,23 @@ public sealed class ShowOnHardwareTests
     public void A_wrong_wiring_is_refused(string option, string value, string cause) =>
         ToolRun.Of("show", "HI", option, value).AssertRefused(cause);
 
-    /// <summary>Runs the command on a board, and presses Ctrl-C when it says that it waits for that.</summary>
-    private static ToolRun Show(FakeBoard board, string[] arguments)
+    /// <summary>Runs the command on a board, and by default presses Ctrl-C when it says that it waits for that.</summary>
+    private static ToolRun Show(FakeBoard board, string[] arguments, Action? whileWaiting = null)
     {
-        using var interrupted = new CancellationTokenSource();
-        using MemoryStream output = new(), error = new WatchedStream(interrupted);
+        using var interrupted = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        using MemoryStream output = new(), error = new WatchedStream(whileWaiting ?? interrupted.Cancel);
         var command = new ShowCommand { Connect = (connection, _, options) => board.Open(connection, options) };
         ParseResult call = command.Parse(arguments);
         int status = command.Run(call, new(Stream.Null, output, error, interrupted.Token));
         return new(status, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
     }
 
-    private sealed class WatchedStream(CancellationTokenSource interrupted) : MemoryStream
+    private sealed class WatchedStream(Action onWaiting) : MemoryStream
     {
         public override void Flush()
         {
             if (ToArray().AsSpan().IndexOf("Ctrl-C"u8) >= 0)
-                interrupted.Cancel();
+                onWaiting();
         }
     }
 }
