@@ -53,7 +53,7 @@ internal sealed class GpioChooser(Machine machine, string? wantedChip = null, Gp
         {
             throw new IOException(
                 "This machine has no GPIO chip: there is no /dev/gpiochip0. Use a board that has one (in a container, add "
-                + "--device /dev/gpiochip0), or leave out --gpio to simulate the display.");
+                + "--device /dev/gpiochip0), or simulate the display: leave out --gpio, or in C# use a Bench.");
         }
 
         GpioChip[] chips = [.. numbers.Where(number => machine.MayWrite($"/dev/gpiochip{number}")).Select(machine.ReadChip)];

@@ -23,7 +23,7 @@ internal abstract class PowerModel
             Part.Find(Spec.Dissipation) is null ? null : Max(Spec.Dissipation),
             Part.Find(Spec.JunctionTemperature)?.Max,
             Part.Find(Spec.ThermalResistance) is { Typical: { } resistance } figure
-                ? Take(PowerSetting.ThermalResistance, resistance, figure.Source)
+                ? Take(PowerSetting.ThermalResistance, resistance, $"the datasheet's {figure.Source}")
                 : null);
     }
 
