@@ -61,7 +61,7 @@ internal static class TextFile
         _ => null,
     };
 
-    /// <summary>UTF-8 where the bytes are valid as that, otherwise a Windows code page. Only names are at stake.</summary>
+    /// <summary>UTF-8 where the bytes are valid as that, otherwise a Windows code page.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes)
     {
         if (Utf8.IsValid(bytes))
@@ -71,18 +71,23 @@ internal static class TextFile
 
     /// <summary>
     /// Whether two kana or common kanji stand together in Shift JIS. Read as Western text, their second bytes can be
-    /// backslashes or brackets, and their first bytes are punctuation that does not come at every other place.
+    /// backslashes or brackets, and their first bytes are punctuation. Of that, only quotes and dashes come at every other
+    /// place, as in rock’n’roll.
     /// </summary>
     private static bool HasJapaneseWord(ReadOnlySpan<byte> bytes)
     {
         for (int index = 0; index + 3 < bytes.Length; index++)
         {
-            if (IsJapanese(bytes[index], bytes[index + 1]) && IsJapanese(bytes[index + 2], bytes[index + 3]))
+            if (IsJapanese(bytes[index], bytes[index + 1]) && IsJapanese(bytes[index + 2], bytes[index + 3])
+                && !(IsQuoteOrDash(bytes[index]) && IsQuoteOrDash(bytes[index + 2])))
+            {
                 return true;
+            }
         }
 
         return false;
 
         static bool IsJapanese(byte first, byte second) => first is >= 0x81 and <= 0x98 && second >= 0x40;
+        static bool IsQuoteOrDash(byte western) => western is 0x84 or (>= 0x91 and <= 0x94) or 0x96 or 0x97;
     }
 }

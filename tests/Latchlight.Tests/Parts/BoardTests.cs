@@ -63,6 +63,8 @@ public sealed class BoardTests
     [Theory]
     [InlineData(932, "表示ボード")]
     [InlineData(1252, "l’éléphant – “A”")]
+    [InlineData(1252, "rock’n’roll")]
+    [InlineData(1252, "„A“„B“ “C”“D” 1–A–Z")]
     public void A_name_in_a_Windows_code_page_is_read(int codePage, string name)
     {
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage)!;
