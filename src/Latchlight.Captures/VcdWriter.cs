@@ -42,7 +42,7 @@ public sealed class VcdWriter : IDisposable
         {
             if (((changed >> role) & 1) == 0)
                 continue;
-            MoveTo(new PinTime(step.Picoseconds).Nanoseconds);
+            MoveTo(step.Time.Nanoseconds);
             _text.Write(((step.Levels >> role) & 1) != 0 ? '1' : '0');
             _text.Write(code);
             _text.Write('\n');
