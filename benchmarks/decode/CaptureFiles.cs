@@ -45,6 +45,36 @@ internal static class CaptureFiles
         return path;
     }
 
+    /// <summary>Four channels of 3.3 V logic from an 8-bit oscilloscope, with noise and an overshoot after each edge.</summary>
+    public static string RigolCsv(string path, Traffic traffic)
+    {
+        const int HighStep = 82, OvershootSteps = 20, NoiseSteps = 3, LowestStep = -OvershootSteps - NoiseSteps;
+        string[] cells = [.. Enumerable.Range(LowestStep, 128 - LowestStep).Select(step => $"{step * 0.04:0.00e+00},")];
+        using var text = new StreamWriter(path, append: false, Encoding.ASCII, 1 << 16);
+        text.Write("X,CH1,CH2,CH3,CH4,Start,Increment,\r\nSequence,Volt,Volt,Volt,Volt,0.000000e+00,4.166667e-08,\r\n");
+        var dice = new Random(1);
+        long row = 0;
+        int before = -1;
+        Sample(traffic, SigrokChunkBytes, (_, samples) =>
+        {
+            foreach (byte levels in samples)
+            {
+                text.Write(row++);
+                text.Write(',');
+                foreach (int pin in Pins)
+                {
+                    int overshoot = before < 0 ? 0 : (Bit(levels, pin) - Bit(before, pin)) * OvershootSteps;
+                    int step = (Bit(levels, pin) * HighStep) + overshoot + dice.Next(-NoiseSteps, NoiseSteps + 1);
+                    text.Write(cells[step - LowestStep]);
+                }
+
+                text.Write("\r\n");
+                before = levels;
+            }
+        });
+        return path;
+    }
+
     public static string SaleaeBinary(string folder, Traffic traffic)
     {
         Directory.CreateDirectory(folder);
@@ -67,7 +97,7 @@ internal static class CaptureFiles
 
     public static string Sigrok(string path, Traffic traffic)
     {
-        using ZipArchive archive = ZipFile.Open(path, ZipArchiveMode.Create);
+        using ZipArchive archive = new(File.Create(path), ZipArchiveMode.Create);
         Add(archive, "version", "2"u8);
         Add(archive, "metadata", Settings("[device 1]\ncapturefile=logic-1\ntotal probes=8\nsamplerate=24 MHz", 1, "unitsize=1"));
         Sample(traffic, SigrokChunkBytes, (number, samples) => Add(archive, $"logic-1-{number + 1}", samples));
@@ -76,7 +106,7 @@ internal static class CaptureFiles
 
     public static string DSView(string path, Traffic traffic)
     {
-        using ZipArchive archive = ZipFile.Open(path, ZipArchiveMode.Create);
+        using ZipArchive archive = new(File.Create(path), ZipArchiveMode.Create);
         Add(archive, "header",
             Settings("[header]\nsamplerate=24 MHz", 0, $"total samples={traffic.EndSlot * Traffic.SamplesPerSlot}"));
         Sample(traffic, DSViewBlockBytes * 8, (number, samples) =>

@@ -3,21 +3,43 @@ using System.Globalization;
 
 namespace Latchlight.DecodeBenchmark;
 
+/// <summary>A command of the shell, whose output goes to <see cref="Measurement.OutputFile"/>.</summary>
+/// <param name="Line">The program and its arguments.</param>
+/// <param name="Check">Throws if the output is wrong.</param>
+/// <param name="Feed">A command to pipe into it.</param>
+internal sealed record Command(string Line, Action? Check = null, string? Feed = null);
+
 /// <summary>What a whole process cost.</summary>
 /// <param name="Seconds">The median wall time.</param>
-/// <param name="CpuSeconds">The user and system time of that run.</param>
+/// <param name="CpuSeconds">The median user and system time.</param>
 /// <param name="PeakMebibytes">The largest resident set of any run, mapped pages included.</param>
 internal sealed record Measurement(double Seconds, double CpuSeconds, double PeakMebibytes)
 {
-    /// <summary>Runs a command of the shell under GNU time, in the present folder, with its output going to a file.</summary>
-    /// <param name="command">The program and its arguments.</param>
-    /// <param name="runs">How many times.</param>
-    /// <param name="feed">A command to pipe into it.</param>
-    public static Measurement Of(string command, int runs, string? feed = null)
+    /// <summary>
+    /// Runs commands under GNU time, in the present folder. They take turns, so that a drift in the machine's speed affects all
+    /// alike.
+    /// </summary>
+    public static Measurement[] InTurns(int runs, params Command[] commands)
     {
-        Console.Error.WriteLine($"  {command}");
-        Measurement[] all = [.. Enumerable.Range(0, runs).Select(_ => Once(command, feed)).OrderBy(run => run.Seconds)];
-        return all[runs / 2] with { PeakMebibytes = all.Max(run => run.PeakMebibytes) };
+        // Otherwise the kernel would be writing a new capture to disk during the runs.
+        Shell("sync -f .");
+        List<Measurement>[] results = [.. commands.Select(_ => new List<Measurement>())];
+        for (int run = 0; run < runs; run++)
+        {
+            foreach ((int index, Command command) in commands.Index())
+            {
+                results[index].Add(Once(command.Line, command.Feed));
+                if (run > 0)
+                    continue;
+                Console.Error.WriteLine($"  {command.Line}");
+                command.Check?.Invoke();
+            }
+        }
+
+        return Array.ConvertAll(results, all => new Measurement(
+            all.Select(each => each.Seconds).Order().ElementAt(runs / 2),
+            all.Select(each => each.CpuSeconds).Order().ElementAt(runs / 2),
+            all.Max(each => each.PeakMebibytes)));
     }
 
     public static string OutputFile => "output";

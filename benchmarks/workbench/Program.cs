@@ -3,11 +3,11 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
-using Latchlight.Cli.Workbench;
 using Latchlight.Drivers;
 using Latchlight.Faces;
 using Latchlight.Parts;
 using Latchlight.Simulation;
+using Latchlight.Workbench;
 
 const int Writers = 50, Samples = 6;
 const double MostGrowth = 1.1;

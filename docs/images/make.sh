@@ -13,6 +13,8 @@ show "Hello from Latchlight" --scroll --brightness 100 --out "$images/scroll.gif
 # The design is over its limits on purpose, for which the tool exits 1.
 dotnet "$work/tool/Latchlight.Cli.dll" power --part M5451 --vled 5V --out "$images/safe-region.svg" >/dev/null || [ $? -eq 1 ]
 
+dotnet "$work/tool/Latchlight.Cli.dll" wiring --part HCMS-2915 --host uno --out "$images/wiring.svg" >/dev/null
+
 # ASCII, Latin-1 and Katakana, each starting a row of 32.
 export LC_ALL=C.UTF-8
 glyphs=""

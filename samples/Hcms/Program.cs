@@ -4,7 +4,7 @@ using Latchlight.Faces;
 using Latchlight.Parts;
 using Latchlight.Simulation;
 
-var pins = PinMap.Hcms(din: 10, clk: 11, ce: 8, rs: 25);
+var pins = PinMap.Hcms(din: 17, clk: 27, ce: 22, rs: 23);
 Bench? bench = args is ["--real"] ? null : new(new Panel("HCMS-3916"), new() { Pins = pins });
 
 using var display = new HcmsDisplay(new Panel("HCMS-3916"), pins, bench?.CreateGpio());

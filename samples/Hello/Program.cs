@@ -5,7 +5,7 @@ using Latchlight.Simulation;
 
 if (args is ["--real"])
 {
-    using var display = new HcmsDisplay(new Panel("HCMS-3916"), PinMap.Hcms(din: 10, clk: 11, ce: 8, rs: 25));
+    using var display = new HcmsDisplay(new Panel("HCMS-3916"), PinMap.Hcms(din: 17, clk: 27, ce: 22, rs: 23));
     display.Show("HELLO");
 }
 else

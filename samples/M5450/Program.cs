@@ -3,7 +3,7 @@ using Latchlight.Drivers;
 using Latchlight.Parts;
 using Latchlight.Simulation;
 
-var pins = PinMap.M5450(data: 10, clock: 11, enables: 8);
+var pins = PinMap.M5450(data: 17, clock: 27, enables: 22);
 Bench? bench = args is ["--real"] ? null : new(new Panel("TSM5055"), new() { Pins = pins });
 
 using var display = new M5450Display(new Panel("TSM5055"), pins, bench?.CreateGpio());

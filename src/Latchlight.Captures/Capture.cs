@@ -1,10 +1,16 @@
 using Latchlight.Captures.Formats;
 using Latchlight.Captures.Formats.Input;
+using Latchlight.Captures.Voltages;
+using Latchlight.Parts;
+using UnitsNet;
 
 namespace Latchlight.Captures;
 
-/// <summary>A logic capture in any supported format, recognised by its content and read as a stream.</summary>
-/// <remarks>One thread at a time may use a capture. A file can be read many times, a pipe only once.</remarks>
+/// <summary>A logic analyser's or an oscilloscope's capture, recognised by its content and read as a stream.</summary>
+/// <remarks>
+/// One thread at a time may use a capture.
+/// A file can be read many times, and a pipe only once. An oscilloscope's file or pipe is read whole when it is opened.
+/// </remarks>
 public sealed class Capture : IDisposable
 {
     private readonly IReadOnlyList<ByteSource> _sources;
@@ -18,13 +24,16 @@ public sealed class Capture : IDisposable
         _sources = sources;
         _reader = reader;
         _progress = options.Progress;
+        if (options.ThresholdVolts is not null && !HasVoltages)
+            reader.Notes.Add("The threshold is not used, because this capture holds logic levels and no voltages.");
     }
 
     /// <summary>The name that messages give this capture: its path, or the name given with its stream.</summary>
     public string Name { get; }
 
     /// <summary>
-    /// One of <c>vcd</c>, <c>sr</c>, <c>sigrok-csv</c>, <c>saleae-csv</c>, <c>saleae-bin</c>, <c>dsl</c> and <c>dsview-csv</c>.
+    /// One of <c>vcd</c>, <c>sr</c>, <c>sigrok-csv</c>, <c>saleae-csv</c>, <c>saleae-bin</c>, <c>dsl</c>, <c>dsview-csv</c>
+    /// and <c>scope-csv</c>.
     /// </summary>
     public string Format => _reader.Format;
 
@@ -41,8 +50,17 @@ public sealed class Capture : IDisposable
     /// </summary>
     public double? SampleRateHertz => _reader.Clock.Hertz;
 
-    /// <summary>How uncertain the time of each edge is: one sample, or zero where times are exact.</summary>
+    /// <summary>
+    /// How uncertain the time of each edge is: one sample, or zero where times are exact. Noise may make it longer for an
+    /// oscilloscope.
+    /// </summary>
     public PinTime SamplePeriod => _reader.Clock.SamplePeriod;
+
+    /// <summary>What the user should know about how the capture is read, such as its thresholds or a column left out.</summary>
+    public IReadOnlyList<string> Notes => _reader.Notes;
+
+    /// <summary>Whether this is an oscilloscope's record.</summary>
+    internal bool HasVoltages => _reader is VoltageReader;
 
     /// <summary>
     /// Whether the latest step is delivered when a pipe pauses. Without that, no result depends on how the bytes were timed.
@@ -57,15 +75,31 @@ public sealed class Capture : IDisposable
         return Open([path], options, cancellation);
     }
 
-    /// <summary>Opens one capture, or the <c>digital_N.bin</c> files of one Saleae binary export.</summary>
+    /// <summary>
+    /// Opens one capture. Several files must be the <c>digital_N.bin</c> of a Saleae export, or an oscilloscope's CSV files.
+    /// </summary>
     /// <exception cref="InputException">A file cannot be read, or the files are not one capture.</exception>
     public static Capture Open(
         IReadOnlyList<string> paths, CaptureOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(paths);
         ArgumentOutOfRangeException.ThrowIfZero(paths.Count);
-        string name = paths.Count == 1 ? paths[0] : $"{paths[0]} and {paths.Count - 1} more";
-        return Open(name, Recogniser.FilesOf(paths).Select(ByteSource.Open), options, cancellation);
+        return Open(NameOf(paths[0], paths.Count), Recogniser.FilesOf(paths).Select(ByteSource.Open), options, cancellation);
+    }
+
+    /// <summary>Opens the files of one capture from streams, which the caller still owns.</summary>
+    /// <param name="files">Each file's content, and its name, which may name its channel.</param>
+    /// <param name="options">Rarer settings.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <exception cref="InputException">A file cannot be read, or the files are not one capture.</exception>
+    public static Capture Open(
+        IReadOnlyList<(Stream Stream, string Name)> files, CaptureOptions? options = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(files);
+        ArgumentOutOfRangeException.ThrowIfZero(files.Count);
+        IEnumerable<ByteSource> sources = files.Select(file => ByteSource.Over(file.Stream, file.Name, ownsStream: false));
+        return Open(NameOf(files[0].Name, files.Count), sources, options, cancellation);
     }
 
     /// <summary>Opens a stream, which may be a live pipe, and reads its header. The caller still owns the stream.</summary>
@@ -94,6 +128,30 @@ public sealed class Capture : IDisposable
         ArgumentNullException.ThrowIfNull(name);
         return ChannelFinder.Find(Name, Channels, name);
     }
+
+    /// <summary>The voltages that an oscilloscope recorded on a channel. Null if the capture holds only logic levels.</summary>
+    public VoltageTrace? VoltagesOf(Channel channel)
+    {
+        ArgumentNullException.ThrowIfNull(channel);
+        CheckIsOwn(channel);
+        return (_reader as VoltageReader)?.Traces[channel.Index];
+    }
+
+    /// <summary>
+    /// Judges the levels and edges on a display's pins against its datasheet. A logic capture has no such findings.
+    /// </summary>
+    /// <param name="panel">The display.</param>
+    /// <param name="pins">The channel of each role.</param>
+    /// <param name="logicSupply">The logic supply. Without it, only what is wrong at every legal supply is reported.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    internal IReadOnlyList<Finding> JudgeVoltages(
+        Panel panel, IReadOnlyDictionary<string, Channel> pins, ElectricPotential? logicSupply, CancellationToken cancellation) =>
+    [
+        .. pins.Where(_ => HasVoltages)
+            .Select(pin => new VoltageRules(panel.Part, panel.Pins[panel.IndexOf(pin.Key)], VoltagesOf(pin.Value)!, logicSupply))
+            .SelectMany(rules => rules.Judge(cancellation))
+            .Where(finding => HasRealTime || finding.Code != FindingCodes.EdgeSlow),
+    ];
 
     /// <summary>
     /// Reads the capture from its start. The first step is the starting state, and one follows for each time at which a chosen
@@ -130,9 +188,12 @@ public sealed class Capture : IDisposable
     public void Dispose()
     {
         _isDisposed = true;
+        _reader.Dispose();
         foreach (ByteSource source in _sources)
             source.Dispose();
     }
+
+    private static string NameOf(string firstFile, int files) => files == 1 ? firstFile : $"{firstFile} and {files - 1} more";
 
     private static Capture Open(
         string name, IEnumerable<ByteSource> opening, CaptureOptions? options, CancellationToken cancellation)
@@ -152,6 +213,12 @@ public sealed class Capture : IDisposable
         }
     }
 
+    private void CheckIsOwn(Channel channel)
+    {
+        if (channel.Index >= Channels.Count || Channels[channel.Index] != channel)
+            throw new ArgumentException($"The channel {Printable.Quote(channel.Name)} is another capture's.", nameof(channel));
+    }
+
     private CaptureSpan ReadSteps(
         IReadOnlyList<Channel?> channels, StepHandler handler, bool isPreview, CancellationToken cancellation)
     {
@@ -164,12 +231,7 @@ public sealed class Capture : IDisposable
         {
             if (channels[pin] is not { } channel)
                 continue;
-            if (channel.Index >= Channels.Count || Channels[channel.Index] != channel)
-            {
-                throw new ArgumentException($"The channel {Printable.Quote(channel.Name)} belongs to another capture.",
-                    nameof(channels));
-            }
-
+            CheckIsOwn(channel);
             pinsBySignal[channel.Signal] = pinsBySignal.GetValueOrDefault(channel.Signal) | (UInt128.One << pin);
         }
 
@@ -181,10 +243,10 @@ public sealed class Capture : IDisposable
     {
         ObjectDisposedException.ThrowIf(_isDisposed, this);
         cancellation.ThrowIfCancellationRequested();
-        foreach (ByteSource source in _sources)
+        foreach (ByteSource source in _reader.KeepsItsSamples ? [] : _sources)
             source.BeginPass(isLast: !isPreview);
 
-        var pass = new ReadPass(signals, sink, isPreview ? null : _progress, cancellation) { SettlesOnPause = IsPrompt };
+        var pass = new ReadPass(signals, sink, isPreview ? null : _progress, cancellation) { FlushesOnPause = IsPrompt };
         bool isCutOff = _reader.Read(pass);
         pass.Finish();
         TickScale scale = _reader.Clock.Scale;

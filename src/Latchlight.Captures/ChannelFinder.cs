@@ -6,7 +6,7 @@ namespace Latchlight.Captures;
 /// <summary>Finds the channel that a user means.</summary>
 internal static class ChannelFinder
 {
-    private const int MostListed = 16;
+    private const int MaxListed = 16;
 
     public static Channel Find(string file, IReadOnlyList<Channel> channels, string name)
     {
@@ -21,6 +21,12 @@ internal static class ChannelFinder
                 return matches.TrueForAll(match => match.Signal == matches[0].Signal) ? matches[0] : throw Ambiguous(matches);
         }
 
+        if (name.Length > 0 && channels.Where(channel => channel.OtherNames.Contains(name, StringComparer.OrdinalIgnoreCase))
+            .ToList() is [var only])
+        {
+            return only;
+        }
+
         if (name is ['@', .. var digits] && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int index)
             && index < channels.Count)
         {
@@ -30,16 +36,18 @@ internal static class ChannelFinder
         List<Channel> bits = [.. channels.Where(channel => channel.Stem.Equals(name, StringComparison.OrdinalIgnoreCase))];
         throw new InputException(file, null, bits.Count > 0
             ? $"{Printable.Quote(name)} is a vector. Name one bit: {List(bits, channel => Printable.Quote(channel.Name))}."
-            : $"no channel is named {Printable.Quote(name)}. It has {List(channels, channel => Printable.Quote(channel.Name))}.");
+            : $"no channel is named {Printable.Quote(name)}. It has {List(channels, channel => Printable.Quote(channel.Name))}.")
+        { AtFault = Setting.Channels };
 
         InputException Ambiguous(List<Channel> matches)
         {
             bool pathsDiffer =
-                matches.Take(MostListed).DistinctBy(match => match.Path).Count() == Math.Min(matches.Count, MostListed);
+                matches.Take(MaxListed).DistinctBy(match => match.Path).Count() == Math.Min(matches.Count, MaxListed);
             string choices = List(matches, match => pathsDiffer ? match.Path : $"@{match.Index}");
             string how = pathsDiffer ? "path" : "place in the list of channels";
             return new(file, null,
-                $"{matches.Count} channels are named {Printable.Quote(name)}. Name one by its {how}: {choices}.");
+                $"{matches.Count} channels are named {Printable.Quote(name)}. Name one by its {how}: {choices}.")
+            { AtFault = Setting.Channels };
         }
     }
 
@@ -63,6 +71,6 @@ internal static class ChannelFinder
     }
 
     private static string List(IReadOnlyList<Channel> channels, Func<Channel, string> describe) =>
-        string.Join(", ", channels.Take(MostListed).Select(describe))
-        + (channels.Count > MostListed ? $" and {channels.Count - MostListed} more" : "");
+        string.Join(", ", channels.Take(MaxListed).Select(describe))
+        + (channels.Count > MaxListed ? $" and {channels.Count - MaxListed} more" : "");
 }

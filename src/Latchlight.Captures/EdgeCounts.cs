@@ -3,8 +3,11 @@ namespace Latchlight.Captures;
 /// <summary>How often each channel of a capture changes.</summary>
 public sealed record EdgeCounts
 {
-    internal EdgeCounts(CaptureSpan span, IReadOnlyList<long> edges) =>
-        (Span, Edges) = (span, edges);
+    internal EdgeCounts(CaptureSpan span, IReadOnlyList<long> edges)
+    {
+        Span = span;
+        Edges = edges;
+    }
 
     /// <summary>The stretch of time that the capture covers.</summary>
     public CaptureSpan Span { get; }

@@ -4,12 +4,12 @@ using Latchlight.Parts;
 
 namespace Latchlight.Captures;
 
-/// <summary>Writes a display's pin changes as a VCD file, with one wire named after each role and a timescale of 1 ns.</summary>
+/// <summary>Writes pin changes as a VCD file, with one named wire for each pin and a timescale of 1 ns.</summary>
 public sealed class VcdWriter : IDisposable
 {
     private readonly PendingFile _file;
     private readonly StreamWriter _text;
-    private readonly (int Role, string Code)[] _wires;
+    private readonly (int Bit, string Code)[] _wires;
     private UInt128? _levels;
     private long _time = -1;
 
@@ -19,31 +19,47 @@ public sealed class VcdWriter : IDisposable
     /// <param name="roles">The pins to record.</param>
     /// <exception cref="IOException">The file cannot be written.</exception>
     public VcdWriter(string path, Panel panel, IEnumerable<string> roles)
+        : this(path, $"$comment --part {panel.Part} --count {panel.Count} $end\n", "display",
+            [.. roles.Select(panel.IndexOf).Distinct().Order().Select(bit => (bit, panel.Roles[bit]))])
     {
+    }
+
+    /// <summary>Starts a file of a board's pins. It replaces any file of that name only at <see cref="Save"/>.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="names">The name of each bit of a step. Anything but letters and digits is written as an underscore.</param>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public VcdWriter(string path, IReadOnlyList<string> names)
+        : this(path, comment: "", "board", [.. names.Select((name, bit) => (bit, AsWord(name)))])
+    {
+    }
+
+    private VcdWriter(string path, string comment, string scope, (int Bit, string Name)[] wires)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(wires.Length, PinStep.MaxPins);
+
         // Codes are letters, so that no reader takes one for a time or a keyword.
-        _wires = [.. roles.Select(panel.IndexOf).Distinct().Order().Select((role, index) => (role, Code(index)))];
+        _wires = [.. wires.Select((wire, index) => (wire.Bit, Code(index)))];
         _file = new(path);
         _text = new(_file.Stream, new UTF8Encoding(false), bufferSize: 1 << 16);
-        _text.Write($"$version Latchlight $end\n$comment --part {panel.Part} --count {panel.Count} $end\n");
-        _text.Write("$timescale 1 ns $end\n$scope module display $end\n");
-        foreach ((int role, string code) in _wires)
-            _text.Write($"$var wire 1 {code} {panel.Roles[role]} $end\n");
+        _text.Write($"$version Latchlight $end\n{comment}$timescale 1 ns $end\n$scope module {scope} $end\n");
+        foreach ((int index, (_, string name)) in wires.Index())
+            _text.Write($"$var wire 1 {Code(index)} {name} $end\n");
         _text.Write("$upscope $end\n$enddefinitions $end\n");
     }
 
     /// <summary>
-    /// Adds the levels of the panel's roles, in order of time from zero. The first step gives the starting levels.
+    /// Adds the pins' levels, in order of time from zero. The first step gives the starting levels.
     /// </summary>
     public void Add(PinStep step)
     {
         UInt128 changed = _levels is { } before ? before ^ step.Levels : UInt128.MaxValue;
         _levels = step.Levels;
-        foreach ((int role, string code) in _wires)
+        foreach ((int bit, string code) in _wires)
         {
-            if (((changed >> role) & 1) == 0)
+            if (((changed >> bit) & 1) == 0)
                 continue;
             MoveTo(step.Time.Nanoseconds);
-            _text.Write(((step.Levels >> role) & 1) != 0 ? '1' : '0');
+            _text.Write(((step.Levels >> bit) & 1) != 0 ? '1' : '0');
             _text.Write(code);
             _text.Write('\n');
         }
@@ -62,6 +78,9 @@ public sealed class VcdWriter : IDisposable
 
     /// <summary>Discards the file, unless it was saved.</summary>
     public void Dispose() => _file.Dispose();
+
+    private static string AsWord(string name) =>
+        string.Concat(name.Select(character => char.IsLetterOrDigit(character) ? character : '_').DefaultIfEmpty('_'));
 
     private static string Code(int index) =>
         index < 26 ? $"{(char)('A' + index)}" : $"{Code((index / 26) - 1)}{Code(index % 26)}";

@@ -14,22 +14,32 @@ public readonly record struct WaveformSlice(ulong High, ulong Unknown, ulong Cha
 /// A capture's levels, indexed so that any stretch can be drawn at any zoom without reading the capture again. The edges go to
 /// a temporary file at a few bytes each, and only the index stays in memory.
 /// </summary>
-/// <remarks>Any number of threads may summarise at once.</remarks>
+/// <remarks>Any number of threads may summarise at once, but not while <see cref="Add"/> runs.</remarks>
 public sealed class Waveform : IDisposable
 {
     /// <summary>The most channels in one waveform.</summary>
     public const int MaxChannels = 64;
 
-    private readonly StepStore _steps;
+    private readonly StepStore _steps = new();
 
-    private Waveform(IReadOnlyList<Channel> channels, StepStore steps, CaptureSpan span) =>
-        (Channels, _steps, Span) = (channels, steps, span);
+    /// <summary>Begins an empty waveform at time zero, for pin changes that are still to come.</summary>
+    /// <param name="names">The name of each bit of the steps, bit 0 first.</param>
+    public Waveform(IEnumerable<string> names)
+        : this([.. names.Select((name, bit) => new Channel(bit, bit, name))])
+    {
+    }
+
+    private Waveform(Channel[] channels)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(channels.Length, MaxChannels);
+        Channels = channels;
+    }
 
     /// <summary>The channels that were recorded.</summary>
     public IReadOnlyList<Channel> Channels { get; }
 
     /// <summary>The time that the capture covers.</summary>
-    public CaptureSpan Span { get; }
+    public CaptureSpan Span { get; private set; }
 
     /// <summary>Reads a capture from start to end.</summary>
     /// <exception cref="InputException">The capture is damaged, or has more than 500 million steps.</exception>
@@ -38,27 +48,37 @@ public sealed class Waveform : IDisposable
     {
         ArgumentNullException.ThrowIfNull(capture);
         ArgumentNullException.ThrowIfNull(channels);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(channels.Count, MaxChannels);
-        var store = new StepStore();
+        var waveform = new Waveform(channels.ToArray());
         try
         {
-            CaptureSpan span = capture.Read(channels, Add, cancellation);
-            store.Finish();
-            return new([.. channels], store, span);
+            waveform.Span = capture.Read(channels, Store, cancellation);
+            waveform._steps.Flush();
+            return waveform;
         }
         catch
         {
-            store.Dispose();
+            waveform.Dispose();
             throw;
         }
 
-        bool Add(ReadOnlySpan<PinStep> steps, UInt128 unknown)
+        bool Store(ReadOnlySpan<PinStep> steps, UInt128 unknown)
         {
-            if (store.IsFull)
+            if (waveform._steps.IsFull)
                 throw new InputException(capture.Name, null, "it has too many edges to draw. Export a shorter stretch.");
-            store.Add(steps, (ulong)unknown);
+            waveform._steps.Add(steps, (ulong)unknown);
             return true;
         }
+    }
+
+    /// <summary>Adds the next pin changes, of which there may be none.</summary>
+    /// <param name="steps">The changes, in order of time, and no earlier than those added before.</param>
+    /// <param name="until">The time up to which the pins are now known.</param>
+    /// <exception cref="IOException">The temporary file cannot be written.</exception>
+    public void Add(ReadOnlySpan<PinStep> steps, PinTime until)
+    {
+        _steps.Add(steps, unknown: 0);
+        _steps.Flush();
+        Span = Span with { End = until };
     }
 
     /// <summary>

@@ -10,6 +10,9 @@ internal static class ExitStatus
     /// <summary>A wrong call, unreadable input or missing hardware.</summary>
     public const int Refused = 2;
 
+    /// <summary>A bug in Latchlight. The number is EX_SOFTWARE of sysexits.h.</summary>
+    public const int InternalError = 70;
+
     /// <summary>What a shell reports for a program that Ctrl-C ended.</summary>
     public const int Interrupted = 130;
 

@@ -1,6 +1,5 @@
 using System.Text;
 using Latchlight.Pictures;
-using Microsoft.Win32.SafeHandles;
 
 namespace Latchlight.Cli;
 
@@ -36,47 +35,42 @@ internal sealed class Terminal(Stream input, Stream output, Stream error, Cancel
 
     public int Height { get; init; } = int.MaxValue;
 
+    /// <summary>Adds the running command's options to messages.</summary>
+    public OptionNames Options { get; set; } = new(null);
+
+    /// <summary>The encoding of input that is not UTF-8, where it is known: a Windows shell pipes in its own code page.</summary>
+    public Encoding? InputCodePage { get; init; }
+
     public static Terminal OfThisProcess(CancellationToken interrupted)
     {
-        bool isCapable = Environment.GetEnvironmentVariable("TERM") != "dumb"
-            && (!OperatingSystem.IsWindows() || PrepareWindows());
-        bool isScreen = isCapable && !Console.IsOutputRedirected;
-        bool hasColour = isScreen && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
-        bool hasTrueColour = OperatingSystem.IsWindows()
-            || Environment.GetEnvironmentVariable("COLORTERM") is "truecolor" or "24bit";
-        return new(Console.OpenStandardInput(), OpenOutput(), Console.OpenStandardError(), interrupted)
+        bool isDumb = Environment.GetEnvironmentVariable("TERM") == "dumb";
+        bool isScreen = !isDumb && !Console.IsOutputRedirected
+            && (!OperatingSystem.IsWindows() || WindowsConsole.TryEnableEscapes(WindowsConsole.StandardOutput));
+        bool isErrorScreen = !isDumb && !Console.IsErrorRedirected
+            && (!OperatingSystem.IsWindows() || WindowsConsole.TryEnableEscapes(WindowsConsole.StandardError));
+        return new(StandardStreams.OpenInput(), StandardStreams.OpenOutput(), StandardStreams.OpenError(), interrupted)
         {
             IsScreen = isScreen,
-            IsErrorScreen = isCapable && !Console.IsErrorRedirected,
-            Colours = !hasColour ? TerminalColours.None : hasTrueColour ? TerminalColours.TrueColour : TerminalColours.Palette256,
+            IsErrorScreen = isErrorScreen,
+            Colours = isScreen ? ScreenColours() : TerminalColours.None,
             Width = isScreen && Console.WindowWidth > 0 ? Console.WindowWidth : PipeWidth,
             Height = isScreen && Console.WindowHeight > 0 ? Console.WindowHeight : int.MaxValue,
+            InputCodePage = OperatingSystem.IsWindows() ? WindowsConsole.PipeCodePage() : null,
         };
     }
 
     public void Note(string note) => Error.WriteLine($"note: {note}");
 
-    /// <summary>The console's own stream ignores a closed pipe, which would leave an endless command writing to nobody.</summary>
-    private static Stream OpenOutput()
-    {
-        if (!OperatingSystem.IsWindows() && Console.IsOutputRedirected)
-        {
-            var stream = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
-            if (!stream.CanSeek)
-                return stream;
-            stream.Dispose();
-        }
+    /// <summary>Turns one line of standard input into text.</summary>
+    public string DecodeInput(ReadOnlySpan<byte> line) =>
+        InputCodePage is null || System.Text.Unicode.Utf8.IsValid(line) ? TextFile.Decode(line) : InputCodePage.GetString(line);
 
-        return Console.OpenStandardOutput();
-    }
-
-    /// <summary>
-    /// Switches a Windows console to UTF-8, and says whether it is one of those that understand escape sequences unasked.
-    /// </summary>
-    private static bool PrepareWindows()
+    private static TerminalColours ScreenColours()
     {
-        if (!Console.IsOutputRedirected || !Console.IsErrorRedirected)
-            Console.OutputEncoding = Utf8;
-        return Array.Exists(["WT_SESSION", "TERM_PROGRAM", "TERM"], name => Environment.GetEnvironmentVariable(name) is not null);
+        if (!string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")))
+            return TerminalColours.None;
+        return OperatingSystem.IsWindows() || Environment.GetEnvironmentVariable("COLORTERM") is "truecolor" or "24bit"
+            ? TerminalColours.TrueColour
+            : TerminalColours.Palette256;
     }
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
-using System.CommandLine.Parsing;
 using Latchlight.Cli.Commands;
 using Latchlight.Power;
 
@@ -12,8 +11,6 @@ namespace Latchlight.Cli;
 /// </summary>
 internal static class Tool
 {
-    private const int BrokenPipe = 32;
-
     public static Command Build()
     {
         var help = new HelpOption("--help", "-h");
@@ -23,82 +20,95 @@ internal static class Tool
             help,
             new VersionOption(),
             new ShowCommand(),
+            new RunCommand(),
+            new CheckCommand(),
+            new WiringCommand(),
             new DecodeCommand(),
             new ChannelsCommand(),
+            new MapCommand(),
             new PowerCommand(),
             new PartsCommand(),
             new ServeCommand(),
         };
     }
 
-    public static int Run(string[] arguments, Terminal terminal)
+    /// <returns>The exit status.</returns>
+    public static int Run(string[] arguments, Terminal terminal) => Run(Build(), arguments, terminal);
+
+    public static int Run(Command root, string[] arguments, Terminal terminal)
     {
         try
         {
-            // Text may begin with '@' or '-', so neither response files nor bundled flags are wanted.
-            ParseResult call = Build().Parse(
-                arguments is [] ? ["--help"] : arguments,
-                new() { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
-            Command command = call.CommandResult.Command;
-            if (Mistake(call) is { } cause)
-            {
-                throw new ArgumentException(
-                    $"{cause} See 'latchlight {(command is ToolCommand ? command.Name + " " : "")}--help'.");
-            }
-
-            return call.Action is null && command is ToolCommand tool
-                ? tool.Run(call, terminal)
+            ParseResult call = Parse(root, arguments);
+            terminal.Options = new(call);
+            return call.Action is null && call.CommandResult.Command is ToolCommand command
+                ? command.Run(call, terminal)
                 : call.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
         }
         catch (OperationCanceledException)
         {
             return ExitStatus.Interrupted;
         }
-        catch (PowerSettingException error)
-        {
-            Report(terminal, $"{PowerInputs.OptionOf(error.Setting)}: {error.Message}");
-            return ExitStatus.Refused;
-        }
-        catch (IOException error) when (error.HResult == BrokenPipe)
+        catch (IOException error) when (StandardStreams.IsClosedPipe(error))
         {
             return ExitStatus.Refused;
         }
-        catch (Exception error)
-            when (error is InputException or ArgumentException or IOException or NotSupportedException or OverflowException
-                or UnauthorizedAccessException)
+        catch (Exception error) when (Explain(error, terminal.Options) is { } message)
         {
-            Report(terminal, error.Message);
+            Report(terminal, Printable.Of(message));
             return ExitStatus.Refused;
+        }
+        catch (Exception bug)
+        {
+            IEnumerable<string> details = bug.ToString().ReplaceLineEndings("\n").Split('\n').Select(line => Printable.Of(line));
+            Report(terminal, "internal error. This is a bug in Latchlight, not a mistake of yours. Please report it, with your "
+                + $"command and these details:\n{string.Join('\n', details)}");
+            return ExitStatus.InternalError;
         }
     }
 
-    private static string? Mistake(ParseResult call)
+    /// <exception cref="UsageException">The command line is not well formed.</exception>
+    private static ParseResult Parse(Command root, string[] arguments)
     {
-        // The parser takes any word as an argument, a mistyped option included.
-        Command command = call.CommandResult.Command;
-        IEnumerable<Token> arguments = command.Arguments.SelectMany(argument => call.GetResult(argument)?.Tokens ?? [])
-            .Except(call.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash));
-        if (arguments.Select(token => token.Value).Concat(call.UnmatchedTokens).FirstOrDefault(IsOption) is { } unknown)
-            return $"The option {Printable.Quote(unknown)} is not known.";
-        if (call.Errors is not [var first, ..])
-            return null;
-        return call.UnmatchedTokens is not [var odd, ..] ? first.Message
-            : command is ToolCommand ? $"{Printable.Quote(odd)} is one argument too many. Put quotes round text that has spaces."
-            : $"{Printable.Quote(odd)} is not a command. Use "
-                + $"{string.Join(", ", command.Subcommands.Select(known => known.Name))}.";
+        arguments = arguments switch
+        {
+            [] or ["help"] or ["help", "help" or "--help" or "-h"] or ["-?" or "/?"] => ["--help"],
+            ["help" or "--help" or "-h", var topic, ..] when IsCommand(topic) => [topic, "--help"],
+            ["help", var unknown, ..] => [unknown],
+            [var name, "/?"] => [name, "--help"],
+            _ => arguments,
+        };
 
-        static bool IsOption(string word) => word is ['-', '-', >= 'a' and <= 'z', >= 'a' and <= 'z', >= 'a' and <= 'z', ..];
+        // Text may begin with '@' or '-', so neither response files nor bundled flags are wanted.
+        ParseResult call = root.Parse(arguments, new() { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
+        if (call.Action is HelpWithExample || new CallMistakes(call).Find() is not { } mistake)
+            return call;
+        string help = call.CommandResult.Command is ToolCommand command ? $"{command.Name} --help" : "--help";
+        throw new UsageException($"{mistake} See 'latchlight {help}'.");
+
+        bool IsCommand(string word) => root.Subcommands.Any(known => known.Name == word);
     }
+
+    /// <summary>The message for a failure that the user can put right, or null if the failure is a bug of ours.</summary>
+    private static string? Explain(Exception error, OptionNames options) => error switch
+    {
+        PowerSettingException power => $"{OptionNames.Of(power.Setting)}: {power.Message}",
+        IUserError mistake => options.Explain(error.Message, mistake),
+
+        // The system's own refusals, such as a full disk. A reader that runs off the end of a file is our bug.
+        (IOException and not EndOfStreamException) or UnauthorizedAccessException => error.Message,
+        _ => null,
+    };
 
     private static void Report(Terminal terminal, string message)
     {
         try
         {
-            terminal.Error.WriteLine($"latchlight: {Printable.Of(message)}");
+            terminal.Error.WriteLine($"latchlight: {message}");
         }
         catch (IOException)
         {
-            // The disk that is full holds standard error too. The exit status is all that is left.
+            // Standard error cannot be written either, so only the exit status can report the failure.
         }
     }
 

@@ -27,7 +27,8 @@ public sealed class CharacterLcdAdapter : ICharacterLcd
     public CharacterLcdAdapter(HcmsDisplay display, bool shouldDispose = true)
     {
         ArgumentNullException.ThrowIfNull(display);
-        (_display, _shouldDispose) = (display, shouldDispose);
+        _display = display;
+        _shouldDispose = shouldDispose;
         _cells = [.. Enumerable.Repeat(' ', display.Panel.Characters)];
         _columns = new byte[_cells.Length * Glyph.Width];
         Size = new(display.Panel.Characters / display.Panel.Lines, display.Panel.Lines);

@@ -21,7 +21,9 @@ public sealed class SevenSegmentAdapter : ISevenSegmentDisplay, IDisposable
         ArgumentNullException.ThrowIfNull(display);
         if (display.Panel.Characters == 0)
             throw new ArgumentException($"The {display.Panel} has no digits. Give its panel a board.");
-        (_display, _shouldDispose, _digits) = (display, shouldDispose, new Segments[display.Panel.Characters]);
+        _display = display;
+        _shouldDispose = shouldDispose;
+        _digits = new Segments[display.Panel.Characters];
     }
 
     /// <summary>The digits of all the modules.</summary>

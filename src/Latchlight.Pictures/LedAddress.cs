@@ -10,7 +10,7 @@ internal readonly record struct LedLight(Led State, float Strength)
 {
     private const double Faintest = 0.2, Gamma = 2.2;
 
-    /// <summary>The eye is far from linear, and the dimmest setting of a part must still be told from off.</summary>
+    /// <summary>Not linear, since the eye is not, and a part's dimmest setting must still look different from off.</summary>
     public static LedLight Of(Led state, double brightness) =>
         new(state, state == Led.On ? (float)(Faintest + (1 - Faintest) * Math.Pow(Math.Clamp(brightness, 0, 1), 1 / Gamma)) : 0);
 }

@@ -15,14 +15,20 @@ public sealed class PictureRecorder
 
     /// <summary>Prepares a picture. Nothing is written before <see cref="Save"/>.</summary>
     /// <param name="path">The file to write, whose extension chooses the format.</param>
-    /// <exception cref="ArgumentException">The name does not end in .svg, .png or .gif.</exception>
+    /// <exception cref="SettingException">The name does not end in .svg, .png or .gif.</exception>
     public PictureRecorder(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
         string format = Path.GetExtension(path).ToUpperInvariant();
         if (format is not (".SVG" or ".PNG" or ".GIF"))
-            throw new ArgumentException($"'{Printable.Of(path)}' names no picture format. End it in .svg, .png or .gif.");
-        (_path, _isSvg, _timeline) = (path, format == ".SVG", format == ".GIF" ? new() : null);
+        {
+            throw new SettingException(Setting.PictureFile,
+                $"'{Printable.Of(path)}' names no picture format. End it in .svg, .png or .gif.");
+        }
+
+        _path = path;
+        _isSvg = format == ".SVG";
+        _timeline = format == ".GIF" ? new() : null;
     }
 
     /// <summary>Adds the next state. Memory stays bounded, however many are added.</summary>

@@ -101,4 +101,70 @@ public static class FindingCodes
 
     /// <summary>A supply, current, level or temperature is outside its range.</summary>
     public const string OutOfRange = "out-of-range";
+
+    /// <summary>A pin that must move stayed at one level.</summary>
+    public const string PinStuck = "pin-stuck";
+
+    /// <summary>A pin is high where it should be low, and low where it should be high.</summary>
+    public const string PinInverted = "pin-inverted";
+
+    /// <summary>Two wires are on each other's pins.</summary>
+    public const string PinsSwapped = "pins-swapped";
+
+    /// <summary>Two wires are connected to each other.</summary>
+    public const string PinsShorted = "pins-shorted";
+
+    /// <summary>DATA was set after the clock edge that reads it.</summary>
+    public const string DataLate = "data-late";
+
+    /// <summary>An HCMS's DOUT does not give back what went into DIN.</summary>
+    public const string NoAnswer = "no-answer";
+
+    /// <summary>A voltage on a pin is above the part's limit.</summary>
+    public const string LevelTooHigh = "level-too-high";
+
+    /// <summary>A voltage on a pin is below the part's limit.</summary>
+    public const string LevelTooLow = "level-too-low";
+
+    /// <summary>A pin took too long to rise or to fall.</summary>
+    public const string EdgeSlow = "edge-slow";
+
+    /// <summary>A pin's level was x or z when the display needed it.</summary>
+    public const string LevelUnknown = "level-unknown";
+
+    /// <summary>The capture does not show where an M5450's frames begin.</summary>
+    public const string StartGuessed = "start-guessed";
+
+    /// <summary>
+    /// Firmware ran something that is not code, wrote beyond the RAM, or took an interrupt that has no handler.
+    /// </summary>
+    public const string FirmwareCrash = "firmware-crash";
+
+    /// <summary>A firmware's stack grew into its global variables.</summary>
+    public const string StackOverflow = "stack-overflow";
+
+    /// <summary>Firmware started again, by a jump to address 0 or by the watchdog.</summary>
+    public const string FirmwareRestart = "firmware-restart";
+
+    /// <summary>Firmware used a peripheral in a way that loses data or works only by luck.</summary>
+    public const string FirmwareHazard = "firmware-hazard";
+
+    /// <summary>Firmware writes to a display's pin that it never made an output.</summary>
+    public const string PinNotOutput = "pin-not-output";
+
+    /// <summary>Firmware sent nothing that a display would take.</summary>
+    public const string NoDisplay = "no-display";
+
+    internal static FindingCategory CategoryOf(string code) => code switch
+    {
+        ClockTooFast or ClockHigh or ClockLow or ClockDuty or DataSetup or DataHold or EnableSetup or EnableHold or SelectSetup
+            or SelectHold or StrobeShort or ResetShort or OscillatorRange => FindingCategory.Timing,
+        PinStuck or PinInverted or PinsSwapped or PinsShorted or NoAnswer or LevelTooHigh or LevelTooLow or EdgeSlow =>
+            FindingCategory.Wiring,
+        Undersampled or Truncated or ControlUnseen or LevelUnknown or StartGuessed => FindingCategory.CaptureQuality,
+        DissipationExceeded or JunctionTooHot or OutOfRange => FindingCategory.Power,
+        FirmwareCrash or StackOverflow or FirmwareRestart or FirmwareHazard or PinNotOutput or NoDisplay =>
+            FindingCategory.Firmware,
+        _ => FindingCategory.Protocol,
+    };
 }

@@ -1,7 +1,7 @@
 namespace Latchlight;
 
 /// <summary>A capture, board file or font cannot be read. The message names the file, the place and the cause.</summary>
-public sealed class InputException : Exception
+public sealed class InputException : Exception, IUserError
 {
     /// <summary>Describes a fault in a file.</summary>
     /// <param name="file">The file's name, as the user gave it.</param>
@@ -17,4 +17,10 @@ public sealed class InputException : Exception
 
     /// <summary>Where the fault is, such as <c>line 12</c>. Null if it concerns the whole file.</summary>
     public string? Place { get; }
+
+    /// <inheritdoc/>
+    public Setting AtFault { get; init; }
+
+    /// <inheritdoc/>
+    public Setting Remedy { get; init; }
 }

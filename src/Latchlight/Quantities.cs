@@ -8,7 +8,7 @@ namespace Latchlight;
 /// </summary>
 public static partial class Quantities
 {
-    /// <summary>Reads a quantity. A bare number is in the unit itself.</summary>
+    /// <summary>Reads a quantity. A bare number is in the unit itself. A time may also be in min or h.</summary>
     /// <param name="text">The quantity.</param>
     /// <param name="unit">The unit that it must have, without a prefix: V, A, W, Ω, s, Hz, °C, °C/W or %.</param>
     /// <param name="value">The value in that unit.</param>
@@ -17,6 +17,13 @@ public static partial class Quantities
     {
         value = 0;
         string rest = string.Concat(text.Where(character => !char.IsWhiteSpace(character))).Replace('−', '-').Replace(',', '.');
+        if (unit == "s" && MinutesOrHours().Match(rest) is { Success: true } time)
+        {
+            value = double.Parse(time.Groups["number"].ValueSpan, CultureInfo.InvariantCulture);
+            value *= time.Groups["hours"].Success ? 3600 : 60;
+            return true;
+        }
+
         string? spelling = Spellings(unit).FirstOrDefault(name => rest.EndsWith(name, StringComparison.OrdinalIgnoreCase));
         Match match = Shape().Match(rest[..^(spelling?.Length ?? 0)]);
         if (!match.Success)
@@ -59,7 +66,9 @@ public static partial class Quantities
         "°C" => ["°C", "ºC", "℃", "degC", "C", "°"],
         "°C/W" => ["°C/W", "C/W", "K/W"],
         "Hz" => ["Hz", "Sa/s", "S/s", "sps"],
-        "s" => ["sec", "s"],
+        "s" => ["seconds", "second", "secs", "sec", "s"],
+        "V" => ["volts", "volt", "V"],
+        "A" => ["amps", "amp", "A"],
         _ => [unit],
     };
 
@@ -85,4 +94,7 @@ public static partial class Quantities
         @"^(?:(?<number>[-+]?[0-9]+)(?<prefix>[\p{L}-[eE]])(?<tail>[0-9]+)"
         + @"|(?<number>[-+]?[0-9.]+(?:[eE][-+]?[0-9]{1,2})?)(?<prefix>\p{L}?))$")]
     private static partial Regex Shape();
+
+    [GeneratedRegex(@"^(?<number>[0-9]{1,9}(\.[0-9]+)?)(min(ute)?s?|(?<hours>h|hours?))$", RegexOptions.IgnoreCase)]
+    private static partial Regex MinutesOrHours();
 }

@@ -6,7 +6,7 @@ namespace Latchlight;
 /// <summary>Makes users' text safe to print: no escape sequence or change of direction in it reaches a terminal.</summary>
 internal static class Printable
 {
-    private const int LongestQuote = 60;
+    private const int MaxQuoteLength = 60;
 
     /// <summary>The text, with each control character spelled as its code.</summary>
     public static string Of(ReadOnlySpan<char> text)
@@ -25,5 +25,5 @@ internal static class Printable
 
     /// <summary>The text in quotes for a message, cut short if it is long.</summary>
     public static string Quote(ReadOnlySpan<char> text) =>
-        text.Length <= LongestQuote ? $"'{Of(text)}'" : $"'{Of(text[..LongestQuote])}…'";
+        text.Length <= MaxQuoteLength ? $"'{Of(text)}'" : $"'{Of(text[..MaxQuoteLength])}…'";
 }

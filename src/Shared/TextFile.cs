@@ -70,9 +70,8 @@ internal static class TextFile
     }
 
     /// <summary>
-    /// Whether two kana or common kanji stand together in Shift JIS. Read as Western text, their second bytes can be
-    /// backslashes or brackets, and their first bytes are punctuation. Of that, only quotes and dashes come at every other
-    /// place, as in rock’n’roll.
+    /// Whether the bytes hold two kana or common kanji in a row, in Shift JIS. In Western text, their first bytes would be
+    /// punctuation marks with one character between them. Only quotes and dashes occur like that, as in rock’n’roll.
     /// </summary>
     private static bool HasJapaneseWord(ReadOnlySpan<byte> bytes)
     {

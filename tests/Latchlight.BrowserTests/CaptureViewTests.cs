@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Latchlight.BrowserTests;
 
 public sealed class CaptureViewTests(Chromium chromium)
@@ -6,7 +8,7 @@ public sealed class CaptureViewTests(Chromium chromium)
     public async Task A_finding_leads_to_its_edge_and_playing_goes_on_from_there()
     {
         await using Visit visit = await Visit.Open(chromium, "capture");
-        await visit.Press("Try an example");
+        await visit.Press("A rushed clock");
         await visit.Shows("capture", "he clock");
         await visit["#capture-findings button"].First.ClickAsync();
         await visit.Shows("capture", "Mind th");
@@ -22,6 +24,49 @@ public sealed class CaptureViewTests(Chromium chromium)
         await Expect(visit["#capture-play"]).ToHaveTextAsync("Play");
         await visit["#capture-scrub"].FillAsync("50");
         await visit.Shows("capture", "Ready");
+    }
+
+    [Fact]
+    public async Task Firmware_runs_live_and_its_button_works_by_keyboard()
+    {
+        await using Visit visit = await Visit.Open(chromium, "capture", Visit.Phone);
+        await visit.Press("Working firmware");
+        await visit.Shows("capture", "0002");
+        await Expect(visit["#run-serial"]).ToContainTextAsync("0001");
+        await visit["#run-buttons [data-key=D2]"].PressAsync("Space");
+        await Expect(visit["#run-serial"]).ToContainTextAsync(new Regex(@"0002[\s\S]*0000"));
+        await Expect(visit["#run-buttons [data-key=D2]"]).ToBeFocusedAsync();
+        Assert.Equal(Visit.Phone, await visit.Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+
+        await visit.Press("Firmware with a bug");
+        await Expect(visit["#capture-title"]).ToContainTextAsync("dark.hex");
+        await Expect(visit["#run-serial"]).ToContainTextAsync("0000");
+        await visit["#capture-findings button"].Filter(new() { HasText = "asleep" }).ClickAsync();
+        await Expect(visit["#run-toggle"]).ToHaveTextAsync("Run again");
+        await Expect(visit["#capture-time"]).ToContainTextAsync("µs");
+    }
+
+    [Fact]
+    public async Task Swapped_wires_are_marked_on_their_pins_and_are_not_called_right()
+    {
+        await using Visit visit = await Visit.Open(chromium, "capture");
+        await visit.Press("Swapped wires");
+        await Expect(visit["#capture-pins .faulty"]).ToContainTextAsync(["din: swapped with clk", "clk: swapped with din"]);
+        await Expect(visit["#capture-view"]).Not.ToContainTextAsync(new Regex("is right|no fault", RegexOptions.IgnoreCase));
+    }
+
+    [Fact]
+    public async Task A_choice_of_lines_that_was_not_followed_is_not_shown_as_if_it_were()
+    {
+        await using Visit visit = await Visit.Open(chromium, "capture");
+        await visit.Press("A rushed clock");
+        await visit["#capture-part"].SelectOptionAsync("HCMS-3907");
+        await visit["#capture-count"].FillAsync("2");
+        await visit["#capture-count"].PressAsync("Enter");
+        await visit.Shows("capture", "2 × HCMS-3907");
+        await visit["#capture-layout"].SelectOptionAsync("own-ce");
+        await Expect(visit["#capture-pins [name=ce2]"]).ToBeVisibleAsync();
+        await Expect(visit[".error:visible"]).ToContainTextAsync("fits other lines");
     }
 
     [Fact]

@@ -11,7 +11,7 @@ public sealed class DisplayViewTests(Chromium chromium)
         await visit["#display-brightness"].FillAsync("50");
         await visit.Shows("display", "HCMS-3916: <b>HI");
 
-        await visit.Page.GetByLabel("Command").CheckAsync();
+        await visit.Page.GetByLabel("Command", new() { Exact = true }).CheckAsync();
         const string Command = "latchlight show '<b>HI' --part HCMS-3916 --brightness 50";
         await Expect(visit["#code"]).ToHaveTextAsync(Command);
         await visit.Press("Copy");
@@ -30,7 +30,7 @@ public sealed class DisplayViewTests(Chromium chromium)
     }
 
     [Fact]
-    public async Task Each_example_shows_and_a_slip_is_explained()
+    public async Task Each_example_shows_and_a_mistake_is_explained()
     {
         await using Visit visit = await Visit.Open(chromium, "display");
         (string Name, string Text)[] examples =
@@ -42,9 +42,32 @@ public sealed class DisplayViewTests(Chromium chromium)
         }
 
         await visit["#display-text"].FillAsync("TEA");
-        await Expect(visit["#display-error"]).ToContainTextAsync("'T' at position 1 cannot be shown");
+        await Expect(visit["#display-view .error.beside"]).ToContainTextAsync("'T' at position 1 cannot be shown");
         await visit["#display-text"].FillAsync("EA");
-        await Expect(visit["#display-error"]).ToBeHiddenAsync();
+        await Expect(visit["#display-view .error.beside"]).ToBeHiddenAsync();
+    }
+
+    [Fact]
+    public async Task The_wiring_follows_the_part_its_lines_and_the_host()
+    {
+        await using Visit visit = await Visit.Open(chromium, "display");
+        await visit["#display-part"].SelectOptionAsync("M5451");
+        await visit["#display-layout"].SelectOptionAsync("own-data");
+        await visit["#display-count"].FillAsync("2");
+        await visit["#display-text"].FillAsync("12345678");
+        await Expect(visit["#wiring-diagram"]).ToContainTextAsync("2 × M5451");
+        await Expect(visit["#wiring-table"]).ToContainTextAsync("of part 2");
+        await Expect(visit["#wiring-sketch"]).ToContainTextAsync("12345678");
+        Assert.Contains("void setup()", await visit.Download("Save the sketch"));
+
+        await visit["#wiring-host"].SelectOptionAsync("pi");
+        await Expect(visit["#wiring-table"]).ToContainTextAsync("header pin");
+        await Expect(visit["#wiring-sketch"]).ToBeHiddenAsync();
+
+        // Nobody may be left with the wiring of the part before.
+        await visit["#display-part"].SelectOptionAsync("HCMS-2925");
+        await Expect(visit["#wiring-error"]).ToContainTextAsync("pinout");
+        await Expect(visit["#wiring-table"]).ToBeHiddenAsync();
     }
 
     [Fact]
@@ -56,7 +79,7 @@ public sealed class DisplayViewTests(Chromium chromium)
         foreach (string view in (string[])["display", "capture", "glyphs", "board", "power"])
         {
             await visit["nav a:focus"].PressAsync("Enter");
-            await Expect(visit[$"#{view}-view svg[role=img]"]).ToBeVisibleAsync();
+            await Expect(visit[$"#{view}-view svg[role=img]"].First).ToBeVisibleAsync();
             Assert.Equal(Visit.Phone, await visit.Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
             string picture = Path.Join(AppContext.BaseDirectory, $"{view}.png");
             await visit.Page.ScreenshotAsync(new() { Path = picture, FullPage = true });

@@ -10,7 +10,7 @@ namespace Latchlight.BrowserTests;
 /// </summary>
 internal sealed class Visit(Served served, IPage page) : IAsyncDisposable
 {
-    public const int Desktop = 1280, Phone = 360;
+    public const int Desktop = 1280, Phone = 390;
 
     private readonly ConcurrentQueue<string> _faults = [];
 

@@ -15,10 +15,13 @@ internal static class FuzzTargets
     {
         ["vcd"] = ReadCapture,
         ["csv"] = ReadCapture,
+        ["scope"] = bytes => UnlessRefused(() => ReadVoltages(bytes)),
         ["saleae"] = ReadCapture,
         ["archive"] = ReadCapture,
         ["sigrok"] = bytes => ReadCapture(Pack(bytes, "metadata", part => $"logic-1-{part + 1}")),
         ["dsview"] = bytes => ReadCapture(Pack(bytes, "header", part => $"L-{part % 2}/{part / 2}")),
+        ["hex"] = RunFirmware,
+        ["elf"] = RunFirmware,
         ["font"] = bytes => UnlessRefused(() => DotFont.Load(new MemoryStream(bytes), "fuzz")),
         ["board"] = bytes => UnlessRefused(() => Board.Load(new MemoryStream(bytes), "fuzz")),
     };
@@ -51,6 +54,40 @@ internal static class FuzzTargets
         if (latest < span.Start.Picoseconds || latest > span.End.Picoseconds || capture.SamplePeriod.Picoseconds < 0)
             throw new InvalidOperationException($"The last step, at {latest} ps, does not fit {span}.");
         return $"{span} {digest.ToHashCode()} {capture.CountEdges().Edges.Sum()} {capture.Channels[^1].Path}";
+    }
+
+    /// <summary>Reads one file, or several with a ~ between them, and then draws and judges every channel.</summary>
+    private static string ReadVoltages(byte[] bytes)
+    {
+        ReadCapture(bytes);
+        List<(Stream, string)> files = [];
+        foreach (Range range in bytes.AsSpan().Split((byte)'~'))
+            files.Add((new MemoryStream(bytes[range]), $"fuzz{files.Count}"));
+        var options = new CaptureOptions { BlockBytes = 1 << 14, ThresholdVolts = bytes.Length % 4 == 0 ? 1 : null };
+        using var capture = Capture.Open(files, options);
+        CaptureSpan span = capture.CountEdges().Span;
+        foreach (Channel channel in capture.Channels)
+        {
+            capture.VoltagesOf(channel)?.Summarise(span.Start, span.End, new VoltageRange[7]);
+            capture.JudgeVoltages(new("M5450"), new Dictionary<string, Channel> { ["clock"] = channel }, null, default);
+        }
+
+        return capture.Format;
+    }
+
+    /// <summary>Whatever is accepted must also run: a crash of the firmware is a notice, never an exception.</summary>
+    private static void RunFirmware(byte[] bytes)
+    {
+        try
+        {
+            var chip = new Avr.Atmega328P(Avr.FirmwareImage.Read(new MemoryStream(bytes)));
+            chip.RunUntil(2000);
+            chip.DescribeActivity();
+        }
+        catch (Avr.FirmwareException)
+        {
+            // The AVR package's own refusal, since it does not know InputException.
+        }
     }
 
     /// <summary>

@@ -1,56 +1,56 @@
+using System.Runtime.ExceptionServices;
 using Latchlight.Captures.Detection;
-using Latchlight.Chips;
 using Latchlight.Faces;
 
 namespace Latchlight.Captures;
 
 /// <summary>Runs a capture through the model of its display, to learn what the display showed and what was wrong.</summary>
+/// <remarks>For pin changes that do not come from a capture, use <see cref="StepDecoder"/>.</remarks>
 public sealed class CaptureDecoder
 {
+    private const int MaxChannelsSearched = 32 * PinStep.MaxPins, StepsToFindMovingChannels = 50_000;
+
     private static readonly TimeSpan Silence = TimeSpan.FromMilliseconds(150);
 
-    private static readonly string[] CodesThatNeedTime =
-    [
-        FindingCodes.ClockTooFast, FindingCodes.ClockHigh, FindingCodes.ClockLow, FindingCodes.DataSetup,
-        FindingCodes.EnableSetup,
-        FindingCodes.StrobeShort, FindingCodes.OscillatorRange,
-    ];
-
     private readonly Capture _capture;
-    private readonly DecodeOptions _options;
+    private readonly DecodePlan _plan;
+
+    // What was seen to move while the display was looked for.
+    private readonly List<ChannelActivity> _previews = [];
 
     /// <summary>
-    /// Settles how to read a capture, looking at its first traffic if the options leave the part or the pins open.
+    /// Decides how to read a capture, looking at its first traffic if the options leave the part or any pin open.
     /// </summary>
     /// <exception cref="InputException">
     /// The capture lacks a named channel or a sample rate, or holds no display's traffic.
     /// </exception>
-    /// <exception cref="ArgumentException">The options contradict each other, or leave out a pin that the part needs.</exception>
+    /// <exception cref="SettingException">The options contradict each other.</exception>
     public CaptureDecoder(Capture capture, DecodeOptions? options = null, CancellationToken cancellation = default)
     {
-        (_capture, _options) = (capture, options ?? new());
-        capture.IsPrompt = _options.IsLive;
+        _capture = capture;
+        options ??= new();
+        capture.IsPrompt = options.IsLive;
         if (!capture.HasRealTime && capture.Format != "vcd")
         {
-            throw new InputException(capture.Name, null,
-                "it states no sample rate, so nothing in it can be timed. Give one, as in --sample-rate 24MHz.");
+            throw new InputException(capture.Name, null, "it states no sample rate, so nothing in it can be timed. Give one.")
+            {
+                Remedy = Setting.SampleRate,
+            };
         }
 
-        IsDetected = _options.Pins is null || (_options.Part ?? _options.Board?.Chip) is null;
-        IReadOnlyList<DecodeSetup> setups = IsDetected
-            ? Detector.Find(capture, _options, cancellation)
-            : [GivenSetup.Of(capture, _options)];
-        (Setup, Alternatives) = (setups[0], [.. setups.Skip(1)]);
+        _plan = new(capture.Name, capture.Channels, options, capture.SamplePeriod);
+        if (_plan.IsDetected)
+            Detect(cancellation);
     }
 
     /// <summary>How the capture is read.</summary>
-    public DecodeSetup Setup { get; }
+    public DecodeSetup Setup => _plan.Setups[0];
 
-    /// <summary>Whether any of <see cref="Setup"/> was found from the traffic, and so may be wrong.</summary>
-    public bool IsDetected { get; }
+    /// <summary>Whether any of the setup was found from the traffic, and so may be wrong.</summary>
+    public bool IsDetected => _plan.IsDetected;
 
     /// <summary>Other readings that fit the traffic, likeliest first.</summary>
-    public IReadOnlyList<DecodeSetup> Alternatives { get; }
+    public IReadOnlyList<DecodeSetup> Alternatives => [.. _plan.Setups.Skip(1)];
 
     /// <summary>Decodes the capture from start to end, in memory that does not grow with its length.</summary>
     /// <param name="onState">Takes each change in what is lit or in a control word, in order of time.</param>
@@ -58,48 +58,85 @@ public sealed class CaptureDecoder
     /// <exception cref="InputException">The file is damaged.</exception>
     public DecodeResult Run(Action<DisplayState>? onState = null, CancellationToken cancellation = default)
     {
-        var model = ChipModel.Create(Setup.Panel, new()
-        {
-            PowerUp = _options.PowerUp,
-            Roles = [.. Setup.Pins.Keys],
-            SamplePeriod = _capture.SamplePeriod,
-            LogicSupply = _options.LogicSupply,
-            Font = _options.Font,
-        });
-        var states = new LastingStates(_options.MinDuration, onState);
-        bool hadContent = false;
-        model.StateChanged += states.Add;
-        model.StateChanged += state => hadContent = hadContent || Verdict.HasContent(state.Face);
+        // The spare bits of each step watch the channels without a role, unless they are known to move already.
+        IEnumerable<Channel> watched = _capture.Channels.DistinctBy(channel => channel.Signal)
+            .Where(channel => !Setup.Uses(channel) && !_previews.Exists(preview => preview.HasMoved(channel)));
+        Channel?[] channels = [.. Setup.Channels.Concat(watched).Take(PinStep.MaxPins)];
+        var activity = new ChannelActivity(channels);
+        _previews.ForEach(activity.Include);
 
-        CaptureSpan span = _options.IsLive
-            ? Follow(model, states, cancellation)
-            : _capture.Read(Setup.Channels, Feed, cancellation);
-        model.AdvanceTo(span.End);
-        model.Flush(span.IsCutOff);
-        if (model.Time == default && states.Last is null)
-            states.Add(new(span.Start, model.Face));
-        states.Flush();
-        return new(states.Last, _capture.HasRealTime ? model.Findings : WithoutTiming(model.Findings), span, hadContent);
+        var playback = new Playback(_plan, onState);
+        CaptureSpan span = _plan.Options.IsLive
+            ? ReadLive(channels, playback, Feed, cancellation)
+            : _capture.Read(channels, Feed, cancellation);
+        playback.Finish(span);
+        DecodeResult result = playback.Result(span, activity, _capture.HasRealTime, _capture.HasVoltages);
+        CancellationToken unlessLive = _plan.Options.IsLive ? default : cancellation;
+        return result.WithFindings(_capture.JudgeVoltages(Setup.Panel, Setup.Pins, _plan.Options.LogicSupply, unlessLive));
 
         bool Feed(ReadOnlySpan<PinStep> steps, UInt128 unknown)
         {
-            model.Feed(steps, unknown);
+            activity.Add(steps, unknown);
+            playback.Feed(steps, unknown);
             return true;
         }
     }
 
-    private static Finding[] WithoutTiming(IEnumerable<Finding> findings) =>
-    [
-        .. findings.Where(finding => !CodesThatNeedTime.Contains(finding.Code)),
-        new(FindingCodes.Undersampled, Severity.Warning,
-            "The file has no real timescale, so its times are nominal and no timing limit was checked. Set `timescale in the "
-            + "design, or give the length of a tick with --sample-rate."),
-    ];
+    private void Detect(CancellationToken cancellation)
+    {
+        Channel[] channels = Candidates(cancellation);
+        var detector = new Detector(channels, _plan.Hints, _plan.Options.IsLive);
+        CaptureSpan span = Preview(channels, (steps, unknown) =>
+        {
+            detector.Add(steps, unknown);
+            return !detector.IsDone;
+        }, cancellation);
+        if (!detector.IsDone)
+            detector.TryAgain(span.End, isLastChance: true);
+        _plan.Accept(detector.Result ?? throw _plan.Refusal(detector));
+    }
+
+    /// <summary>
+    /// One channel for each wire. Of a simulator's thousands: those given, those with a telling name, and those that move.
+    /// </summary>
+    private Channel[] Candidates(CancellationToken cancellation)
+    {
+        IEnumerable<Channel> tellingNamesFirst =
+            _capture.Channels.Take(16 * MaxChannelsSearched).OrderByDescending(HasTellingName);
+        IEnumerable<Channel> givenFirst = _plan.Hints.Pins.Values.Concat(tellingNamesFirst);
+        Channel[] wires = [.. givenFirst.DistinctBy(channel => channel.Signal).Take(MaxChannelsSearched)];
+        IEnumerable<Channel> chosen =
+            wires.Length <= PinStep.MaxPins ? wires : wires.Chunk(PinStep.MaxPins).SelectMany(WorthALook);
+        return [.. chosen.Take(PinStep.MaxPins).OrderBy(channel => channel.Index)];
+
+        IEnumerable<Channel> WorthALook(Channel[] batch)
+        {
+            int count = 0;
+            Preview(batch, (steps, _) => (count += steps.Length) < StepsToFindMovingChannels, cancellation);
+            ChannelActivity activity = _previews[^1];
+            return Array.FindAll(batch, channel => activity.HasMoved(channel) || HasTellingName(channel) || IsGiven(channel));
+        }
+
+        bool IsGiven(Channel channel) => _plan.Hints.Pins.Values.Contains(channel);
+
+        static bool HasTellingName(Channel channel) => ChannelNames.KindOf(channel.Name) is not null;
+    }
+
+    private CaptureSpan Preview(Channel[] channels, StepHandler handler, CancellationToken cancellation)
+    {
+        var activity = new ChannelActivity(channels);
+        _previews.Add(activity);
+        return _capture.Preview(channels, (steps, unknown) =>
+        {
+            activity.Add(steps, unknown);
+            return handler(steps, unknown);
+        }, cancellation);
+    }
 
     /// <summary>
     /// Reads a live pipe. An analyser sends nothing while the pins rest, so silence has to stand in for time passing.
     /// </summary>
-    private CaptureSpan Follow(ChipModel model, LastingStates states, CancellationToken cancellation)
+    private CaptureSpan ReadLive(Channel?[] channels, Playback playback, StepHandler feed, CancellationToken cancellation)
     {
         var gate = new Lock();
         using var failure = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -112,10 +149,8 @@ public sealed class CaptureDecoder
             {
                 try
                 {
-                    if (isOver)
-                        return;
-                    model.Flush();
-                    states.Flush();
+                    if (!isOver)
+                        playback.Flush();
                 }
                 catch (Exception error)
                 {
@@ -128,13 +163,13 @@ public sealed class CaptureDecoder
 
         try
         {
-            return _capture.Read(Setup.Channels, Feed, failure.Token);
+            return _capture.Read(channels, FeedUnderLock, failure.Token);
         }
         catch (OperationCanceledException)
         {
             if (timerFailure is not null)
-                System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(timerFailure);
-            return new(start ?? default, model.Time, IsCutOff: false);
+                ExceptionDispatchInfo.Throw(timerFailure);
+            return new(start ?? default, playback.Time, IsCutOff: false);
         }
         finally
         {
@@ -142,14 +177,13 @@ public sealed class CaptureDecoder
                 isOver = true;
         }
 
-        bool Feed(ReadOnlySpan<PinStep> steps, UInt128 unknown)
+        bool FeedUnderLock(ReadOnlySpan<PinStep> steps, UInt128 unknown)
         {
             lock (gate)
             {
-                start ??= steps.IsEmpty ? null : new(steps[0].Picoseconds);
-                model.Feed(steps, unknown);
+                start ??= steps.IsEmpty ? null : steps[0].Time;
                 silence.Change(Silence, Timeout.InfiniteTimeSpan);
-                return true;
+                return feed(steps, unknown);
             }
         }
     }

@@ -23,7 +23,8 @@ public sealed record DecodeOptions
     public LedColour? Colour { get; init; }
 
     /// <summary>
-    /// The channel of each role, named as for <see cref="Capture.FindChannel"/>. A role left out is taken as tied.
+    /// The channel of each role, named as for <see cref="Capture.FindChannel"/>. Required roles that are left out
+    /// are found from the traffic. Where all are given, an optional role that is left out is taken as tied.
     /// </summary>
     public IReadOnlyDictionary<string, string>? Pins { get; init; }
 
@@ -40,24 +41,20 @@ public sealed record DecodeOptions
     public PinTime MinDuration { get; init; }
 
     /// <summary>
-    /// Whether the capture is arriving as it is recorded. Detection then settles for the first traffic that it recognises, and
+    /// Whether the capture is arriving as it is recorded. Detection then accepts the first traffic that it recognises, and
     /// states are not held back while the pipe is silent. Cancelling ends the decoding with a result.
     /// </summary>
     public bool IsLive { get; init; }
 
-    /// <summary>Reads pins written as <c>din=D0,clk=D1</c>.</summary>
-    /// <exception cref="ArgumentException">The text is not of that form, or repeats a role.</exception>
-    public static IReadOnlyDictionary<string, string> ParsePins(string text)
-    {
-        var pins = new OrderedDictionary<string, string>(StringComparer.OrdinalIgnoreCase);
-        foreach (string entry in text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
-        {
-            if (entry.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } role, { Length: > 0 } channel])
-                throw new ArgumentException($"{Printable.Quote(entry)} is not ROLE=CHANNEL. Write the pins as in din=D0,clk=D1.");
-            if (!pins.TryAdd(role, channel))
-                throw new ArgumentException($"The pin {Printable.Quote(role)} is given twice. Give it one channel.");
-        }
+    /// <summary>
+    /// Whether the steps come from firmware on a simulated processor, which has no probes and no wires to measure.
+    /// </summary>
+    internal bool IsFirmware { get; init; }
 
-        return pins;
-    }
+    /// <summary>
+    /// Reads pins written as <c>din=D0,clk=D1</c>. For TIL311s on a bus, <c>bus=A0..A15</c> stands for all their inputs.
+    /// </summary>
+    /// <exception cref="SettingException">The text is not of that form, or repeats a role.</exception>
+    public static IReadOnlyDictionary<string, string> ParsePins(string text) =>
+        PinAssignments.Parse(text, Setting.Channels, "ROLE=CHANNEL", "din=D0,clk=D1");
 }

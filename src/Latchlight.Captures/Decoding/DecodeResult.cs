@@ -5,13 +5,27 @@ namespace Latchlight.Captures;
 /// <summary>What a whole capture came to.</summary>
 public sealed class DecodeResult
 {
-    internal DecodeResult(DisplayState? last, IReadOnlyList<Finding> findings, CaptureSpan span, bool hadContent) =>
-        (Last, Findings, Span, Verdict) = (last, findings, span, Captures.Verdict.Of(last?.Face, hadContent, findings));
+    private readonly Diagnosis.Verdict _verdict;
+
+    internal DecodeResult(
+        DisplayState? last, IEnumerable<Finding> findings, CaptureSpan span, Diagnosis.Verdict verdict,
+        IReadOnlyList<Channel> unusedChannels, IReadOnlyList<string> notes)
+    {
+        _verdict = verdict;
+        Last = last;
+
+        // A wiring fault comes first, as there is no use in reading on until it is mended.
+        Findings = [.. findings.OrderByDescending(finding => (finding.Severity, finding.Category == FindingCategory.Wiring))];
+        Verdict = verdict.Given(Findings);
+        Span = span;
+        UnusedChannels = unusedChannels;
+        Notes = notes;
+    }
 
     /// <summary>The state at the end. Null if the capture holds no level at all.</summary>
     public DisplayState? Last { get; }
 
-    /// <summary>What was wrong with the traffic, gravest first.</summary>
+    /// <summary>What was wrong with the traffic, most severe first.</summary>
     public IReadOnlyList<Finding> Findings { get; }
 
     /// <summary>Where no finding names a fault, a few sentences on what to look at next. Otherwise null.</summary>
@@ -19,4 +33,22 @@ public sealed class DecodeResult
 
     /// <summary>The time that the capture covers.</summary>
     public CaptureSpan Span { get; }
+
+    /// <summary>The channels that move and were given no role.</summary>
+    public IReadOnlyList<Channel> UnusedChannels { get; }
+
+    /// <summary>
+    /// What the reader should know that is no fault, such as a pin that never moved. Each is a sentence or two.
+    /// </summary>
+    public IReadOnlyList<string> Notes { get; }
+
+    /// <summary>
+    /// This result with more findings, such as those about power, and with a verdict that takes them into account.
+    /// </summary>
+    public DecodeResult WithFindings(IEnumerable<Finding> findings) =>
+        new(Last, Findings.Concat(findings), Span, _verdict, UnusedChannels, Notes);
+
+    internal DecodeResult WithSources(Func<Finding, string?> sourceOf) => new(
+        Last, Findings.Select(finding => finding with { Source = finding.Source ?? sourceOf(finding) }), Span, _verdict,
+        UnusedChannels, Notes);
 }

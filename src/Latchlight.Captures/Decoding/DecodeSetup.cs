@@ -6,13 +6,19 @@ namespace Latchlight.Captures;
 /// <summary>One way to read a capture: the display, and the channel on each of its pins.</summary>
 public sealed class DecodeSetup
 {
+    private const int NameLengthLimit = 200;
+
     private static readonly SearchValues<char> Unquotable = SearchValues.Create(",\"$`\\!%");
 
-    private readonly Capture _capture;
+    private readonly string _source;
+    private readonly IReadOnlyList<Channel> _allChannels;
 
-    internal DecodeSetup(Capture capture, Panel panel, Channel?[] channels)
+    internal DecodeSetup(string source, IReadOnlyList<Channel> allChannels, Panel panel, Channel?[] channels)
     {
-        (_capture, Panel, Channels) = (capture, panel, channels);
+        _source = source;
+        _allChannels = allChannels;
+        Panel = panel;
+        Channels = channels;
         Pins = new OrderedDictionary<string, Channel>(panel.Roles.Zip(channels)
             .Where(pin => pin.Second is not null).Select(pin => KeyValuePair.Create(pin.First, pin.Second!)));
     }
@@ -38,19 +44,23 @@ public sealed class DecodeSetup
         string pins = string.Join(",", Pins.Select(pin => $"{pin.Key}={NameOf(pin.Value)}"));
         bool needsQuotes =
             !pins.All(character => char.IsAsciiLetterOrDigit(character) || character is '=' or ',' or '_' or '.' or '-' or '@');
-        return $"--part {Panel.Part}{(Panel.Count > 1 ? $" --count {Panel.Count}" : "")} --pins "
-            + $"{(needsQuotes ? $"\"{pins}\"" : pins)}";
+        string count = Panel.Count > 1 ? $" --count {Panel.Count}" : "";
+        string quote = needsQuotes ? "\"" : "";
+        return $"--part {Panel.Part}{count} --pins {quote}{pins}{quote}";
     }
 
-    private static bool IsPlain(string name) =>
-        name.Length is > 0 and < 200 && name == name.Trim() && name == Printable.Of(name)
-            && !name.AsSpan().ContainsAny(Unquotable);
+    internal bool Uses(Channel channel) => Array.Exists(Channels, used => used?.Signal == channel.Signal);
+
+    private static bool IsPlain(string name) => name.Length is > 0 and < NameLengthLimit
+        && name == name.Trim()
+        && name == Printable.Of(name)
+        && !name.AsSpan().ContainsAny(Unquotable);
 
     private bool Finds(string name, Channel channel)
     {
         try
         {
-            return _capture.FindChannel(name).Signal == channel.Signal;
+            return ChannelFinder.Find(_source, _allChannels, name).Signal == channel.Signal;
         }
         catch (InputException)
         {

@@ -6,8 +6,8 @@ internal static class Advice
     public const string Empty = "it is empty. Check that the export or the recording finished.";
 
     public const string NoCapture =
-        "this is not a logic capture. Give a VCD, a sigrok .sr, a DSView .dsl, a CSV export of the digital channels, "
-        + "or a Saleae Logic 2 binary export.";
+        "this is not a logic capture. Give a VCD, a sigrok .sr, a DSView .dsl, a Saleae Logic 2 binary export, "
+        + "or a CSV from an analyser or an oscilloscope.";
 
     public const string NoSamples = "it names its channels but holds no samples. Record the capture again.";
 
@@ -18,7 +18,21 @@ internal static class Advice
         + "File > Export Raw Data, as CSV or binary; in PulseView or DSView, save the session.";
 
     public const string Analogue =
-        "this holds analogue data, not logic levels. Record the pins on digital channels, and export those as CSV or VCD.";
+        "this holds analogue data in a form that cannot be read. Give a CSV with a column of times and columns of volts, "
+        + "or record the pins on digital channels.";
+
+    public const string Fst = "this is an FST waveform. Convert it with GTKWave's fst2vcd, as in: fst2vcd dump.fst > dump.vcd";
+
+    public const string Firmware = "this is firmware, not a capture. To see what it displays, use 'latchlight run'.";
+
+    public const string Ghw = "this is a GHW waveform. Run GHDL again, and have it write a VCD instead.";
+
+    public const string Ols =
+        "this is a capture of the OLS client (Open Bench Logic Sniffer). Open it there, and export it as a Value Change Dump.";
+
+    public const string NotOneCapture =
+        "several files make one capture only if they are Saleae's digital_N.bin files, or an oscilloscope's CSV files. "
+        + "Give other captures one at a time.";
 
     public const string Workbook = "this is a spreadsheet or another office document. Save the table as CSV.";
 

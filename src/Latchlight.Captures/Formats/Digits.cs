@@ -8,15 +8,15 @@ namespace Latchlight.Captures.Formats;
 /// <summary>Reads a decimal number of up to 16 digits without a loop. The text must be at least 16 bytes long.</summary>
 internal static class Digits
 {
-    public const int Most = 16;
+    public const int MaxCount = 16;
 
-    /// <summary>How many digits the text begins with, up to <see cref="Most"/>.</summary>
+    /// <summary>How many digits the text begins with, up to <see cref="MaxCount"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Count(ReadOnlySpan<byte> text)
     {
         Vector128<byte> values = Vector128.Create(text) - Vector128.Create((byte)'0');
         uint others = Vector128.GreaterThan(values, Vector128.Create((byte)9)).ExtractMostSignificantBits();
-        return BitOperations.TrailingZeroCount(others | (1 << Most));
+        return BitOperations.TrailingZeroCount(others | (1 << MaxCount));
     }
 
     /// <summary>The value of the text's first digits, of which there must be at least one.</summary>
@@ -28,7 +28,7 @@ internal static class Digits
         if (count <= 8)
             return ParseEight(first << (8 * (8 - count)));
         ulong last = BinaryPrimitives.ReadUInt64LittleEndian(text[(count - 8)..]);
-        return (ParseEight(first << (8 * (Most - count))) * 100_000_000) + ParseEight(last);
+        return (ParseEight(first << (8 * (MaxCount - count))) * 100_000_000) + ParseEight(last);
     }
 
     /// <summary>Each multiplication joins neighbours: digits into pairs, pairs into fours, fours into eight.</summary>

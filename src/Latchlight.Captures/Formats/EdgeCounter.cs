@@ -15,7 +15,7 @@ internal sealed class EdgeCounter : IChangeSink
 
     public long EdgesOf(int wire)
     {
-        _wires[wire].Settle();
+        _wires[wire].CountLatest();
         return _wires[wire].Edges;
     }
 
@@ -25,7 +25,7 @@ internal sealed class EdgeCounter : IChangeSink
         {
             ref Wire wire = ref _wires[change.Wire];
             if (wire.Ticks != change.Ticks)
-                wire.Settle();
+                wire.CountLatest();
             wire.Ticks = change.Ticks;
             wire.Latest = change.Level;
         }
@@ -46,7 +46,7 @@ internal sealed class EdgeCounter : IChangeSink
         public int Known;
         public int Latest;
 
-        public void Settle()
+        public void CountLatest()
         {
             if (Latest == Change.Unknown)
                 return;

@@ -3,7 +3,7 @@ namespace Latchlight.Captures.Formats;
 /// <summary>Takes a capture's changes in time order.</summary>
 internal interface IChangeSink
 {
-    /// <summary>Whether it wants no more.</summary>
+    /// <summary>Whether the sink has stopped taking changes.</summary>
     bool IsStopped { get; }
 
     /// <summary>Gives the capture's first moment, at which every wire is unknown until a change says otherwise.</summary>

@@ -22,15 +22,28 @@ internal static class Limits
     /// <summary>The channels of every format but VCD.</summary>
     public const int AnalyserChannels = 1024;
 
+    /// <summary>The channels of an oscilloscope's files together.</summary>
+    public const int VoltageChannels = 64;
+
+    /// <summary>The temporary file for an oscilloscope's samples, which takes 8 bytes a row and 4 a voltage.</summary>
+    public const long VoltageBytes = 8L << 30;
+
     /// <summary>The bytes of an archive's settings, or of whatever stands above a table.</summary>
     public const int MetadataBytes = 1 << 20;
 
     public const int ArchiveEntries = 500_000;
+    public const int ArchiveListBytes = 48 << 20;
 
     public static readonly string TooManyChannels = $"more than {AnalyserChannels} channels, which is the limit.";
     public static readonly string OverlongName = $"a name is longer than {NameBytes} bytes, which is the limit.";
-    public static readonly string TooLong = $"the capture lasts longer than {Days} days, which is the limit.";
+    public static readonly string TooManyVoltages = $"more than {VoltageChannels} channels of voltages, which is the limit.";
+    public static readonly string TooManySamples = $"its samples pass the limit of {VoltageBytes >> 30} GiB. Export fewer.";
     public static readonly string TimeOverflows = $"the time overflows the limit of {Days} days.";
 
     private static int Days => (int)TimeSpan.FromSeconds(PinTime.MaxValue.Seconds).TotalDays;
+
+    public static InputException TooLong(string file, string? place = null) => new(file, place,
+        $"the capture lasts longer than {Days} days, which is the limit. "
+        + "The usual cause is a wrong sample rate, so give the true one.")
+    { Remedy = Setting.SampleRate };
 }

@@ -48,7 +48,7 @@ internal sealed class Pipeline<TJob> : IDisposable
     private long _filled;
     private bool _isExhausted;
     private long _taken;
-    private Slot? _lent;
+    private Slot? _current;
 
     /// <param name="create">Makes a job.</param>
     /// <param name="workers">When to start them.</param>
@@ -68,7 +68,7 @@ internal sealed class Pipeline<TJob> : IDisposable
         if (_threads.Count == 0 && (_workers == Workers.AtOnce || (_workers == Workers.IfLong && _taken >= PiecesBeforeWorkers)))
             StartWorkers();
 
-        // The caller works rather than waits, so there is one thread to a core and none takes the core of another.
+        // The caller works rather than waits, so there are no more threads than cores.
         while (_workers != Workers.AtOnce && !Upcoming.Done.IsSet && DoPiece(mayWait: false))
         {
         }
@@ -76,13 +76,13 @@ internal sealed class Pipeline<TJob> : IDisposable
         return Upcoming.Done.Wait(timeout, _stop.Token);
     }
 
-    /// <summary>The next piece, which is the caller's until the next call, or null at the end.</summary>
+    /// <summary>The next piece, valid until the next call, or null at the end.</summary>
     public TJob? Next()
     {
-        if (_lent is not null)
+        if (_current is not null)
         {
-            _lent.Done.Reset();
-            _lent = null;
+            _current.Done.Reset();
+            _current = null;
             _free.Release();
         }
 
@@ -92,7 +92,7 @@ internal sealed class Pipeline<TJob> : IDisposable
         if (slot.IsEnd)
             return null;
         _taken++;
-        _lent = slot;
+        _current = slot;
         return slot.Job;
     }
 

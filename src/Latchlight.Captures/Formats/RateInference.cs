@@ -10,11 +10,11 @@ internal static class RateInference
     public const int Lead = 4000;
 
     // Saleae's software rounds times to a nanosecond, now and then to the wrong side.
-    private const long Nanosecond = 1000;
-    private const double Tolerance = 1.5 * Nanosecond;
+    private const long PicosecondsPerNanosecond = 1000;
+    private const double Tolerance = 1.5 * PicosecondsPerNanosecond;
     private const double FinestRoundedPeriod = 4 * Tolerance;
-    private const int MostSamplesInShortestGap = 100_000;
-    private const int MostTrials = 4_000_000;
+    private const int MaxSamplesInShortestGap = 100_000;
+    private const int MaxTrials = 4_000_000;
 
     /// <summary>The clock of a file that gives its times in picoseconds.</summary>
     /// <param name="times">The times of its first changes.</param>
@@ -26,7 +26,7 @@ internal static class RateInference
         double? hertz = knownHertz ?? divisor switch
         {
             0 => null,
-            > Nanosecond => 1e12 / divisor,
+            > PicosecondsPerNanosecond => 1e12 / divisor,
             _ => FitRoundedGrid(gaps) ?? 1e12 / divisor,
         };
         return CaptureClock.OfTimes(TickScale.Picosecond, hertz);
@@ -40,12 +40,12 @@ internal static class RateInference
     private static double? FitRoundedGrid(long[] gaps)
     {
         int trials = 0;
-        for (int samples = 1; samples <= MostSamplesInShortestGap && gaps[0] / samples >= FinestRoundedPeriod; samples++)
+        for (int samples = 1; samples <= MaxSamplesInShortestGap && gaps[0] / samples >= FinestRoundedPeriod; samples++)
         {
             double shortest = (gaps[0] - Tolerance) / samples, longest = (gaps[0] + Tolerance) / samples;
             for (int i = 1; i < gaps.Length && shortest <= longest; i++)
             {
-                if (++trials > MostTrials)
+                if (++trials > MaxTrials)
                     return null;
                 double fewest = Math.Ceiling((gaps[i] - Tolerance) / longest);
                 double most = Math.Floor((gaps[i] + Tolerance) / shortest);

@@ -15,8 +15,8 @@ internal sealed class ReadPass(int[] signals, IChangeSink sink, IProgress<double
 
     public CancellationToken Cancellation => cancellation;
 
-    /// <summary>Whether a pause in a pipe completes the latest moment. If more of it follows, it makes a second step.</summary>
-    public bool SettlesOnPause { get; init; }
+    /// <summary>Whether a pause in a pipe delivers the latest step. Later changes at that time make a second step.</summary>
+    public bool FlushesOnPause { get; init; }
 
     public bool HasBegun { get; private set; }
 
@@ -31,7 +31,8 @@ internal sealed class ReadPass(int[] signals, IChangeSink sink, IProgress<double
     {
         if (HasBegun)
             return;
-        (HasBegun, Start, Reached) = (true, ticks, ticks);
+        HasBegun = true;
+        Start = Reached = ticks;
         sink.Begin(ticks);
     }
 
@@ -47,8 +48,8 @@ internal sealed class ReadPass(int[] signals, IChangeSink sink, IProgress<double
         Reached = reached;
     }
 
-    /// <summary>Takes the latest moment as complete, because a live source has fallen silent or the file has ended.</summary>
-    public void Settle()
+    /// <summary>Delivers the latest step, because a live source has paused or the file has ended.</summary>
+    public void Flush()
     {
         if (HasBegun)
             sink.Reach(long.MaxValue);
@@ -63,7 +64,7 @@ internal sealed class ReadPass(int[] signals, IChangeSink sink, IProgress<double
     public void Finish()
     {
         Begin(0);
-        Settle();
+        Flush();
         if (!IsStopped && _reported is > 0 and < 1)
             progress?.Report(1);
     }

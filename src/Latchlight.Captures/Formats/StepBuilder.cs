@@ -1,59 +1,56 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace Latchlight.Captures.Formats;
 
 /// <summary>Gathers the changes of each moment into one step, and hands the steps over in batches.</summary>
-/// <remarks>Pins are held in a vector, which keeps all 128 in one register.</remarks>
+/// <remarks>A moment is open until a later change arrives. It then becomes a step, unless it left every pin as it was.</remarks>
 internal sealed class StepBuilder : IChangeSink
 {
     // Small enough for the handler to find a batch in the first-level cache.
     private const int BatchSteps = 512;
 
+    private readonly UInt128[] _pinsByWire;
     private readonly Effect[] _effects;
     private readonly TickScale _scale;
     private readonly StepHandler _handler;
+    private readonly PinStep[] _batch = new PinStep[BatchSteps];
+    private int _count;
 
-    // Complete moments, then at _open the one to which more changes may yet come.
-    private readonly Moment[] _moments = new Moment[BatchSteps + 1];
-    private int _open;
-    private Vector128<ulong> _unknown;
+    // The open moment.
+    private long _ticks;
+    private UInt128 _levels;
+    private UInt128 _unknown;
 
-    // What was unknown during the complete moments, and the last step that was handed over.
-    private Vector128<ulong> _batchUnknown;
-    private (Vector128<ulong> Levels, Vector128<ulong> Unknown)? _lastStep;
+    // The last step. All steps of a batch have the same unknown pins. Null before the first step.
+    private UInt128 _lastLevels;
+    private UInt128? _lastUnknown;
 
     /// <param name="pinsByWire">The bits of a step that each wire drives.</param>
     /// <param name="scale">The length of a tick.</param>
     /// <param name="handler">Takes the steps.</param>
     public StepBuilder(UInt128[] pinsByWire, TickScale scale, StepHandler handler)
     {
+        _pinsByWire = pinsByWire;
         _scale = scale;
         _handler = handler;
         _effects = new Effect[pinsByWire.Length * Change.CodesPerWire];
-        for (int wire = 0; wire < pinsByWire.Length; wire++)
-        {
-            var pins = Unsafe.BitCast<UInt128, Vector128<ulong>>(pinsByWire[wire]);
-            Span<Effect> effects = EffectsOf(wire);
-            effects[Change.Low] = new() { Keep = ~pins, AltersUnknown = true };
-            effects[Change.High] = new() { Keep = ~pins, Set = pins, AltersUnknown = true };
-            effects[Change.Unknown] = new() { Keep = Vector128<ulong>.AllBitsSet };
+        foreach (UInt128 pins in pinsByWire)
             _unknown |= pins;
-        }
     }
 
     public bool IsStopped { get; private set; }
 
-    public void Begin(long ticks) => _moments[_open].Time = ticks;
+    public void Begin(long ticks) => _ticks = ticks;
 
     public void Apply(ReadOnlySpan<Change> changes)
     {
         while (!changes.IsEmpty && !IsStopped)
         {
-            if (_open == BatchSteps)
+            // A nearly full batch would cut the quick loop into short runs.
+            if (_count > BatchSteps / 2)
                 Flush();
-            int taken = _unknown == _batchUnknown ? ApplyPlain(changes[..Math.Min(changes.Length, BatchSteps - _open)]) : 0;
+            bool isUsual = _unknown == _lastUnknown && (_levels | _lastLevels) <= ulong.MaxValue;
+            int taken = isUsual ? ApplyUsual(changes[..Math.Min(changes.Length, BatchSteps - 1 - _count)]) : 0;
             if (taken == 0)
                 ApplyAny(changes[taken++]);
             changes = changes[taken..];
@@ -62,114 +59,92 @@ internal sealed class StepBuilder : IChangeSink
 
     public void Reach(long ticks)
     {
-        if (ticks > _moments[_open].Time)
+        if (ticks > _ticks)
             CloseMoment();
         Flush();
     }
 
-    /// <summary>The common case: takes changes until one alters what is unknown, and returns how many.</summary>
+    /// <summary>
+    /// A short cut for changes between 0 and 1 while only the first 64 pins are high. It stops at any other change, and returns
+    /// how many it took.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private int ApplyPlain(ReadOnlySpan<Change> changes)
+    private int ApplyUsual(ReadOnlySpan<Change> changes)
     {
-        Moment[] moments = _moments;
+        PinStep[] batch = _batch;
         Effect[] effects = _effects;
-        int open = _open, taken = 0;
-        long ticks = moments[open].Time;
-        Vector128<ulong> levels = moments[open].Levels;
+        long multiplier = _scale.WholePicoseconds ?? 1;
+        ulong levels = (ulong)_levels, last = (ulong)_lastLevels;
+        long ticks = _ticks;
+        int count = _count, taken = 0;
         for (; taken < changes.Length; taken++)
         {
             ref readonly Effect effect = ref effects[changes[taken].Code];
-            if (effect.AltersUnknown)
+            if (effect.Pins == 0)
                 break;
 
-            // Whether a data pin changes with the clock is a coin toss, so this is a sum rather than a branch.
-            open += changes[taken].Ticks != ticks ? 1 : 0;
+            // Whether a data pin changes with the clock is unpredictable, so write the step anyway and count it with no branch.
+            batch[count] = new(ticks * multiplier, levels);
+            ulong isLater = (ulong)((ticks - changes[taken].Ticks) >> 63);
+            ulong moved = (levels ^ last) & isLater;
+            count += moved != 0 ? 1 : 0;
+            last ^= moved;
             ticks = changes[taken].Ticks;
-            levels = (levels & effect.Keep) | effect.Set;
-            moments[open] = new() { Time = ticks, Levels = levels };
+            levels = (levels | effect.Pins) ^ effect.LowPins;
         }
 
-        _open = open;
+        if (_scale.WholePicoseconds is null)
+            ConvertTicks(batch.AsSpan(_count..count), _scale);
+        _count = count;
+        _ticks = ticks;
+        _levels = levels;
+        _lastLevels = last;
         return taken;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void ConvertTicks(Span<PinStep> steps, TickScale scale)
+    {
+        foreach (ref PinStep step in steps)
+            step = new(scale.ToPicoseconds(step.Picoseconds), (ulong)step.Levels);
     }
 
     private void ApplyAny(Change change)
     {
-        if (change.Ticks != _moments[_open].Time)
+        if (change.Ticks != _ticks)
             CloseMoment();
-        Span<Effect> effects = EffectsOf(change.Wire);
-        ref Moment moment = ref _moments[_open];
-        moment = new() { Time = change.Ticks, Levels = (moment.Levels & effects[change.Level].Keep) | effects[change.Level].Set };
+        _ticks = change.Ticks;
+        UInt128 pins = _pinsByWire[change.Wire];
+        bool isKnown = change.Level != Change.Unknown;
+        _unknown = isKnown ? _unknown & ~pins : _unknown | pins;
+        if (isKnown)
+            _levels = change.Level == Change.High ? _levels | pins : _levels & ~pins;
 
-        bool isUnknown = change.Level == Change.Unknown;
-        _unknown = isUnknown ? _unknown | effects[Change.High].Set : _unknown & effects[Change.High].Keep;
-        effects[Change.Low].AltersUnknown = effects[Change.High].AltersUnknown = isUnknown;
-        effects[Change.Unknown].AltersUnknown = !isUnknown;
+        ulong usualPins = isKnown && pins <= ulong.MaxValue ? (ulong)pins : 0;
+        _effects[new Change(0, change.Wire, Change.Low).Code] = new(usualPins, LowPins: usualPins);
+        _effects[new Change(0, change.Wire, Change.High).Code] = new(usualPins, LowPins: 0);
     }
-
-    private Span<Effect> EffectsOf(int wire) => _effects.AsSpan(wire * Change.CodesPerWire, Change.CodesPerWire);
 
     private void CloseMoment()
     {
-        if (_unknown != _batchUnknown || _open == BatchSteps)
+        if (_unknown != _lastUnknown)
             Flush();
-        _batchUnknown = _unknown;
-        _moments[_open + 1] = _moments[_open];
-        _open++;
+        else if (_levels == _lastLevels)
+            return;
+        _batch[_count++] = new(_scale.ToPicoseconds(_ticks), _levels);
+        _lastLevels = _levels;
+        _lastUnknown = _unknown;
     }
 
-    /// <summary>Turns the complete moments into steps where they lie, and hands over those that change something.</summary>
     private void Flush()
     {
-        if (_open == 0)
-            return;
-        Span<Moment> moments = _moments.AsSpan(0, _open);
-        bool continues = _lastStep is { } last && last.Unknown == _batchUnknown;
-        moments = moments[..DropRepeats(moments, continues ? _lastStep!.Value.Levels : ~moments[0].Levels)];
-        if (!moments.IsEmpty && !IsStopped)
-        {
-            TickScale scale = _scale;
-            foreach (ref Moment moment in moments)
-                moment.Time = scale.ToPicoseconds(moment.Time);
-            _lastStep = (moments[^1].Levels, _batchUnknown);
-            UInt128 unknown = Unsafe.BitCast<Vector128<ulong>, UInt128>(_batchUnknown);
-            IsStopped = !_handler(MemoryMarshal.Cast<Moment, PinStep>(moments), unknown);
-        }
-
-        _moments[0] = _moments[_open];
-        _open = 0;
+        if (_count > 0 && !IsStopped)
+            IsStopped = !_handler(_batch.AsSpan(0, _count), _lastUnknown!.Value);
+        _count = 0;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static int DropRepeats(Span<Moment> moments, Vector128<ulong> before)
-    {
-        int kept = 0;
-        for (int i = 0; i < moments.Length; i++)
-        {
-            if (moments[i].Levels == before)
-                continue;
-            before = moments[i].Levels;
-            if (kept != i)
-                moments[kept] = moments[i];
-            kept++;
-        }
-
-        return kept;
-    }
-
-    /// <summary>Laid out as a <see cref="PinStep"/>. The time is in ticks until the moment is handed over.</summary>
-    [StructLayout(LayoutKind.Sequential, Pack = 8)]
-    private struct Moment
-    {
-        public long Time;
-        public Vector128<ulong> Levels;
-    }
-
-    /// <summary>What one wire's taking one level does to the pins.</summary>
-    private struct Effect
-    {
-        public Vector128<ulong> Keep;
-        public Vector128<ulong> Set;
-        public bool AltersUnknown;
-    }
+    /// <summary>How the pins change when one wire takes one level.</summary>
+    /// <param name="Pins">The wire's pins, or 0 if <see cref="ApplyUsual"/> cannot take the change.</param>
+    /// <param name="LowPins">Those that go low.</param>
+    private readonly record struct Effect(ulong Pins, ulong LowPins);
 }

@@ -1,4 +1,4 @@
-using Microsoft.Win32.SafeHandles;
+using Latchlight.Captures.Formats.Input;
 
 namespace Latchlight.Captures.Waveforms;
 
@@ -8,28 +8,22 @@ namespace Latchlight.Captures.Waveforms;
 /// </summary>
 internal sealed class StepStore : IDisposable
 {
-    private const int BlockSteps = 512, LongestStep = 3 * 10, LongestBlock = BlockSteps * LongestStep, MostBlocks = 1 << 20;
+    private const int BlockSteps = 512;
+    private const int MaxStepBytes = 3 * 10;
+    private const int MaxBlockBytes = BlockSteps * MaxStepBytes;
+    private const int MaxBlocks = 1 << 20;
 
-    private readonly SafeFileHandle _file;
+    private readonly SpillBuffer _file = new(maxBytesInMemory: 1 << 20);
     private readonly List<Block> _blocks = [];
-    private readonly byte[] _pending = new byte[16 * LongestBlock];
-    private long _written, _time;
-    private int _used, _steps;
-    private ulong _high, _unknown = ulong.MaxValue, _changed;
+    private readonly byte[] _pending = new byte[16 * MaxBlockBytes];
+    private int _used;
+    private int _steps;
+    private long _time;
+    private ulong _high;
+    private ulong _unknown = ulong.MaxValue;
+    private ulong _changed;
 
-    public StepStore()
-    {
-        string path = Path.GetTempFileName();
-        bool isWindows = OperatingSystem.IsWindows();
-        _file = File.OpenHandle(
-            path, FileMode.Open, FileAccess.ReadWrite, options: isWindows ? FileOptions.DeleteOnClose : default);
-
-        // Without a name, the file goes even if the process is killed.
-        if (!isWindows)
-            File.Delete(path);
-    }
-
-    public bool IsFull => _blocks.Count >= MostBlocks;
+    public bool IsFull => _blocks.Count >= MaxBlocks;
 
     private long FirstTime { get; set; }
 
@@ -42,22 +36,25 @@ internal sealed class StepStore : IDisposable
                 FirstTime = _time = step.Picoseconds;
 
             ulong flipped = (ulong)step.Levels ^ _high;
-            Put(((ulong)(step.Picoseconds - _time) << 1) | (unknown != _unknown ? 1UL : 0));
-            Put(flipped);
+            WriteNumber(((ulong)(step.Picoseconds - _time) << 1) | (unknown != _unknown ? 1UL : 0));
+            WriteNumber(flipped);
             if (unknown != _unknown)
-                Put(unknown);
+                WriteNumber(unknown);
             _changed |= Edges(flipped, _unknown, unknown);
-            (_time, _high, _unknown) = (step.Picoseconds, (ulong)step.Levels, unknown);
+            _time = step.Picoseconds;
+            _high = (ulong)step.Levels;
+            _unknown = unknown;
             if (++_steps == BlockSteps)
                 EndBlock();
         }
     }
 
-    public void Finish()
+    /// <summary>Makes every step that was added readable.</summary>
+    public void Flush()
     {
         if (_steps > 0)
             EndBlock();
-        Flush();
+        WritePending();
     }
 
     public Cursor Start() => new(this);
@@ -68,7 +65,7 @@ internal sealed class StepStore : IDisposable
     private static ulong Edges(ulong flipped, ulong unknownBefore, ulong unknownAfter) =>
         flipped & ~(unknownBefore | unknownAfter);
 
-    private void Put(ulong value)
+    private void WriteNumber(ulong value)
     {
         for (; value >= 0x80; value >>= 7)
             _pending[_used++] = (byte)(value | 0x80);
@@ -77,16 +74,17 @@ internal sealed class StepStore : IDisposable
 
     private void EndBlock()
     {
-        _blocks.Add(new(_written + _used, _time, _high, _unknown, _changed));
-        (_steps, _changed) = (0, 0);
-        if (_used > _pending.Length - LongestBlock)
-            Flush();
+        _blocks.Add(new(_file.Length + _used, _time, _high, _unknown, _changed));
+        _steps = 0;
+        _changed = 0;
+        if (_used > _pending.Length - MaxBlockBytes)
+            WritePending();
     }
 
-    private void Flush()
+    private void WritePending()
     {
-        RandomAccess.Write(_file, _pending.AsSpan(0, _used), _written);
-        (_written, _used) = (_written + _used, 0);
+        _file.Append(_pending.AsSpan(0, _used));
+        _used = 0;
     }
 
     /// <summary>Where a block ends in the file, the state after its last step, and the pins that have an edge in it.</summary>
@@ -95,7 +93,7 @@ internal sealed class StepStore : IDisposable
     /// <summary>Moves forward through the steps. It reads a block only if it has to stop inside it.</summary>
     internal sealed class Cursor(StepStore store)
     {
-        private readonly byte[] _bytes = new byte[LongestBlock];
+        private readonly byte[] _bytes = new byte[MaxBlockBytes];
         private long _time = store.FirstTime;
         private int _block, _position;
         private bool _isLoaded;
@@ -104,7 +102,7 @@ internal sealed class StepStore : IDisposable
 
         public ulong Unknown { get; private set; } = ulong.MaxValue;
 
-        /// <summary>Takes every step before a time, and returns the pins that had an edge.</summary>
+        /// <summary>Passes every step before a time, and returns the pins that had an edge.</summary>
         public ulong AdvanceTo(long time)
         {
             ulong changed = 0;
@@ -114,7 +112,9 @@ internal sealed class StepStore : IDisposable
                 if (block.Time >= time)
                     return changed | Replay(block, time);
                 changed |= _isLoaded ? Replay(block, time) : block.Changed;
-                (_time, High, Unknown) = (block.Time, block.High, block.Unknown);
+                _time = block.Time;
+                High = block.High;
+                Unknown = block.Unknown;
             }
 
             return changed;
@@ -126,26 +126,29 @@ internal sealed class StepStore : IDisposable
             int length = (int)(block.End - start);
             if (!_isLoaded)
             {
-                RandomAccess.Read(store._file, _bytes.AsSpan(0, length), start);
-                (_isLoaded, _position) = (true, 0);
+                store._file.Read(start, _bytes.AsSpan(0, length));
+                _isLoaded = true;
+                _position = 0;
             }
 
             ulong changed = 0;
             for (int next = _position; next < length; _position = next)
             {
-                ulong head = Take(ref next);
+                ulong head = ReadNumber(ref next);
                 long time = _time + (long)(head >> 1);
                 if (time >= until)
                     break;
-                ulong flipped = Take(ref next), unknown = (head & 1) != 0 ? Take(ref next) : Unknown;
+                ulong flipped = ReadNumber(ref next), unknown = (head & 1) != 0 ? ReadNumber(ref next) : Unknown;
                 changed |= Edges(flipped, Unknown, unknown);
-                (_time, High, Unknown) = (time, High ^ flipped, unknown);
+                _time = time;
+                High ^= flipped;
+                Unknown = unknown;
             }
 
             return changed;
         }
 
-        private ulong Take(ref int position)
+        private ulong ReadNumber(ref int position)
         {
             ulong value = 0;
             for (int shift = 0; ; shift += 7)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Latchlight.Captures;
+using Latchlight.Cli.Output;
 
 namespace Latchlight.Cli.Commands;
 
@@ -7,16 +8,31 @@ namespace Latchlight.Cli.Commands;
 internal sealed class CaptureArguments(ToolCommand command)
 {
     private readonly Argument<string[]> _files = command.Positional<string[]>(
-        "FILE", "A capture, the files or folder of a Saleae binary export, or - for standard input.", ArgumentArity.OneOrMore);
+        "FILE", "A capture, or - for standard input. A Saleae binary export or an oscilloscope may need a file for each channel.",
+        ArgumentArity.OneOrMore);
 
     private readonly QuantityOption _sampleRate = command.Quantity(
         "--sample-rate", "RATE", "The analyser's sample rate, where the file has none or a wrong one.", "Hz", 1, 1e12);
 
+    private readonly QuantityOption _threshold = command.Quantity(
+        "--threshold", "VOLTS", "In an oscilloscope's file, the voltage between low and high. By default it is found.",
+        "V", -100, 100);
+
+    /// <summary>Opens the capture, and prints its notes.</summary>
     public Capture Open(ParseResult call, Terminal terminal, IProgress<double>? progress)
     {
-        var options = new CaptureOptions { SampleRateHertz = _sampleRate.Get(call), Progress = progress };
-        return call.GetRequiredValue(_files) is not ["-"] and var files
+        var options = new CaptureOptions
+        {
+            SampleRateHertz = _sampleRate.Get(call),
+            ThresholdVolts = _threshold.Get(call),
+            Progress = progress,
+        };
+        Capture capture = call.GetRequiredValue(_files) is not ["-"] and var files
             ? Capture.Open(files, options, terminal.Interrupted)
             : Capture.Open(terminal.Input, "standard input", options, terminal.Interrupted);
+        (progress as ProgressLine)?.Dispose();
+        foreach (string note in capture.Notes)
+            terminal.Note(note);
+        return capture;
     }
 }

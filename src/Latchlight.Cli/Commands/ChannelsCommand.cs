@@ -10,8 +10,11 @@ internal sealed class ChannelsCommand : ToolCommand
     private readonly Option<bool> _json;
 
     public ChannelsCommand()
-        : base("channels", "List a capture's channels and count their edges.", "latchlight channels capture.sr") =>
-        (_capture, _json) = (new(this), JsonFlag());
+        : base("channels", "List a capture's channels and count their edges.", "latchlight channels capture.sr")
+    {
+        _capture = new(this);
+        _json = JsonFlag();
+    }
 
     public override int Run(ParseResult call, Terminal terminal)
     {
@@ -30,23 +33,10 @@ internal sealed class ChannelsCommand : ToolCommand
         }
 
         if (call.GetValue(_json))
-            Json.Write(terminal.Output, json => WriteJson(json, capture, counts, duration));
+            Json.Write(terminal.Output, ChannelsJson.Of(capture, counts), new ChannelsJsonContext(Json.Options()).ChannelsJson);
         else
             WriteTable(terminal.Out, capture, counts, duration);
         return ExitStatus.Done;
-    }
-
-    private static void WriteJson(System.Text.Json.Utf8JsonWriter json, Capture capture, EdgeCounts counts, PinTime duration)
-    {
-        json.WriteString("format", capture.Format);
-        json.WriteNumberOrNull("duration_ns", capture.HasRealTime ? duration.Nanoseconds : null);
-        json.WriteNumberOrNull("sample_rate_hz", capture.SampleRateHertz);
-        json.WriteObjects("channels", capture.Channels, channel =>
-        {
-            json.WriteString("name", channel.Name);
-            json.WriteString("path", channel.Path);
-            json.WriteNumber("edges", counts.Edges[channel.Index]);
-        });
     }
 
     private static void WriteTable(TextWriter text, Capture capture, EdgeCounts counts, PinTime duration)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using Latchlight.Faces;
 using Latchlight.Parts;
 using UnitsNet;
@@ -39,18 +40,28 @@ internal sealed class DisplayOptions(ToolCommand command, string partDescription
     public ElectricPotential? LogicSupply(ParseResult call) =>
         _logicSupply.Get(call) is { } volts ? ElectricPotential.FromVolts(volts) : null;
 
-    /// <summary>The display to show text on. A bare chip gets four digits, with a note.</summary>
-    public Panel Panel(ParseResult call, Terminal terminal)
+    /// <summary>The display to show text on. A bare chip gets digits, with a note.</summary>
+    /// <param name="call">The command line.</param>
+    /// <param name="terminal">Takes the note. Null for a command that needs no digits.</param>
+    /// <param name="roles">The wired roles, if given. Numbered ones give chips lines of their own, and imply a count.</param>
+    public Panel Panel(ParseResult call, Terminal? terminal, IEnumerable<string>? roles = null)
     {
         Board? board = Board(call);
-        var panel = new Panel(Part(call) ?? board?.Chip ?? Parts.Part.Parse(DefaultPart), Count(call) ?? 1);
-        if (board is null && panel.Characters == 0)
+        Part part = Part(call) ?? board?.Chip ?? Parts.Part.Parse(DefaultPart);
+        int count = Count(call) ?? Math.Max(1, roles?.Select(ChipNumber).DefaultIfEmpty().Max() ?? 1);
+
+        // Chips with no ENABLE pin cannot share a bus, so unless the wiring is given, each has its own DATA.
+        Panel panel = Parts.Panel.FromRoles(part, count, roles ?? (Parts.Panel.MaxCount(part) == 1 ? [$"data{count}"] : []));
+        if (board is null && panel.Characters == 0 && terminal is not null)
         {
-            board = Parts.Board.FourDigits;
-            terminal.Note($"the {panel.Part} has no digits of its own, so four are assumed, A to G and the point of each. "
-                + "--board describes yours.");
+            board = part.DefaultBoard;
+            terminal.Note($"the {part} has no digits of its own, so {board?.Digits.Count} are assumed, "
+                + "A to G and the point of each. --board describes yours.");
         }
 
-        return new(panel.Part, panel.Count) { Lines = Lines(call) ?? panel.Lines, Board = board, Colour = Colour(call) };
+        return panel.With(Lines(call), board, Colour(call));
     }
+
+    private static int ChipNumber(string role) =>
+        int.TryParse(string.Concat(role.Where(char.IsAsciiDigit)), CultureInfo.InvariantCulture, out int number) ? number : 1;
 }

@@ -6,51 +6,111 @@ using UnitsNet;
 
 namespace Latchlight.Cli.Commands;
 
-/// <summary>The options that say how a real display is wired.</summary>
-internal sealed class HardwareOptions(ToolCommand command)
+/// <summary>A display and its wiring, as a call describes them.</summary>
+/// <param name="Panel">The display, with the pins that its wiring implies.</param>
+/// <param name="BenchPins">The same wiring for a bench, or null for the bench's usual one.</param>
+/// <param name="Hardware">The way to the real display, or null if it is only simulated.</param>
+internal sealed record WiredDisplay(Panel Panel, PinMap? BenchPins, IHardware? Hardware);
+
+/// <summary>The options that say how a display is wired.</summary>
+internal sealed class HardwareOptions
 {
-    private readonly Option<string> _gpio = command.Text("--gpio", "ROLE=LINE,...", "Drive a real display on these GPIO lines.");
-    private readonly Option<string> _spi = command.Text("--spi", "BUS.CS", "Drive a real display's data and clock by SPI.");
-    private readonly Option<string> _pwm = command.Text("--pwm", "CHIP.CHANNEL", "Dim with this PWM output.");
-    private readonly Option<string> _chip = command.Text("--gpio-chip", "CHIP", "The GPIO chip's number or label.");
+    private readonly Option<string> _arduino, _gpio, _chip, _access;
+    private readonly Option<string>? _spi, _pwm;
+    private readonly Option<bool>? _simulate;
+    private readonly QuantityOption? _spiClock;
 
-    private readonly Option<string> _access = command.Text(
-        "--gpio-driver", "auto|registers|libgpiod1|libgpiod2", "How the GPIO lines are reached.");
-
-    private readonly QuantityOption _spiClock = command.Quantity(
-        "--spi-clock", "FREQUENCY", "An SPI clock slower than the part's limit.", "Hz", 1e3, 1e9);
-
-    /// <summary>Opens the real display, or returns null if the call names none.</summary>
-    public DisplayDriver? Open(ParseResult call, Panel panel, DriverOptions options) => Connection(call)?.Open(panel, options);
-
-    /// <summary>The wiring of the real display, or null if the call names none.</summary>
-    public Connection? Connection(ParseResult call)
+    /// <param name="command">The command to add the options to.</param>
+    /// <param name="drivesDisplay">False for a command that uses the bare lines, and so needs neither SPI nor PWM.</param>
+    public HardwareOptions(ToolCommand command, bool drivesDisplay = true)
     {
-        var connection = new Connection
+        _arduino = command.Text("--arduino", "PORT|auto", "Reach a real display through an Arduino that runs StandardFirmata.");
+        _gpio = command.Text("--gpio", "ROLE=LINE,...", "The GPIO line, or the Arduino's pin, on each pin of a real display.");
+        if (drivesDisplay)
         {
-            Pins = call.GetValue(_gpio) is { } pins ? PinMap.Parse(pins) : PinMap.None,
-            Spi = Pair(call, _spi, devicePrefix: "spidev") is var (bus, select) ? new(bus, select) : null,
-            SpiFrequency = _spiClock.Get(call) is { } hertz ? Frequency.FromHertz(hertz) : null,
-            Pwm = Pair(call, _pwm, devicePrefix: "pwmchip") is var (chip, channel) ? new(chip, channel) : null,
-            GpioChip = call.GetValue(_chip),
-            GpioAccess = call.Choice(
-                _access, ("auto", GpioAccess.Automatic), ("registers", GpioAccess.Registers),
-                ("libgpiod1", GpioAccess.LibGpiod1), ("libgpiod2", GpioAccess.LibGpiod2)),
-        };
-        if (connection is { Spi: null, SpiFrequency: not null })
-            throw new ArgumentException("--spi-clock needs an SPI device. Add --spi.");
-        if (call.GetValue(_gpio) is not null || connection.Spi is not null)
-            return connection;
-        return Array.Find([_pwm, _chip, _access], option => call.GetValue(option) is not null) is { } stray
-            ? throw new ArgumentException($"{stray.Name} needs a real display. Add --gpio or --spi.")
-            : null;
+            _simulate = command.Flag("--simulate", "Simulate a display with that wiring, and touch no real one.");
+            _spi = command.Text("--spi", "BUS.CS", "Drive a real display's data and clock by SPI.");
+            _spiClock =
+                command.Quantity("--spi-clock", "FREQUENCY", "An SPI clock slower than the part's limit.", "Hz", 1e3, 1e9);
+            _pwm = command.Text("--pwm", "CHIP.CHANNEL|PIN", "Dim with this PWM output, or this pin of the Arduino.");
+        }
+
+        _chip = command.Text("--gpio-chip", "CHIP", "The GPIO chip's number or label.");
+        _access = command.Text("--gpio-driver", "auto|registers|libgpiod1|libgpiod2", "How the GPIO lines are reached.");
     }
 
-    private static (int, int)? Pair(ParseResult call, Option<string> option, string devicePrefix) =>
-        call.GetValue(option) is not { } text ? null
-        : text.Split(devicePrefix)[^1].Split('.', StringSplitOptions.TrimEntries) is [var first, var second]
+    /// <param name="call">The command line.</param>
+    /// <param name="terminal">Takes notes. Null for a command that shows no text.</param>
+    /// <param name="display">The options that say which display is meant.</param>
+    public WiredDisplay Read(ParseResult call, Terminal? terminal, DisplayOptions display)
+    {
+        string? port = call.GetValue(_arduino);
+        bool simulates = _simulate is not null && call.GetValue(_simulate);
+        if (_spiClock?.Get(call) is not null && Value(call, _spi) is null)
+            throw new UsageException("--spi-clock needs an SPI device. Add --spi.");
+        if (simulates)
+            Refuse(call, [_spi, _pwm, _chip, _access], "cannot be simulated. Leave it out, or leave out --simulate.");
+        if (port is not null)
+            Refuse(call, [_spi, _chip, _access], "is for this machine's own pins. Leave it out, or leave out --arduino.");
+
+        IReadOnlyDictionary<string, string>? names = call.GetValue(_gpio) is { } text
+            ? PinAssignments.Parse(text, Setting.GpioLines, "ROLE=LINE", port is null ? "din=17,clk=27" : "din=D2,clk=D3")
+            : null;
+        if (names is null && port is null && Value(call, _spi) is null)
+        {
+            Refuse(call, [_pwm, _chip, _access], "needs a real display. Add --gpio, --spi or --arduino.");
+            return new(display.Panel(call, terminal), BenchPins: null, Hardware: null);
+        }
+
+        Panel panel = display.Panel(call, terminal, names?.Keys);
+        if (port is null && !simulates)
+        {
+            Connection connection = ReadConnection(call);
+            return new(panel, connection.Spi is null ? connection.Pins : null, new HostHardware(connection));
+        }
+
+        names ??= HostBoard.Uno.DefaultPins(panel).ToDictionary(pair => pair.Key, pair => pair.Value.Name);
+        names = names.ToDictionary(pair => pair.Key, pair => AsPrinted(pair.Value));
+        List<string> lines = [.. names.Values];
+        var benchPins = new PinMap(names.Select(pair => KeyValuePair.Create(pair.Key, lines.IndexOf(pair.Value))));
+        return new(panel, benchPins, simulates ? null : new ArduinoHardware(port!, names, Value(call, _pwm)));
+    }
+
+    /// <summary>An Arduino's pin 6 is printed as D6.</summary>
+    private static string AsPrinted(string pin) => pin.All(char.IsAsciiDigit) ? $"D{pin}" : pin.ToUpperInvariant();
+
+    private static string? Value(ParseResult call, Option<string>? option) => option is null ? null : call.GetValue(option);
+
+    private static void Refuse(ParseResult call, Option<string>?[] options, string reason)
+    {
+        if (Array.Find(options, option => Value(call, option) is not null) is { } given)
+            throw new UsageException($"{given.Name} {reason}");
+    }
+
+    private static (int, int)? Pair(ParseResult call, Option<string>? option, string devicePrefix)
+    {
+        if (Value(call, option) is not { } text)
+            return null;
+        if (text.Split(devicePrefix)[^1].Split('.', StringSplitOptions.TrimEntries) is [var first, var second]
             && ushort.TryParse(first, CultureInfo.InvariantCulture, out ushort one)
-            && ushort.TryParse(second, CultureInfo.InvariantCulture, out ushort other) ? (one, other)
-        : throw new ArgumentException(
-            $"{option.Name} {Printable.Quote(text)} is not {option.HelpName}. Write it as in {option.Name} 0.0.");
+            && ushort.TryParse(second, CultureInfo.InvariantCulture, out ushort other))
+        {
+            return (one, other);
+        }
+
+        throw new UsageException(
+            $"{option!.Name} {Printable.Quote(text)} is not {option.HelpName!.Split('|')[0]}. Write it as in {option.Name} 0.0.");
+    }
+
+    private Connection ReadConnection(ParseResult call) => new()
+    {
+        Pins = call.GetValue(_gpio) is { } pins ? PinMap.Parse(pins) : PinMap.None,
+        Spi = Pair(call, _spi, devicePrefix: "spidev") is var (bus, select) ? new(bus, select) : null,
+        SpiFrequency = _spiClock?.Get(call) is { } hertz ? Frequency.FromHertz(hertz) : null,
+        Pwm = Pair(call, _pwm, devicePrefix: "pwmchip") is var (chip, channel) ? new(chip, channel) : null,
+        GpioChip = call.GetValue(_chip),
+        GpioAccess = call.Choice(
+            _access, ("auto", GpioAccess.Automatic), ("registers", GpioAccess.Registers),
+            ("libgpiod1", GpioAccess.LibGpiod1), ("libgpiod2", GpioAccess.LibGpiod2)),
+    };
 }

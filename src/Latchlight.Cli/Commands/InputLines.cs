@@ -7,7 +7,7 @@ internal sealed class InputLines(Terminal terminal)
 {
     public const string Name = "standard input";
 
-    private const int LongestLine = 1 << 16, EncodingBytes = 4;
+    private const int MaxLineLength = 1 << 16, EncodingBytes = 4;
 
     private readonly byte[] _block = new byte[1 << 14];
 
@@ -18,7 +18,7 @@ internal sealed class InputLines(Terminal terminal)
     /// <exception cref="InputException">The input is not lines of text.</exception>
     public IEnumerable<string> Read()
     {
-        // A first line may be shorter than what tells an encoding, and must not wait for the second.
+        // Four bytes tell the encoding, but a shorter first line must not wait for the second.
         int count = 0;
         while (count < EncodingBytes && !_block.AsSpan(0, count).ContainsAny("\r\n"u8) && Fill(count) is > 0 and var more)
             count += more;
@@ -48,11 +48,11 @@ internal sealed class InputLines(Terminal terminal)
 
     private void Append(StringBuilder line, char character)
     {
-        if (character != '\0' && line.Append(character).Length <= LongestLine)
+        if (character != '\0' && line.Append(character).Length <= MaxLineLength)
             return;
         throw new InputException(Name, $"line {++Number}", character == '\0'
             ? "this is not text: it has a zero byte. Pipe in lines of text."
-            : $"no line end in {LongestLine} characters. End each text with a line feed.");
+            : $"no line end in {MaxLineLength} characters. End each text with a line feed.");
     }
 
     private string Take(StringBuilder line, bool isWide)
@@ -60,7 +60,7 @@ internal sealed class InputLines(Terminal terminal)
         string text = line.ToString();
         line.Clear();
         Number++;
-        return (isWide ? text : TextFile.Decode(Encoding.Latin1.GetBytes(text))).TrimStart('\uFEFF');
+        return (isWide ? text : terminal.DecodeInput(Encoding.Latin1.GetBytes(text))).TrimStart('\uFEFF');
     }
 
     private int Fill(int offset)

@@ -10,34 +10,45 @@ internal sealed class PartsCommand : ToolCommand
     private readonly Option<bool> _json;
 
     public PartsCommand()
-        : base("parts", "List the parts, or show one's pinout and figures.", "latchlight parts",
+        : base("parts", "List the parts, or show one's pinout and figures.", "latchlight parts", "latchlight parts hcms",
             "latchlight parts HCMS-3917-KLA00")
     {
-        _part = Positional<string?>("PART", "A part number, as on its label.", ArgumentArity.ZeroOrOne);
+        _part = Positional<string?>("PART", "A part number, as on its label, or a series such as HCMS.", ArgumentArity.ZeroOrOne);
         _json = JsonFlag();
     }
 
     public override int Run(ParseResult call, Terminal terminal)
     {
-        Part? part = call.GetValue(_part) is { } name ? Part.Parse(name) : null;
+        string name = call.GetValue(_part) ?? "";
+        Part[] listed = [.. Part.All.Where(part => name == "" || IsInSeries(part, name))];
+        Part? part = listed.Length == 0 ? Part.Parse(name) : null;
         if (call.GetValue(_json) && part is null)
-            Json.Write(terminal.Output, json => json.WriteObjects("parts", Part.All, each => PartJson.WriteSummary(json, each)));
+            Json.Write(terminal.Output, json => PartJson.WriteCatalogue(json, listed));
         else if (call.GetValue(_json))
             Json.Write(terminal.Output, json => PartJson.WriteWhole(json, part!));
         else if (part is null)
-            Table.Write(terminal.Out, ["Part", "Family", "Characters", "Colour", "Wavelength"], Part.All.Select(Summary));
+            Table.Write(terminal.Out, ["Part", "Family", "Characters", "Colour", "Wavelength"], listed.Select(Summary));
         else
             WriteSheet(terminal.Out, part);
         return ExitStatus.Done;
     }
 
+    /// <summary>Whether the name is the letters that the part's number begins with, such as HCMS.</summary>
+    private static bool IsInSeries(Part part, string name) =>
+        string.Concat(part.Name.TakeWhile(char.IsLetter)).Equals(name.TrimEnd('-'), StringComparison.OrdinalIgnoreCase);
+
+    private static string Capacity(Part part) => part switch
+    {
+        { Characters: 0 } => $"{part.Outputs} outputs",
+        { Lines: > 1 } => $"{part.Lines} × {part.Characters / part.Lines}",
+        _ => $"{part.Characters}",
+    };
+
     private static string[] Summary(Part part) =>
     [
         part.Name,
         PartJson.NameOf(part.Family),
-        part.Characters == 0
-            ? $"{part.Outputs} outputs"
-            : part.Lines > 1 ? $"{part.Lines} × {part.Characters / part.Lines}" : $"{part.Characters}",
+        Capacity(part),
         part.Colour?.Name() ?? "",
         part.Wavelength is { } peak ? $"{peak.Typical} nm {Doubt(peak)}" : "",
     ];

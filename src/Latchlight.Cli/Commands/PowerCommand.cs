@@ -36,7 +36,7 @@ internal sealed class PowerCommand : ToolCommand
     {
         string? path = call.GetValue(_out);
         if (path is not null && !path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
-            throw new ArgumentException($"--out {Printable.Quote(path)} is not an SVG file. Give a name that ends in .svg.");
+            throw new UsageException($"--out {Printable.Quote(path)} is not an SVG file. Give a name that ends in .svg.");
 
         PowerReport report = Check(call, terminal);
         if (path is not null)
@@ -52,29 +52,25 @@ internal sealed class PowerCommand : ToolCommand
     {
         string? text = call.GetValue(_text);
         if (text is null && call.GetValue(_scroll))
-            throw new ArgumentException("--scroll has nothing to scroll. Give --text too.");
+            throw new UsageException("--scroll has nothing to scroll. Give --text too.");
         if (text is not null && _circuit.Has(call, "lit"))
-            throw new ArgumentException("--lit and --text both say which LEDs are lit. Give one of them.");
+            throw new UsageException("--lit and --text both say which LEDs are lit. Give one of them.");
 
-        PowerDesign design = _circuit.Design(call, Panel(call, terminal, needsDigits: text is not null));
+        Panel panel = _display.PanelToCheck(call);
+        if (call.GetValue<string>("--font") is not null && panel.Part.Family != Family.Hcms)
+            throw new UsageException("--font means nothing for a part that is not an HCMS. Leave it out.");
+        PowerDesign design = _circuit.Design(call, panel);
         if (text is null)
             return design.Check();
+        if (panel is { Characters: 0, Board: null })
+        {
+            terminal.Note($"the {panel.Part} has no digits of its own, so {panel.Part.DefaultBoard!.Digits.Count} are assumed, "
+                + "A to G and the point of each. --board describes yours.");
+        }
+
         DotFont? font = _display.Font(call);
         IEnumerable<string> lines = text == "-" ? new InputLines(terminal).Read().DefaultIfEmpty("") : [text];
         return lines.Select(line => design.WithText(line, call.GetValue(_scroll), font).Check())
             .MaxBy(report => (report.Typical.Dissipation, report.Typical.AverageCurrent))!;
-    }
-
-    /// <summary>Without a text, a bare chip keeps all its outputs rather than being given four digits.</summary>
-    private Panel Panel(ParseResult call, Terminal terminal, bool needsDigits)
-    {
-        (Part? part, bool hasBoard) = (_display.Part(call), call.GetValue<string>("--board") is not null);
-        if (part is null && !hasBoard)
-            throw new ArgumentException("--part is missing. Give one, as in --part HCMS-3916; 'latchlight parts' lists them.");
-        if (call.GetValue<string>("--font") is not null && part?.Family != Family.Hcms)
-            throw new ArgumentException("--font means nothing for a part that is not an HCMS. Leave it out.");
-        return part is { Characters: 0 } && !hasBoard && !needsDigits
-            ? new(part, _display.Count(call) ?? 1) { Lines = _display.Lines(call) ?? 1 }
-            : _display.Panel(call, terminal);
     }
 }

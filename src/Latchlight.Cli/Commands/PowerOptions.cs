@@ -17,7 +17,7 @@ internal sealed class PowerOptions
     {
         foreach (PowerSetting setting in PowerSetting.All.Where(setting => !(isRun && setting.IsContent)))
         {
-            string name = PowerInputs.OptionOf(setting);
+            string name = OptionNames.Of(setting);
             bool isShared = setting.Name == LogicSupply, opensMeter = isRun && setting.Name == "vled";
             Option<string> option = _options[setting] = isShared
                 ? (Option<string>)command.Options.Single(known => known.Name == name)
@@ -30,15 +30,12 @@ internal sealed class PowerOptions
         }
     }
 
-    /// <summary>The findings of a run's traffic and of its power, gravest first.</summary>
-    public static IReadOnlyList<Finding> Join(IReadOnlyList<Finding> traffic, PowerRun? power) =>
-        power is null ? traffic : [.. traffic.Concat(power.Findings).OrderByDescending(finding => finding.Severity)];
-
-    /// <summary>Whether the call sets this.</summary>
+    /// <summary>Whether the call gives the setting with this name.</summary>
     public bool Has(ParseResult call, string name) => Given(call).Any(setting => setting.Name == name);
 
     public PowerDesign Design(ParseResult call, Panel panel) =>
-        PowerInputs.Read(panel, setting => _options.GetValueOrDefault(setting) is { } option ? call.GetValue(option) : null);
+        new PowerDesign(panel).WithSettings(
+            setting => _options.TryGetValue(setting, out Option<string>? text) ? call.GetValue(text) : null);
 
     /// <summary>
     /// A meter, if the call describes a circuit. The logic supply alone does not: it also picks an HCMS's timing.

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Net;
-using Latchlight.Cli.Workbench;
 using Latchlight.Drivers;
 using Latchlight.Parts;
+using Latchlight.Workbench;
 
 namespace Latchlight.Cli.Commands;
 
@@ -22,7 +22,8 @@ internal sealed class ServeCommand : ToolCommand
             "Open the workbench in a browser, and let scripts write to a display over HTTP.",
             "latchlight serve",
             "latchlight serve --part TSM5055 --port 8080",
-            "latchlight serve --gpio din=10,clk=11,ce=8,rs=25")
+            "latchlight serve --arduino auto",
+            "latchlight serve --gpio din=17,clk=27,ce=22,rs=23")
     {
         _display = new(this, $"The part to start with. The default is {DisplayOptions.DefaultPart}.");
         _port = Number("--port", $"The port. The default is {DefaultPort}, and 0 picks a free one.", 0, IPEndPoint.MaxPort);
@@ -40,10 +41,11 @@ internal sealed class ServeCommand : ToolCommand
         var access = new Access(address, token, call.GetValue(_hostName));
         int port = _port.Get(call) ?? DefaultPort;
 
-        Panel panel = _display.Panel(call, terminal);
+        (Panel panel, PinMap? pins, IHardware? hardware) = _hardware.Read(call, terminal, _display);
         var options = new DriverOptions { Font = _display.Font(call), LogicSupply = _display.LogicSupply(call) };
-        using DisplayDriver? hardware = _hardware.Open(call, panel, options);
-        using var display = new LiveDisplay(panel, options, hardware);
+        using DisplayDriver? driver = hardware?.Open(panel, options);
+        Func<DisplayDriver>? reconnect = hardware is ArduinoHardware ? () => hardware.Open(panel, options) : null;
+        using var display = new LiveDisplay(panel, options, driver, reconnect, pins);
         return Serve(display, access, port, terminal).GetAwaiter().GetResult();
     }
 
@@ -58,8 +60,12 @@ internal sealed class ServeCommand : ToolCommand
         return ExitStatus.Done;
     }
 
-    private static IPAddress Address(string? text) =>
-        text is null or "localhost" ? IPAddress.Loopback
-        : text.AsSpan().ContainsAny('.', ':') && IPAddress.TryParse(text, out IPAddress? address) ? address
-        : throw new ArgumentException($"--listen {Printable.Quote(text)} is not an IP address. Use one such as 0.0.0.0.");
+    private static IPAddress Address(string? text)
+    {
+        if (text is null or "localhost")
+            return IPAddress.Loopback;
+        return text.AsSpan().ContainsAny('.', ':') && IPAddress.TryParse(text, out IPAddress? address)
+            ? address
+            : throw new UsageException($"--listen {Printable.Quote(text)} is not an IP address. Use one such as 0.0.0.0.");
+    }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using Latchlight.Captures;
 using Latchlight.Cli.Output;
 using Latchlight.Drivers;
@@ -6,6 +7,7 @@ using Latchlight.Faces;
 using Latchlight.Parts;
 using Latchlight.Pictures;
 using Latchlight.Power;
+using Latchlight.Simulation;
 
 namespace Latchlight.Cli.Commands;
 
@@ -19,8 +21,8 @@ internal sealed class ShowCommand : ToolCommand
     private readonly HardwareOptions _hardware;
     private readonly QuantityOption _brightness, _interval;
     private readonly NumberOption _loops;
-    private readonly Option<string> _align, _scrollBy, _trace, _out;
-    private readonly Option<bool> _scroll, _test, _clear, _json;
+    private readonly Option<string> _control0, _align, _scrollBy, _trace, _out;
+    private readonly Option<bool> _sleep, _scroll, _test, _clear, _json;
 
     public ShowCommand()
         : base(
@@ -29,13 +31,16 @@ internal sealed class ShowCommand : ToolCommand
             "latchlight show HELLO",
             "latchlight show 12:34 --part TSM5055 --out clock.png",
             "latchlight show \"Any text at all\" --scroll --brightness 40",
-            "latchlight show HELLO --gpio din=10,clk=11,ce=8,rs=25",
+            "latchlight show HELLO --arduino auto",
+            "latchlight show HELLO --gpio din=17,clk=27,ce=22,rs=23",
             "latchlight show --test --spi 0.0 --gpio rs=25")
     {
         _text = Positional<string?>("TEXT", "The text, or - to show each line of standard input.", ArgumentArity.ZeroOrOne);
         _display = new(this, $"The part. The default is {DisplayOptions.DefaultPart}.");
         _circuit = new(this, isRun: true);
         _brightness = Quantity("--brightness", "PERCENT", "From 0 to 100.", "%", 0, 100);
+        _control0 = Text("--control0", "WORD", "An HCMS's exact control word 0, such as 0x4D, in place of a brightness.");
+        _sleep = Flag("--sleep", "Put an HCMS to sleep: dark, with its dots kept, and drawing the least current.");
         _align = Text("--align", "left|centre|right", "Where text goes that is shorter than the display.");
         _scroll = Flag("--scroll", "Scroll the text.");
         _loops = Number("--loops", "How many times the text passes. On a screen it goes on until Ctrl-C.", 1, 1_000_000);
@@ -51,43 +56,38 @@ internal sealed class ShowCommand : ToolCommand
     }
 
     /// <summary>Opens a real display. Tests put a simulated board here.</summary>
-    public Func<Connection, Panel, DriverOptions, DisplayDriver> Connect { get; init; } =
-        (connection, panel, options) => connection.Open(panel, options);
+    public Func<IHardware, Panel, DriverOptions, DisplayDriver> Connect { get; init; } =
+        (hardware, panel, options) => hardware.Open(panel, options);
 
     public override int Run(ParseResult call, Terminal terminal)
     {
-        Panel panel = _display.Panel(call, terminal);
-        Connection? connection = _hardware.Connection(call);
-        bool isWatched = terminal.IsScreen && !call.GetValue(_json);
-        ShowScript script = Script(call, isWatched) with { HasDimmer = connection?.Pwm is not null };
+        WiredDisplay wired = _hardware.Read(call, terminal, _display);
+        Panel panel = wired.Panel;
+        ShowScript script = Script(call, terminal) with { UsesHostPwm = wired.Hardware is HostHardware { HasDimmer: true } };
         var options = new DriverOptions { Font = _display.Font(call), LogicSupply = _display.LogicSupply(call) };
-        using ShowStage stage = connection is null
-            ? new BenchStage(panel, options)
-            : new RealStage(panel, options, connection, all => Connect(connection, panel, all));
-        if (connection is not null)
-            script.Rehearse(panel, connection.Pins, options);
+        (string Role, string Source)[] pins = [.. Sources(wired)];
+        script.Rehearse(wired, options);
+        SeparateFiles.Require(call, "--board", "--font", "--trace", "--out");
 
         PowerMeter? meter = _circuit.Meter(call, panel);
         PictureRecorder? picture = call.GetValue(_out) is { } picturePath ? new(picturePath) : null;
-        using VcdWriter? trace = call.GetValue(_trace) is { } path ? new(path, panel, stage.Pins.Select(pin => pin.Role)) : null;
-        using RunJson? json = call.GetValue(_json) ? new(terminal.Output, panel, stage.Pins) : null;
-        stage.PinsChanged += step => trace?.Add(step);
-        stage.StateChanged += state =>
+        using VcdWriter? trace = call.GetValue(_trace) is { } path ? new(path, panel, pins.Select(pin => pin.Role)) : null;
+        using RunJson? json = call.GetValue(_json) ? new(terminal.Output, panel, pins) : null;
+        using PictureView? view = json is null ? new(terminal) : null;
+        using var record = new ShowRecord(step => trace?.Add(step), state =>
         {
             json?.Add(state);
             picture?.Add(state);
             meter?.Add(state);
-        };
+        });
 
-        using var player = new ShowPlayer(script, stage, terminal, draws: json is null);
-        IReadOnlyList<Finding> findings = player.Play(keepsRealTime: isWatched);
+        (IReadOnlyList<Finding> findings, PinTime end, bool hasRefused) = Play(wired, options, record, script, terminal, view);
 
-        // A text that stands still stays for good, and the last frame of a scroll for as long as the others.
+        // A still text stays for good. The last frame of a scroll counts for as long as the others.
         var lastFrame = PinTime.FromTimeSpan(script.Scroll?.Interval ?? TimeSpan.Zero);
-        PinTime end = stage.Model.Time + lastFrame;
-        PowerRun? power = meter?.Read(script.IsStill ? PinTime.MaxValue : end);
-        findings = PowerOptions.Join(findings, power);
-        trace?.Save(stage.Model.Time);
+        PowerRun? power = meter?.Read(script.IsStill ? PinTime.MaxValue : end + lastFrame);
+        findings = RunFindings.Join([.. findings.Where(finding => !script.AskedFor(finding))], power);
+        trace?.Save(end);
         if (picture?.Save() is { } note)
             terminal.Note(note);
         if (json is null)
@@ -96,15 +96,80 @@ internal sealed class ShowCommand : ToolCommand
             FindingsText.Write(terminal, findings);
         }
 
-        json?.Finish(findings, writer => writer.WritePower(power));
-        return player.HasRefused ? ExitStatus.Refused : ExitStatus.Of(findings);
+        json?.Finish(new OutcomeJson(findings), power);
+        return hasRefused ? ExitStatus.Refused : ExitStatus.Of(findings);
     }
 
-    private ShowScript Script(ParseResult call, bool isWatched)
+    /// <summary>Each driven role, and what drives it. A simulated pin is named after its role.</summary>
+    private static IEnumerable<(string Role, string Source)> Sources(WiredDisplay wired)
     {
-        (string? text, bool isTest, bool clears) = (call.GetValue(_text), call.GetValue(_test), call.GetValue(_clear));
-        if (text is null && !isTest && !clears)
-            throw new ArgumentException("No text is given. Give TEXT, - or --test. See 'latchlight show --help'.");
+        if (wired.Hardware is not null)
+            return wired.Hardware.Sources(wired.Panel).Select(pair => (pair.Key, pair.Value));
+        PinMap pins = wired.BenchPins ?? new Bench(wired.Panel).Pins;
+        return pins.Lines.Keys.Select(wired.Panel.IndexOf).Order().Select(bit => wired.Panel.Pins[bit])
+            .Where(pin => pin.Kind != PinKind.DataOut).Select(pin => (pin.Role, pin.Role));
+    }
+
+    private (IReadOnlyList<Finding> Findings, PinTime End, bool HasRefused) Play(
+        WiredDisplay wired, DriverOptions options, ShowRecord record, ShowScript script, Terminal terminal, PictureView? view)
+    {
+        Panel panel = wired.Panel;
+        using DisplayDriver? real = wired.Hardware is { } hardware
+            ? Connect(hardware, panel, options with { Monitor = record.Monitor(panel, hardware.Sources(panel).Keys, options) })
+            : null;
+        using RunningDisplay display = real is null ? new(panel, options, wired.BenchPins, record.Follow) : new(real, options);
+
+        // However the run ends, its record ends first, before a driver darkens a duplexed board.
+        using (record)
+        {
+            var player = new ShowPlayer(script, display, terminal, view);
+            player.Play();
+            (IReadOnlyList<Finding> findings, PinTime end) = record.Finish();
+            return (findings, end, player.HasRefused);
+        }
+    }
+
+    private ControlWord0? Control0(ParseResult call)
+    {
+        if (call.GetValue(_control0) is not { } text)
+            return null;
+        if (_brightness.Get(call) is not null)
+            throw new UsageException("--control0 and --brightness both set the brightness. Give one.");
+        string digits = text.Trim().ToUpperInvariant();
+        (string number, NumberStyles style) = digits switch
+        {
+            ['0', 'X', .. var hex] => (hex, NumberStyles.AllowHexSpecifier),
+            ['0', 'B', _, ..] => (digits[2..], NumberStyles.AllowBinarySpecifier),
+            [_, >= 'A' and <= 'F'] => (digits, NumberStyles.AllowHexSpecifier),
+            _ => (digits, NumberStyles.None),
+        };
+        return byte.TryParse(number, style, CultureInfo.InvariantCulture, out byte word) && word <= 0x7F
+            ? new(word)
+            : throw new UsageException($"--control0 {Printable.Quote(text)} is not a control word 0. Use 0x00 to 0x7F.");
+    }
+
+    /// <summary>
+    /// The percentage. A fraction such as 0.5 is taken as it is, with a note, since it may have been meant as half.
+    /// </summary>
+    private double? Brightness(ParseResult call, Terminal terminal)
+    {
+        double? percent = _brightness.Get(call);
+        if (percent is > 0 and <= 1 && call.GetValue<string>("--brightness")?.Contains('%') == false)
+        {
+            terminal.Note(string.Create(CultureInfo.InvariantCulture,
+                $"--brightness is in percent, so this is {percent} %. For {percent * 100:0.#} %, give {percent * 100:0.#}."));
+        }
+
+        return percent;
+    }
+
+    private ShowScript Script(ParseResult call, Terminal terminal)
+    {
+        string? text = call.GetValue(_text);
+        bool isTest = call.GetValue(_test);
+        bool isWatched = terminal.IsScreen && !call.GetValue(_json);
+        if (text is null && !isTest && !call.GetValue(_clear) && !call.GetValue(_sleep))
+            throw new UsageException("No text is given. Give TEXT, - or --test. See 'latchlight show --help'.");
 
         bool isEndless = isWatched && text is not (null or "-") && call.GetValue(_trace) is null && call.GetValue(_out) is null;
         var scroll = new ScrollOptions
@@ -118,10 +183,13 @@ internal sealed class ShowCommand : ToolCommand
             _align,
             ("left", Alignment.Left), ("centre", Alignment.Centre), ("center", Alignment.Centre), ("right", Alignment.Right));
         bool scrolls = call.GetValue(_scroll) || call.GetValue(_scrollBy) is not null;
-        return new(text, alignment, scrolls ? scroll : null, _brightness.Get(call))
+        return new(text, alignment, scrolls ? scroll : null, Brightness(call, terminal))
         {
             IsTest = isTest,
-            ClearsAtEnd = clears,
+            ClearsAtEnd = call.GetValue(_clear),
+            Control0 = Control0(call),
+            Sleeps = call.GetValue(_sleep),
+            KeepsRealTime = isWatched,
             Interval = interval ?? (isTest ? TestInterval : scroll.Interval),
         };
     }

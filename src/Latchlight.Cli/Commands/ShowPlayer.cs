@@ -1,124 +1,98 @@
 using Latchlight.Cli.Output;
 using Latchlight.Drivers;
+using Latchlight.Faces;
 using Latchlight.Parts;
+using Latchlight.Simulation;
 
 namespace Latchlight.Cli.Commands;
 
-/// <summary>Plays a script on a stage, and draws it unless standard output is taken by JSON.</summary>
-internal sealed class ShowPlayer(ShowScript script, ShowStage stage, Terminal terminal, bool draws) : IDisposable
+/// <summary>Plays a script on a display, and draws it unless standard output is taken by JSON.</summary>
+internal sealed class ShowPlayer(ShowScript script, RunningDisplay display, Terminal terminal, PictureView? view)
 {
     private static readonly TimeSpan TimerCheckInterval = TimeSpan.FromSeconds(1);
-
-    private readonly PictureView _view = new(terminal);
-    private string? _step;
 
     /// <summary>Whether a line of input was refused.</summary>
     public bool HasRefused { get; private set; }
 
-    /// <summary>Opens the display, plays the script and lets the display go.</summary>
-    /// <param name="keepsRealTime">Whether a simulation takes as long as the real thing.</param>
+    private bool IsInterrupted => terminal.Interrupted.IsCancellationRequested;
+
     /// <exception cref="OperationCanceledException">Ctrl-C cut short a simulation that had an end of its own.</exception>
-    public IReadOnlyList<Finding> Play(bool keepsRealTime)
+    public void Play()
     {
-        var clock = new WatchedClock(stage.Clock, keepsRealTime && !stage.IsReal, Draw);
-        using DisplayDriver display = stage.Open(clock);
-
-        // However the run ends, its record ends here, before the driver darkens a duplexed board.
-        using (stage)
-        {
-            Play(display, clock);
-            return stage.Finish();
-        }
-    }
-
-    public void Dispose() => _view.Dispose();
-
-    private void Play(DisplayDriver display, DriverClock watchedClock)
-    {
-        Dim(display);
+        SetBrightness();
+        display.Apply(script.SetControlWord);
         if (script.IsTest)
-            Test(display, watchedClock);
+            Test();
         if (script.ReadsInput)
-            ShowInput(display);
-        else if (script.Text is { } text && !terminal.Interrupted.IsCancellationRequested)
-            ShowText(display, text, stay: TimeSpan.Zero);
+            ShowInput();
+        else if (script.Text is { } text && !IsInterrupted)
+            ShowText(text, stay: default);
 
-        // Ctrl-C is how an endless run ends, and what a real display was sent is worth keeping however it ended.
-        if (!stage.IsReal && !script.ReadsInput && script.Scroll is not { Loops: null })
+        // Ctrl-C is the normal end of an endless run, and the record of a real display is worth keeping however the run ended.
+        if (!display.IsReal && !script.ReadsInput && script.Scroll is not { Loops: null })
             terminal.Interrupted.ThrowIfCancellationRequested();
-        if (stage.IsReal && !terminal.Interrupted.IsCancellationRequested && WhyStay(display) is { } reason)
+        if (display.IsReal && !IsInterrupted && ReasonToKeepRunning() is { } reason)
         {
             terminal.Note($"{reason}, so it goes on until Ctrl-C.");
-            Stay(display);
+            KeepRunning();
         }
 
         if (script.ClearsAtEnd || script.Text is null)
         {
-            display.Clear();
-            Settle(display, TimeSpan.Zero);
+            display.Apply(driver => driver.Clear());
+            Settle(stay: default);
         }
     }
 
-    private void Draw()
-    {
-        if (!draws)
-            return;
-        if (_step is not null)
-            _view.DrawUnread(stage.Face, _step);
-        else
-            _view.Draw(stage.Face, $"{stage.Model.Panel}, {(stage.IsReal ? "as sent" : "simulated")}");
-    }
-
-    private string? WhyStay(DisplayDriver display) => script switch
+    private string? ReasonToKeepRunning() => script switch
     {
         { Text: null } => null,
         { ClearsAtEnd: true } =>
             script.ReadsInput || script.Scroll is not null ? null : "the text is cleared when this program ends",
-        { HasDimmer: true } => "the PWM output stops when this program ends",
-        _ => display.IsRefreshing ? "this program's timer keeps the picture going" : null,
+        { UsesHostPwm: true } => "the PWM output stops when this program ends",
+        _ => display.Display.IsRefreshing ? "this program's timer keeps the picture going" : null,
     };
 
-    private void Stay(DisplayDriver display)
+    private void KeepRunning()
     {
         while (!terminal.Interrupted.WaitHandle.WaitOne(TimerCheckInterval))
         {
             // A write that fails in the driver's timer is only thrown by the next call.
-            if (display.IsRefreshing)
-                display.Refresh();
+            if (display.Display.IsRefreshing)
+                display.Display.Refresh();
         }
     }
 
-    private void Dim(DisplayDriver display)
+    private void SetBrightness()
     {
         try
         {
             if (script.Percent is { } percent)
                 display.SetBrightness(percent / 100);
         }
-        catch (NotSupportedException refusal) when (display.Panel.Part.Family == Family.M5450)
+        catch (UnsupportedException refusal) when (!display.Display.Panel.Pins.Any(pin => pin.Kind == PinKind.Blank))
         {
-            terminal.Note($"--brightness is ignored. {refusal.Message}");
+            terminal.Note($"--brightness is ignored. {terminal.Options.Advise(refusal.Message, Setting.Pwm)}");
         }
     }
 
-    private void Test(DisplayDriver display, DriverClock watchedClock)
+    private void Test()
     {
-        foreach ((int index, string step) in WiringTest.Steps(display).Index())
+        foreach ((int index, string step) in display.Play(WiringTest.Steps).Index())
         {
-            _step = $"Step {index + 1}. {step}";
-            if (!draws)
-                terminal.Error.WriteLine(_step);
-            watchedClock.SleepUntil(watchedClock.Nanoseconds + (long)script.Interval.TotalNanoseconds, terminal.Interrupted);
-            if (terminal.Interrupted.IsCancellationRequested)
+            string caption = $"Step {index + 1}. {step}";
+            if (view is null)
+                terminal.Error.WriteLine(caption);
+            Wait(PinTime.FromTimeSpan(script.Interval), face => view?.DrawUnread(face, caption));
+            if (IsInterrupted)
                 break;
         }
 
-        _step = null;
-        display.Clear();
+        display.Apply(driver => driver.Clear());
     }
 
     /// <summary>One bad line must not end a status display that has run for weeks.</summary>
-    private void ShowInput(DisplayDriver display)
+    private void ShowInput()
     {
         var lines = new InputLines(terminal);
         try
@@ -127,11 +101,12 @@ internal sealed class ShowPlayer(ShowScript script, ShowStage stage, Terminal te
             {
                 try
                 {
-                    ShowText(display, line, stay: stage.IsReal ? TimeSpan.Zero : script.Interval);
+                    ShowText(line, stay: PinTime.FromTimeSpan(script.Interval));
                 }
-                catch (ArgumentException refusal)
+                catch (SettingException refusal)
                 {
-                    Refuse(new(InputLines.Name, $"line {lines.Number}", refusal.Message));
+                    Refuse(
+                        new(InputLines.Name, $"line {lines.Number}", terminal.Options.Advise(refusal.Message, refusal.Remedy)));
                 }
             }
         }
@@ -144,20 +119,47 @@ internal sealed class ShowPlayer(ShowScript script, ShowStage stage, Terminal te
     private void Refuse(InputException refusal)
     {
         HasRefused = true;
-        _view.Keep();
+        view?.Keep();
         terminal.Error.WriteLine($"latchlight: {refusal.Message}");
     }
 
-    private void ShowText(DisplayDriver display, string text, TimeSpan stay)
+    private void ShowText(string text, PinTime stay)
     {
-        script.Put(display, text, terminal.Interrupted);
-        Settle(display, stay);
+        if (script.Scroll is null)
+            display.Apply(driver => driver.Show(text, script.Alignment));
+        else
+            Scroll(text);
+        Settle(stay);
     }
 
-    private void Settle(DisplayDriver display, TimeSpan stay)
+    private void Scroll(string text)
     {
-        long nanoseconds = Math.Max((long)stay.TotalNanoseconds, display.IsRefreshing ? WatchedClock.SettlingNanoseconds : 0);
-        stage.Clock.SleepUntil(stage.Clock.Nanoseconds + nanoseconds, CancellationToken.None);
-        Draw();
+        foreach (PinTime wait in display.Play(driver => driver.ScrollSteps(text, script.Scroll)))
+        {
+            // On a slow link, a step may leave no time to wait.
+            if (wait != default || display.IsReal)
+                Wait(wait, Draw);
+            if (IsInterrupted)
+                break;
+        }
     }
+
+    private void Wait(PinTime time, Action<Face> draw)
+    {
+        long endNanoseconds = DriverClock.Real.Nanoseconds + time.Nanoseconds;
+        draw(display.Advance(time));
+        if (display.IsReal || script.KeepsRealTime)
+            DriverClock.Real.SleepUntil(endNanoseconds, terminal.Interrupted);
+    }
+
+    private void Settle(PinTime stay)
+    {
+        Draw(display.Settle(stay));
+
+        // The record of a real display needs as long as the eye does to see a steady picture.
+        if (display.IsReal && display.Display.IsRefreshing)
+            Thread.Sleep(RunningDisplay.SettlingTime.ToTimeSpan());
+    }
+
+    private void Draw(Face face) => view?.Draw(face, $"{display.Display.Panel}, {(display.IsReal ? "as sent" : "simulated")}");
 }

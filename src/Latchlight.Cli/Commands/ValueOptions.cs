@@ -6,20 +6,35 @@ namespace Latchlight.Cli.Commands;
 /// <summary>An option that takes a whole number within a range.</summary>
 internal sealed class NumberOption(Option<string> option, int min, int max)
 {
-    public int? Get(ParseResult call) => call.GetValue(option) is not { } text ? null
-        : int.TryParse(text, CultureInfo.InvariantCulture, out int number) && number >= min && number <= max ? number
-        : throw new ArgumentException(
-            $"{option.Name} {Printable.Quote(text)} is out of range. Use a whole number from {min} to {max}.");
+    public int? Get(ParseResult call)
+    {
+        if (call.GetValue(option) is not { } text)
+            return null;
+        bool isNumber = long.TryParse(text, CultureInfo.InvariantCulture, out long number);
+        if (isNumber && number >= min && number <= max)
+            return (int)number;
+        string cause = isNumber ? "is out of range" : "is not a whole number";
+        throw new UsageException($"{option.Name} {Printable.Quote(text)} {cause}. Use a whole number from {min} to {max}.");
+    }
 }
 
 /// <summary>An option that takes a quantity within a range.</summary>
 internal sealed class QuantityOption(Option<string> option, string unit, double min, double max)
 {
-    public double? Get(ParseResult call) => call.GetValue(option) is not { } text ? null
-        : Quantities.TryParse(text, unit, out double value) && value >= min && value <= max ? value
-        : throw new ArgumentException(
-            $"{option.Name} {Printable.Quote(text)} is out of range or has the wrong unit. "
-            + $"Use {Quantities.Format(min, unit)} to {Quantities.Format(max, unit)}.");
+    public double? Get(ParseResult call)
+    {
+        if (call.GetValue(option) is not { } text)
+            return null;
+        bool isQuantity = Quantities.TryParse(text, unit, out double value);
+        if (isQuantity && value >= min && value <= max)
+            return value;
+        string cause = isQuantity ? "is out of range" : "is not a number, or has the wrong unit";
+        throw new UsageException($"{option.Name} {Printable.Quote(text)} {cause}. "
+            + $"Use {Format(min)} to {Format(max)}.{UnitHint.For(text, unit, min, max)}");
+    }
+
+    private string Format(double value) =>
+        unit == "s" && value >= 3600 ? $"{Math.Floor(value / 3600)} h" : Quantities.Format(value, unit);
 }
 
 internal static class ChoiceOption
@@ -29,8 +44,9 @@ internal static class ChoiceOption
     {
         string word = call.GetValue(option) ?? choices[0].Word;
         int index = Array.FindIndex(choices, choice => choice.Word.Equals(word, StringComparison.OrdinalIgnoreCase));
-        return index >= 0
-            ? choices[index].Value
-            : throw new ArgumentException($"{option.Name} {Printable.Quote(word)} is not known. Use {option.HelpName}.");
+        if (index >= 0)
+            return choices[index].Value;
+        throw new UsageException($"{option.Name} {Printable.Quote(word)} is not known. Use {option.HelpName}."
+            + Spelling.DidYouMean(Spelling.Nearest(word, choices.Select(choice => choice.Word))));
     }
 }

@@ -1,43 +1,53 @@
 using Latchlight.Captures;
-using Latchlight.Cli.Commands;
 using Latchlight.Faces;
 using Latchlight.Power;
 
 namespace Latchlight.Cli.Output;
 
-/// <summary>A decoding as JSON. What was assumed also goes to standard error.</summary>
-internal sealed class DecodeJson : IDecodeReport
+/// <summary>A decoding as JSON. What was assumed, and the notes, also go to standard error.</summary>
+internal sealed class DecodeJson(Terminal terminal, bool isLive) : IDecodeReport
 {
-    private readonly RunJson _json;
-    private readonly bool _isLive;
+    private RunJson? _json;
+    private StateRelay? _states;
 
-    public DecodeJson(Terminal terminal, CaptureDecoder decoder, bool isLive)
+    private RunJson Document => _json ??= new(terminal.Output, SetupJson.NoDisplay);
+
+    public void Begin(FoundDisplay display)
     {
-        DecodeSetup setup = decoder.Setup;
-        _isLive = isLive;
-        _json = new(terminal.Output, setup.Panel, setup.Pins.Select(pin => (pin.Key, NameOf(setup, pin.Value))), json =>
-        {
-            if (!decoder.IsDetected)
-                return;
-            json.WriteString("assumed", setup.ToString());
-            json.WriteStrings("alternatives", decoder.Alternatives.Select(alternative => alternative.ToString()));
-        });
-        DecodeText.WriteAssumptions(terminal.Error, decoder);
+        _json = new(terminal.Output, SetupJson.Of(display.Setup, display.IsDetected, display.Alternatives));
+        display.WriteAssumptions(terminal.Error);
     }
 
     public void Add(DisplayState state)
     {
-        _json.Add(state);
-        if (_isLive)
-            _json.Flush();
+        if (isLive)
+        {
+            Document.Add(state);
+            Document.Flush();
+        }
+        else
+        {
+            _states ??= new(Document.Add);
+            _states.Add(state);
+        }
     }
 
-    public void Finish(DecodeResult result, PowerRun? power) =>
-        _json.Finish(PowerOptions.Join(result.Findings, power), json => json.WritePower(power));
+    public void AddSerial(string text)
+    {
+        // The document has all of the text at its end.
+    }
 
-    public void Dispose() => _json.Dispose();
+    public void Finish(DecodeResult result, PowerRun? power, IEnumerable<string> sourceNotes, string? serial)
+    {
+        _states?.Flush();
+        foreach (string note in result.Notes)
+            terminal.Note(note);
+        Document.Finish(OutcomeJson.Of(result, sourceNotes) with { Serial = serial }, power);
+    }
 
-    /// <summary>JSON can carry any name, so a channel's index is never needed.</summary>
-    private static string NameOf(DecodeSetup setup, Channel channel) =>
-        setup.NameOf(channel) == channel.Path ? channel.Path : channel.Name;
+    public void Dispose()
+    {
+        _states?.Dispose();
+        _json?.Dispose();
+    }
 }

@@ -1,83 +1,98 @@
+using System.Diagnostics;
 using Latchlight.Captures;
-using Latchlight.Cli.Commands;
 using Latchlight.Faces;
 using Latchlight.Parts;
 using Latchlight.Power;
 
 namespace Latchlight.Cli.Output;
 
-/// <summary>A decoding for a person: what was assumed, a timeline, the last picture, and the findings.</summary>
+/// <summary>
+/// A decoding for a person: what was assumed, a timeline, any serial output, the last picture, and the findings.
+/// </summary>
 internal sealed class DecodeText : IDecodeReport
 {
-    /// <summary>The states listed from each end of a long capture.</summary>
-    private const int Listed = 12;
-
     private static readonly TimeSpan RedrawInterval = TimeSpan.FromMilliseconds(30);
 
+    /// <summary>After this long a line of serial output is shown without its end, as it may be a prompt.</summary>
+    private static readonly TimeSpan OpenLineTimeout = TimeSpan.FromMilliseconds(500);
+
     private readonly Terminal _terminal;
-    private readonly Panel _panel;
     private readonly PictureView _view;
-    private readonly List<DisplayState> _first = [];
-    private readonly Queue<DisplayState> _last = [];
+    private readonly Timeline _timeline = new();
+    private readonly SerialLines _serial = new();
     private readonly Lock _lock = new();
     private readonly Timer? _redraw;
     private readonly bool _isLive;
-    private DisplayState? _undrawn;
-    private long _count;
+    private DisplayState? _latest;
+    private long _lastSerialTimestamp;
 
-    public DecodeText(Terminal terminal, CaptureDecoder decoder, bool isLive)
+    public DecodeText(Terminal terminal, bool isLive)
     {
-        (_terminal, _panel, _view, _isLive) = (terminal, decoder.Setup.Panel, new(terminal), isLive);
-        WriteAssumptions(terminal.Out, decoder);
-        if (decoder.IsDetected)
-            terminal.Out.WriteLine();
+        _terminal = terminal;
+        _view = new(terminal);
+        _isLive = isLive;
 
         // A screen cannot keep up with a thousand frames a second, and must not hold up the analyser.
-        _redraw = isLive && terminal.IsScreen ? new(_ => Redraw(), null, RedrawInterval, RedrawInterval) : null;
+        _redraw = isLive && terminal.IsScreen ? new(_ => Refresh(), null, RedrawInterval, RedrawInterval) : null;
     }
 
-    public static void WriteAssumptions(TextWriter text, CaptureDecoder decoder)
+    public void Begin(FoundDisplay display)
     {
-        if (decoder.IsDetected)
-            text.WriteLine($"Assumed: {decoder.Setup}");
-        foreach (DecodeSetup alternative in decoder.Alternatives)
-            text.WriteLine($"Or else: {alternative}");
+        lock (_lock)
+        {
+            display.WriteAssumptions(_terminal.Out);
+            if (display.IsDetected)
+                _terminal.Out.WriteLine();
+        }
     }
 
     public void Add(DisplayState state)
     {
-        _count++;
-        if (_isLive)
+        if (!_isLive)
         {
-            lock (_lock)
-                _undrawn = state;
+            _timeline.Add(state);
+            return;
+        }
+
+        lock (_lock)
+        {
+            _latest = state;
             if (_redraw is null)
-                Redraw();
-        }
-        else if (_first.Count < Listed)
-        {
-            _first.Add(state);
-        }
-        else
-        {
-            _last.Enqueue(state);
-            if (_last.Count > Listed)
-                _last.Dequeue();
+                Draw();
         }
     }
 
-    public void Finish(DecodeResult result, PowerRun? power)
+    public void AddSerial(string text)
+    {
+        if (!_isLive)
+            return;
+        lock (_lock)
+        {
+            _lastSerialTimestamp = Stopwatch.GetTimestamp();
+            WriteAbovePicture(_serial.Add(text));
+        }
+    }
+
+    public void Finish(DecodeResult result, PowerRun? power, IEnumerable<string> sourceNotes, string? serial)
     {
         _redraw?.Dispose();
-        if (!_isLive)
-            WriteTimeline();
         lock (_lock)
-            _undrawn = result.Last;
-        Redraw();
-        PowerText.Write(_terminal, _panel, power);
-        FindingsText.Write(_terminal, PowerOptions.Join(result.Findings, power));
-        if (result.Verdict is { } verdict)
-            _terminal.Out.WriteLine($"\n{FindingsText.Wrap(_terminal, verdict)}");
+        {
+            if (!_isLive && result.Last is not null)
+                _timeline.Write(_terminal.Out);
+            if (!_isLive && serial is { Length: > 0 })
+                _terminal.Out.Write($"{_serial.Add(serial)}{_serial.Flush()}{(result.Last is null ? "" : "\n")}");
+            WriteAbovePicture(_serial.Flush());
+            _latest = result.Last;
+            Draw();
+            _latest = null;
+        }
+
+        if (result.Last?.Face.Panel is Panel panel)
+            PowerText.Write(_terminal, panel, power);
+        FindingsText.Write(_terminal, result.Findings);
+        foreach (string paragraph in result.Notes.Append(result.Verdict).OfType<string>())
+            _terminal.Out.WriteLine($"\n{FindingsText.Wrap(_terminal, paragraph)}");
     }
 
     public void Dispose()
@@ -86,38 +101,28 @@ internal sealed class DecodeText : IDecodeReport
         _view.Dispose();
     }
 
-    private static string Details(Face face) => face switch
-    {
-        DotMatrixFace dots when dots.Chips.All(chip => chip.Control0 is null) => dots.Brightness == 0
-            ? "blanked"
-            : "control word unknown",
-        DotMatrixFace dots when dots.Chips.All(chip => chip.Control0?.IsAwake == false) => "asleep",
-        DotMatrixFace dots => (dots.Chips[0].Duty == 0 ? "blanked" : Percent(dots.Brightness)) + ", control word "
-            + string.Join("/", dots.Chips.Select(chip => chip.Control0?.ToString() ?? "unknown").Distinct().Take(4)),
-        HexFace hex => (hex.Brightness == 0 ? "blanked" : Percent(hex.Brightness))
-            + (hex.Points.Contains('1') ? $", points {hex.Points}" : ""),
-        SegmentFace { Text: not null } segments => segments.Outputs,
-        _ => "",
-    };
-
-    private static string Percent(double fraction) => fraction < 0.1 ? $"{fraction * 100:0.#} %" : $"{fraction * 100:0} %";
-
-    private void WriteTimeline()
-    {
-        static string[] Row(DisplayState state) => [$"{state.Time}", PictureView.Describe(state.Face), Details(state.Face)];
-        long hidden = _count - _first.Count - _last.Count;
-        string[][] gap = hidden > 0 ? [["…", $"{hidden} more", "--json lists them all"]] : [];
-        Table.Write(_terminal.Out, ["Time", "Showed", ""], [.. _first.Select(Row), .. gap, .. _last.Select(Row)]);
-        _terminal.Out.WriteLine();
-    }
-
-    private void Redraw()
+    private void Refresh()
     {
         lock (_lock)
         {
-            if (_undrawn is { } state)
-                _view.Draw(state.Face, $"{_panel} from {state.Time}");
-            _undrawn = null;
+            if (Stopwatch.GetElapsedTime(_lastSerialTimestamp) > OpenLineTimeout)
+                WriteAbovePicture(_serial.Flush());
+            Draw();
         }
+    }
+
+    private void WriteAbovePicture(string lines)
+    {
+        if (lines.Length == 0)
+            return;
+        _view.Erase();
+        _terminal.Out.Write(lines);
+        Draw();
+    }
+
+    private void Draw()
+    {
+        if (_latest is { } state)
+            _view.Draw(state.Face, $"{state.Face.Panel} from {state.Time}");
     }
 }

@@ -6,23 +6,21 @@ namespace Latchlight.Cli.Output;
 /// <summary>Findings for a person to read.</summary>
 internal static class FindingsText
 {
-    private const int LongestLine = 100;
+    private const int MaxLineLength = 100;
+    private const int AnsiRed = 31, AnsiYellow = 33;
 
     /// <param name="terminal">Where to write.</param>
-    /// <param name="findings">The findings, gravest first.</param>
+    /// <param name="findings">The findings, most severe first.</param>
     /// <param name="hasTimes">False for the findings of a design, which happen at no time.</param>
     public static void Write(Terminal terminal, IEnumerable<Finding> findings, bool hasTimes = true)
     {
         foreach (Finding finding in findings)
         {
-            string severity = finding.Severity == Severity.Error ? "error" : "warning";
-            if (terminal.Colours != TerminalColours.None)
-                severity = $"\e[1;{(finding.Severity == Severity.Error ? 31 : 33)}m{severity}\e[0m";
-            string pin = finding.Pin is null ? "" : $" on {finding.Pin}";
-            string when = !hasTimes
-                ? ""
-                : finding.Count > 1 ? $", {finding.Count} times from {finding.Time}" : $", at {finding.Time}";
-            terminal.Out.WriteLine($"\n{severity} {finding.Code}{pin}{when}\n{Wrap(terminal, finding.Message, "  ")}");
+            string pins = finding.Pins.Count == 0 ? "" : $" on {string.Join(", ", finding.Pins)}";
+            string when = hasTimes ? When(finding) : "";
+            string source = finding.Source is null ? "" : $", in {Printable.Of(finding.Source)}";
+            terminal.Out.WriteLine($"\n{Label(terminal, finding.Severity)} {finding.Code}{pins}{when}{source}");
+            terminal.Out.WriteLine(Wrap(terminal, terminal.Options.Explain(finding).Message, "  "));
         }
     }
 
@@ -30,7 +28,7 @@ internal static class FindingsText
     public static string Wrap(Terminal terminal, string paragraph, string indent = "")
     {
         var text = new StringBuilder(indent);
-        int lineStart = 0, width = Math.Min(terminal.Width - 1, LongestLine);
+        int lineStart = 0, width = Math.Min(terminal.Width - 1, MaxLineLength);
         foreach (string word in Printable.Of(paragraph).Split(' '))
         {
             bool isFirst = text.Length - lineStart == indent.Length;
@@ -43,4 +41,13 @@ internal static class FindingsText
 
         return text.ToString();
     }
+
+    private static string Label(Terminal terminal, Severity severity)
+    {
+        (string word, int colour) = severity == Severity.Error ? ("error", AnsiRed) : ("warning", AnsiYellow);
+        return terminal.Colours == TerminalColours.None ? word : $"\e[1;{colour}m{word}\e[0m";
+    }
+
+    private static string When(Finding finding) =>
+        finding.Count > 1 ? $", {finding.Count} times from {finding.Time}" : $", at {finding.Time}";
 }

@@ -9,6 +9,9 @@ internal sealed class PictureView(Terminal terminal) : IDisposable
     private Face? _shown;
     private int _lines;
 
+    /// <summary>The cursor cannot move up to lines that have scrolled off the screen.</summary>
+    private bool CanRedraw => terminal.IsScreen && _lines < terminal.Height;
+
     /// <summary>What a face reads, in quotes and on one line. For a bare chip, its outputs.</summary>
     public static string Describe(Face face) =>
         face.Text is { } text
@@ -22,21 +25,40 @@ internal sealed class PictureView(Terminal terminal) : IDisposable
             DrawUnread(face, $"{caption}: {Describe(face)}");
     }
 
-    /// <summary>Has the next picture drawn below whatever is printed now, rather than over it.</summary>
+    /// <summary>Keeps the picture on the screen: the next one is drawn below it, not over it.</summary>
     public void Keep() => _shown = null;
 
-    /// <summary>Draws a face above a caption that does not say what it reads.</summary>
+    /// <summary>Takes the picture off a screen, so that a line can be written in its place.</summary>
+    public void Erase()
+    {
+        if (_shown is null || !CanRedraw)
+            return;
+        terminal.Out.Write($"\r\e[{_lines}A\e[J");
+        _shown = null;
+    }
+
+    /// <summary>Draws a face above a caption, without adding the face's text to the caption.</summary>
     public void DrawUnread(Face face, string caption)
     {
         if (terminal.IsScreen && caption.Length >= terminal.Width)
             caption = caption[..Math.Max(0, terminal.Width - 2)] + "…";
         string picture = $"{TerminalPicture.Draw(face, terminal.Colours, terminal.Width)}{caption}\n";
-        string lead = _shown is null ? "" : terminal.IsScreen && _lines < terminal.Height ? $"\r\e[{_lines}A" : "\n";
+        if (_shown is null)
+        {
+            terminal.Out.Write(picture);
+        }
+        else if (CanRedraw)
+        {
+            // Move up, overwrite each line and erase the rest of it. Erasing the picture first would flicker.
+            terminal.Out.Write($"\r\e[{_lines}A{picture.Replace("\n", "\e[K\n", StringComparison.Ordinal)}");
+        }
+        else
+        {
+            terminal.Out.Write($"\n{picture}");
+        }
 
-        // Each line is overwritten and its rest erased, which does not flicker as erasing first would.
-        terminal.Out.Write(lead
-            + (terminal.IsScreen && _shown is not null ? picture.Replace("\n", "\e[K\n", StringComparison.Ordinal) : picture));
-        (_shown, _lines) = (face, picture.Count(character => character == '\n'));
+        _shown = face;
+        _lines = picture.Count(character => character == '\n');
     }
 
     /// <summary>Erases the ^C that the terminal echoed under the picture.</summary>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Latchlight.Cli.Commands;
 using Latchlight.Parts;
 using Latchlight.Power;
 using UnitsNet;
@@ -27,11 +26,15 @@ internal static class PowerText
         FindingsText.Write(terminal, report.Findings, hasTimes: false);
         if (report.Findings.Count == 0)
             text.WriteLine("\nThe design is within its limits.");
-        string subject = ExitStatus.Of(report.Findings) == ExitStatus.Faulty ? "it" : "the worst case";
+        bool hasErrors = ExitStatus.Of(report.Findings) == ExitStatus.Faulty;
         if (report.Remedies.Count > 0)
-            text.WriteLine($"\nAny one of these brings {subject} within:");
+            text.WriteLine($"\nAny one of these brings {(hasErrors ? "it" : "the worst case")} within:");
         foreach (PowerRemedy remedy in report.Remedies)
             text.WriteLine($"  {Options(remedy)}");
+
+        text.WriteLine(hasErrors ? "\nFix the errors first. As it is, the design would need:" : "\nSupply to buy:");
+        foreach (PowerSupply supply in report.Supplies)
+            text.WriteLine(FindingsText.Wrap(terminal, supply.Text, "  "));
     }
 
     /// <summary>Writes a run's figures, if it was metered. Its findings go with the run's others.</summary>
@@ -67,15 +70,15 @@ internal static class PowerText
         text.WriteLine();
         Table.Write(
             text, ["Assumed", "", ""],
-            assumptions.Select(assumed => new[] { PowerInputs.OptionOf(assumed.Setting), assumed.Value, assumed.Reason }));
+            assumptions.Select(assumed => new[] { OptionNames.Of(assumed.Setting), assumed.Value, assumed.Reason }));
     }
 
     /// <summary>A remedy as options to paste, in ASCII and with no space for a shell to split.</summary>
     private static string Options(PowerRemedy remedy) => string.Join(' ', remedy.Changes
         .OrderBy(change => change.Value is null)
         .Select(change => change.Value is { } value
-            ? $"{PowerInputs.OptionOf(change.Key)} {value.Replace('µ', 'u').Replace("Ω", "").Replace("°C", "").Replace(" ", "")}"
-            : $"(in place of {PowerInputs.OptionOf(change.Key)})"));
+            ? $"{OptionNames.Of(change.Key)} {value.Replace('µ', 'u').Replace("Ω", "").Replace("°C", "").Replace(" ", "")}"
+            : $"(in place of {OptionNames.Of(change.Key)})"));
 
     private static string Watts(UnitsNet.Power power) => Quantities.Format((double)power.Watts, "W");
 

@@ -6,16 +6,16 @@ namespace Latchlight.Cli.Output;
 internal static class Table
 {
     /// <summary>One very long cell must not push every other row across the screen.</summary>
-    private const int WidestColumn = 56;
+    private const int MaxColumnWidth = 56;
 
-    /// <summary>Writes a table. The rows are gone through twice, so that a huge table is never held whole.</summary>
+    /// <summary>Writes a table. The rows are enumerated twice, so that a huge table is never held in memory.</summary>
     public static void Write(TextWriter text, string[] headings, IEnumerable<string[]> rows)
     {
         int[] widths = [.. headings.Select(heading => heading.Length)];
         foreach (string[] row in rows)
         {
             for (int column = 0; column < widths.Length; column++)
-                widths[column] = Math.Max(widths[column], Math.Min(row[column].Length, WidestColumn));
+                widths[column] = Math.Max(widths[column], Math.Min(row[column].Length, MaxColumnWidth));
         }
 
         foreach (string[][] block in rows.Prepend(headings).Chunk(256))

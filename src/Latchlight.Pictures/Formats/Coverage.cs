@@ -12,12 +12,13 @@ internal sealed class Coverage
     /// <summary>Measures convex polygons, exactly across and on <see cref="Samples"/> lines down each pixel.</summary>
     public Coverage(Vector2[][] polygons, float scale, int imageWidth, int imageHeight)
     {
-        (Vector2 least, Vector2 most) = (new(imageWidth, imageHeight), Vector2.Zero);
+        (Vector2 min, Vector2 max) = (new(imageWidth, imageHeight), Vector2.Zero);
         foreach (Vector2 point in polygons.SelectMany(polygon => polygon))
-            (least, most) = (Vector2.Min(least, point * scale), Vector2.Max(most, point * scale));
-        (Left, Top) = (Math.Max(0, (int)least.X), Math.Max(0, (int)least.Y));
-        Width = Math.Max(0, Math.Min(imageWidth, (int)most.X + 1) - Left);
-        Height = Math.Max(0, Math.Min(imageHeight, (int)most.Y + 1) - Top);
+            (min, max) = (Vector2.Min(min, point * scale), Vector2.Max(max, point * scale));
+        Left = Math.Max(0, (int)min.X);
+        Top = Math.Max(0, (int)min.Y);
+        Width = Math.Max(0, Math.Min(imageWidth, (int)max.X + 1) - Left);
+        Height = Math.Max(0, Math.Min(imageHeight, (int)max.Y + 1) - Top);
         _cover = new float[Width * Height];
         foreach (Vector2[] polygon in polygons)
             Add(Array.ConvertAll(polygon, point => point * scale - new Vector2(Left, Top)));
@@ -33,13 +34,27 @@ internal sealed class Coverage
 
     public ReadOnlySpan<float> Row(int y) => _cover.AsSpan(y * Width, Width);
 
+    /// <summary>Blends a colour into an image, as far as each pixel is covered.</summary>
+    public void Paint(Span<Rgb> image, int imageWidth, Rgb colour)
+    {
+        for (int y = 0; y < Height; y++)
+        {
+            ReadOnlySpan<float> cover = Row(y);
+            Span<Rgb> row = image.Slice((Top + y) * imageWidth + Left, cover.Length);
+            for (int x = 0; x < cover.Length; x++)
+                row[x] = row[x].Toward(colour, cover[x]);
+        }
+    }
+
     private void Add(Vector2[] polygon)
     {
         int first = Math.Max(0, (int)(polygon.Min(point => point.Y) * Samples));
         int last = Math.Min(Height * Samples - 1, (int)(polygon.Max(point => point.Y) * Samples));
         for (int line = first; line <= last; line++)
         {
-            (float y, float left, float right) = ((line + 0.5f) / Samples, Width, 0);
+            float y = (line + 0.5f) / Samples;
+            float left = Width;
+            float right = 0;
             Vector2 from = polygon[^1];
             foreach (Vector2 to in polygon)
             {

@@ -9,7 +9,7 @@ namespace Latchlight.Pictures.Formats;
 /// </summary>
 internal static class GifWriter
 {
-    private const float ScaleOfStill = 0.75f, MostPixelsInAll = 100_000_000;
+    private const float ScaleOfStill = 0.75f, MaxPixelsInAll = 100_000_000;
 
     // Leaving out changes that no one could see, at the fringe of a glow, makes the file much smaller.
     private const int InvisibleChange = 3;
@@ -21,7 +21,7 @@ internal static class GifWriter
     public static void Write(IReadOnlyList<Frame> frames, Stream stream)
     {
         var scene = Scene.Of(frames[0].Face.Panel);
-        var raster = new Rasteriser(scene, Math.Min(scene.Scale * ScaleOfStill, scene.ScaleFor(MostPixelsInAll / frames.Count)));
+        var raster = new Rasteriser(scene, Math.Min(scene.Scale * ScaleOfStill, scene.ScaleFor(MaxPixelsInAll / frames.Count)));
         using var gif = new BinaryWriter(stream, Encoding.ASCII, leaveOpen: true);
 
         // Sections 17 and 18, with no global colour table; then Netscape's extension, to loop for ever.
@@ -47,9 +47,16 @@ internal static class GifWriter
         rgba.Clear();
         for (int i = 0; i < wanted.Length; i++)
         {
-            (Rgb now, Rgb before) = (wanted[i], shown[i]);
+            Rgb now = wanted[i];
+            Rgb before = shown[i];
             if (isFirst || Math.Abs(now.R - before.R) + Math.Abs(now.G - before.G) + Math.Abs(now.B - before.B) > InvisibleChange)
-                (shown[i], rgba[4 * i], rgba[4 * i + 1], rgba[4 * i + 2], rgba[4 * i + 3]) = (now, now.R, now.G, now.B, 255);
+            {
+                shown[i] = now;
+                rgba[4 * i] = now.R;
+                rgba[4 * i + 1] = now.G;
+                rgba[4 * i + 2] = now.B;
+                rgba[4 * i + 3] = 255;
+            }
         }
     }
 
@@ -59,10 +66,12 @@ internal static class GifWriter
         int tableSize = still[ScreenFlagsAt] & TableSizeBits;
         ReadOnlySpan<byte> table = still.Slice(HeaderLength, 3 * (2 << tableSize));
         ReadOnlySpan<byte> rest = still[(HeaderLength + table.Length)..];
-        (int transparency, byte transparentIndex) = (0, 0);
+        int transparency = 0;
+        byte transparentIndex = 0;
         if (rest is [Extension, GraphicControl, 4, byte flags, _, _, byte index, 0, ..])
         {
-            (transparency, transparentIndex) = (flags & HasTransparency, index);
+            transparency = flags & HasTransparency;
+            transparentIndex = index;
             rest = rest[8..];
         }
 

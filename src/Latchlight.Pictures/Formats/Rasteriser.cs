@@ -16,17 +16,21 @@ internal sealed class Rasteriser
 
     public Rasteriser(Scene scene, float scale)
     {
-        (_scene, _scale) = (scene, scale);
-        (Width, Height) = ((int)MathF.Round(scene.Size.X * scale), (int)MathF.Round(scene.Size.Y * scale));
-        (_unlit, _pixels) = (new Rgb[Width * Height], new Rgb[Width * Height]);
-        (_glow, _scratch) = (new float[Width * Height], new float[Width * Height]);
+        _scene = scene;
+        _scale = scale;
+        Width = (int)MathF.Round(scene.Size.X * scale);
+        Height = (int)MathF.Round(scene.Size.Y * scale);
+        _unlit = new Rgb[Width * Height];
+        _pixels = new Rgb[Width * Height];
+        _glow = new float[Width * Height];
+        _scratch = new float[Width * Height];
         _leds = [.. scene.Leds.Select(led => new Coverage([led.Polygon], scale, Width, Height))];
 
         Array.Fill(_unlit, Scene.Ground);
         foreach (Patch patch in scene.Patches)
-            Paint(_unlit, new Coverage(patch.Polygons, scale, Width, Height), patch.Colour);
+            new Coverage(patch.Polygons, scale, Width, Height).Paint(_unlit, Width, patch.Colour);
         foreach (Coverage led in _leds)
-            Paint(_unlit, led, scene.Palette.Unlit);
+            led.Paint(_unlit, Width, scene.Palette.Unlit);
     }
 
     public int Width { get; }
@@ -51,7 +55,7 @@ internal sealed class Rasteriser
         for (int i = 0; i < lights.Length; i++)
         {
             if (lights[i].State == state)
-                Paint(pixels, _leds[i], _scene.Palette.CoreOf(lights[i]));
+                _leds[i].Paint(pixels, Width, _scene.Palette.CoreOf(lights[i]));
         }
     }
 
@@ -60,7 +64,8 @@ internal sealed class Rasteriser
         Array.Clear(_glow);
         for (int i = 0; i < lights.Length; i++)
         {
-            (Coverage led, float opacity) = (_leds[i], Glow.OpacityAt(lights[i].Strength) * glow.Gain);
+            Coverage led = _leds[i];
+            float opacity = Glow.OpacityAt(lights[i].Strength) * glow.Gain;
             for (int y = 0; opacity > 0 && y < led.Height; y++)
             {
                 ReadOnlySpan<float> cover = led.Row(y);
@@ -75,17 +80,6 @@ internal sealed class Rasteriser
         {
             if (_glow[i] > FaintestGlow)
                 pixels[i] = pixels[i].Toward(light, float.MinNative(1, _glow[i]));
-        }
-    }
-
-    private void Paint(Span<Rgb> pixels, Coverage shape, Rgb colour)
-    {
-        for (int y = 0; y < shape.Height; y++)
-        {
-            ReadOnlySpan<float> cover = shape.Row(y);
-            Span<Rgb> row = pixels.Slice((shape.Top + y) * Width + shape.Left, cover.Length);
-            for (int x = 0; x < cover.Length; x++)
-                row[x] = row[x].Toward(colour, cover[x]);
         }
     }
 }

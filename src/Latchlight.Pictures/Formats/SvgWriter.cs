@@ -35,7 +35,7 @@ internal static class SvgWriter
     }
 
     // XML cannot hold the last two codes of the plane, even escaped, and a font may give a glyph to either.
-    private static string Escape(string text) =>
+    public static string Escape(string text) =>
         SecurityElement.Escape(Printable.Of(text).Replace('\uFFFE', Face.Unreadable).Replace('\uFFFF', Face.Unreadable));
 
     private static void AppendLeds(StringBuilder svg, Scene scene, IEnumerable<(SceneLed Led, LedLight Light)> leds)
@@ -75,7 +75,7 @@ internal static class SvgWriter
         svg.Append("</g>\n");
     }
 
-    private static void EndPath(this StringBuilder svg, IEnumerable<Vector2[]> polygons)
+    public static void EndPath(this StringBuilder svg, IEnumerable<Vector2[]> polygons)
     {
         svg.Append(" d=\"");
         foreach (Vector2[] polygon in polygons)

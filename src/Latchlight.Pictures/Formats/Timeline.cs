@@ -8,13 +8,13 @@ internal readonly record struct Frame(Face Face, TimeSpan Duration);
 /// <summary>Turns any number of states into the frames of a GIF, keeping a bounded number of them.</summary>
 internal sealed class Timeline
 {
-    private const int MostFrames = 200;
+    private const int MaxFrames = 200;
 
     // A GIF counts in hundredths of a second, in 16 bits. Browsers play a delay below two as ten.
     private const long PicosecondsPerTick = 10_000_000_000;
-    private const long ShortestTicks = 2, LongestTicks = ushort.MaxValue, LastFrameTicks = 100;
+    private const long MinTicks = 2, MaxTicks = ushort.MaxValue, LastFrameTicks = 100;
 
-    private readonly List<Stretch> _past = new(MostFrames);
+    private readonly List<Stretch> _past = new(MaxFrames);
     private long _states;
     private DisplayState? _last;
 
@@ -24,7 +24,7 @@ internal sealed class Timeline
         {
             long lasted = Math.Max(0, state.Time.Picoseconds - ended.Time.Picoseconds);
             _past.Add(new(ended.Face, lasted, lasted));
-            if (_past.Count == MostFrames)
+            if (_past.Count == MaxFrames)
                 MergeBriefestPair();
         }
 
@@ -36,15 +36,17 @@ internal sealed class Timeline
     public (List<Frame> Frames, string? Note) ToFrames()
     {
         List<Frame> frames = [];
-        (long elapsed, int slowed, int shortened) = (0, 0, 0);
+        long elapsed = 0;
+        int slowed = 0;
+        int shortened = 0;
         foreach (Stretch stretch in _past)
         {
             // Rounding the moments, not the durations, keeps the error from adding up.
             long ticks = Ticks(elapsed + stretch.Length) - Ticks(elapsed);
             elapsed += stretch.Length;
-            slowed += stretch.Length < ShortestTicks * PicosecondsPerTick ? 1 : 0;
-            shortened += ticks > LongestTicks ? 1 : 0;
-            frames.Add(ToFrame(stretch.Face, Math.Clamp(ticks, ShortestTicks, LongestTicks)));
+            slowed += stretch.Length < MinTicks * PicosecondsPerTick ? 1 : 0;
+            shortened += ticks > MaxTicks ? 1 : 0;
+            frames.Add(ToFrame(stretch.Face, Math.Clamp(ticks, MinTicks, MaxTicks)));
         }
 
         if (_last is { } last)
@@ -66,19 +68,23 @@ internal sealed class Timeline
 
     private static Frame ToFrame(Face face, long ticks) => new(face, TimeSpan.FromMilliseconds(10 * ticks));
 
-    /// <summary>Joins the neighbours that take least time, so that a burst is thinned before anything visible.</summary>
+    /// <summary>Joins the neighbours that take the least time, so that a burst is thinned before anything visible.</summary>
     private void MergeBriefestPair()
     {
-        (int first, long least) = (0, long.MaxValue);
+        int first = 0;
+        long shortest = long.MaxValue;
         for (int i = 0; i + 1 < _past.Count; i++)
         {
             long length = _past[i].Length + _past[i + 1].Length;
-            if (length < least)
-                (first, least) = (i, length);
+            if (length < shortest)
+            {
+                first = i;
+                shortest = length;
+            }
         }
 
         Stretch steadier = _past[first + 1].FaceLasted > _past[first].FaceLasted ? _past[first + 1] : _past[first];
-        _past[first] = steadier with { Length = least };
+        _past[first] = steadier with { Length = shortest };
         _past.RemoveAt(first + 1);
     }
 

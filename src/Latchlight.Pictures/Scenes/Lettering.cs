@@ -8,7 +8,7 @@ namespace Latchlight.Pictures.Scenes;
 internal static class Lettering
 {
     private const float Dot = 0.25f, Pitch = (Glyph.Width + 1) * Dot;
-    private const int LongestLabel = 16;
+    private const int MaxLabelLength = 16;
 
     public static float WidthOf(string text) => Shape(text).Length * Pitch;
 
@@ -29,6 +29,6 @@ internal static class Lettering
     private static Glyph[] Shape(string text)
     {
         IReadOnlyDictionary<Rune, Glyph> font = DotFont.Default.Glyphs;
-        return [.. text.EnumerateRunes().Take(LongestLabel).Select(rune => font.GetValueOrDefault(rune, font[new('?')]))];
+        return [.. text.EnumerateRunes().Take(MaxLabelLength).Select(rune => font.GetValueOrDefault(rune, font[new('?')]))];
     }
 }

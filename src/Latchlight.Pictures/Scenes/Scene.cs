@@ -21,8 +21,8 @@ internal readonly record struct Glow(float Radius, float Gain)
 /// <summary>A display's shapes in millimetres, whatever is lit. Every picture format draws from this alone.</summary>
 internal sealed class Scene
 {
-    private const float Margin = 2, LongestRow = 200;
-    private const float MostPixelsAcross = 2400, MostPixels = 4_000_000;
+    private const float Margin = 2, MaxRowWidth = 200;
+    private const float MaxPixelsAcross = 2400, MaxPixels = 4_000_000;
 
     public static Rgb Ground => Rgb.Hex(0x16181D);
 
@@ -32,7 +32,7 @@ internal sealed class Scene
     public required float PreferredScale { get; init; }
 
     /// <summary>The pixels per millimetre of a still picture.</summary>
-    public float Scale => Math.Min(Math.Min(PreferredScale, MostPixelsAcross / Size.X), ScaleFor(MostPixels));
+    public float Scale => Math.Min(Math.Min(PreferredScale, MaxPixelsAcross / Size.X), ScaleFor(MaxPixels));
 
     public required LedPalette Palette { get; init; }
 
@@ -62,7 +62,7 @@ internal sealed class Scene
     /// <param name="lines">The lines that are stacked. They wrap together, as the staves of a score do.</param>
     public Vector2[] Arrange(int count, Vector2 pitch, int lines = 1)
     {
-        float longest = Math.Max(LongestRow, 2 * MathF.Sqrt(count * lines * pitch.X * pitch.Y));
+        float longest = Math.Max(MaxRowWidth, 2 * MathF.Sqrt(count * lines * pitch.X * pitch.Y));
         int across = count * pitch.X <= longest ? count : 1 << BitOperations.Log2((uint)(longest / pitch.X));
         float band = lines * pitch.Y + Margin;
         Size = new(across * pitch.X + 2 * Margin, (count + across - 1) / across * band + Margin);

@@ -8,7 +8,7 @@ namespace Latchlight.Pictures.Scenes;
 internal sealed class SegmentScene
 {
     private const float Rim = 1.6f, Gap = 1, PadPitch = 2.54f, PadRow = 3.6f;
-    private const float LampSize = 3, LampRow = 8, LeastLampPitch = 5.5f;
+    private const float LampSize = 3, LampRow = 8, MinLampPitch = 5.5f;
     private const int LampsAcrossBareChip = 12;
 
     private static readonly Rgb Laminate = Rgb.Hex(0x10301F), Gold = Rgb.Hex(0xA8873F), Silkscreen = Rgb.Hex(0xB4C2B8);
@@ -47,8 +47,8 @@ internal sealed class SegmentScene
         };
 
         _block = _digits.Count == 0 ? default : new(_digits.Count * (float)_geometry.CharacterPitch, (float)_geometry.BodyHeight);
-        _lampPitch = _lamps.Select(lamp => Lettering.WidthOf(lamp.Name) + 2).Append(LeastLampPitch).Max();
-        float room = _digits.Count == 0 ? LampsAcrossBareChip * LeastLampPitch : _block.X;
+        _lampPitch = _lamps.Select(lamp => Lettering.WidthOf(lamp.Name) + 2).Append(MinLampPitch).Max();
+        float room = _digits.Count == 0 ? LampsAcrossBareChip * MinLampPitch : _block.X;
         _lampsAcross = Math.Max(1, Math.Min(_lamps.Count, (int)(room / _lampPitch)));
         int lampRows = (_lamps.Count + _lampsAcross - 1) / _lampsAcross;
 

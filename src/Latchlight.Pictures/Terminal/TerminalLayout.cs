@@ -8,7 +8,7 @@ namespace Latchlight.Pictures.Terminal;
 /// <summary>Lays a face out in character cells.</summary>
 internal static class TerminalLayout
 {
-    private const int MostBandsOfDots = 4;
+    private const int MaxBandsOfDots = 4;
     private const int DigitRows = 7;
 
     public static List<List<Cell>> Rows(Face face, int width)
@@ -49,7 +49,7 @@ internal static class TerminalLayout
         int step = characters * 12 - 3 <= width ? 2 : 1;
         int perBand = Math.Max(1, (width + 2) / (Glyph.Width + 2));
         int bands = (characters + perBand - 1) / perBand;
-        bool isCompact = bands * face.Panel.Lines > MostBandsOfDots;
+        bool isCompact = bands * face.Panel.Lines > MaxBandsOfDots;
         for (int top = 0; top < face.Height; top += Glyph.Height)
         {
             IEnumerable<Tile> tiles = Enumerable.Range(0, characters).Select(character => character * Glyph.Width)
@@ -165,7 +165,8 @@ internal static class TerminalLayout
         var tile = new Tile(2, 2, gap: 2);
         string number = output.ToString(CultureInfo.InvariantCulture).PadLeft(2);
         tile[1, 0] = Dot(new OutputAddress(module, output, 0).In(face));
-        (tile[0, 1], tile[1, 1]) = (new(number[..1]), new(number[1..]));
+        tile[0, 1] = new(number[..1]);
+        tile[1, 1] = new(number[1..]);
         return tile;
     }
 }

@@ -28,7 +28,8 @@ internal sealed class Tile(int width, int height, int gap)
     /// <param name="rows">The lines so far, to add to.</param>
     public static void Flow(IEnumerable<Tile> tiles, int width, List<List<Cell>> rows)
     {
-        (int top, Tile? previous) = (0, null);
+        int top = 0;
+        Tile? previous = null;
         foreach (Tile tile in tiles)
         {
             int gap = previous?.Gap ?? 0;
@@ -36,7 +37,8 @@ internal sealed class Tile(int width, int height, int gap)
             {
                 if (rows.Count > 0 && (previous is null || tile.Height > 1))
                     rows.Add([]);
-                (top, gap) = (rows.Count, 0);
+                top = rows.Count;
+                gap = 0;
                 rows.AddRange(Enumerable.Range(0, tile.Height).Select(_ => new List<Cell>()));
             }
 

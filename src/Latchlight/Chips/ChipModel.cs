@@ -8,23 +8,26 @@ namespace Latchlight.Chips;
 public abstract class ChipModel
 {
     /// <summary>The time of an edge that has not happened: long enough ago to pass every check, without overflowing.</summary>
-    private protected const long Never = -(1L << 62);
+    internal const long Never = -(1L << 62);
 
     private readonly UInt128 _tiedHigh;
-    private UInt128 _unseen;
 
-    private protected ChipModel(Panel panel, ModelOptions options, UInt128 tiedHigh)
+    private protected ChipModel(Panel panel, ModelOptions options, Func<PanelPin, bool> isHighIfUnwired)
     {
-        (Panel, Options, _tiedHigh) = (panel, options, tiedHigh);
-        foreach (string role in options.Roles ?? panel.Roles)
-            Wired |= UInt128.One << panel.IndexOf(role);
-        _unseen = Wired;
+        Panel = panel;
+        Options = options;
         Checks = new(options.SamplePeriod.Picoseconds);
+        Wired = (options.Roles ?? panel.Roles).Select(role => panel.Pins[panel.IndexOf(role)]).Mask();
+        Unknown = new(panel, Wired, Checks);
+        _tiedHigh = panel.Pins.Where(isHighIfUnwired).Mask();
     }
 
     /// <summary>Raised for each change in what is lit or in a control word, in order of time.</summary>
     /// <remarks>While it is unclear whether BLANK is being pulsed, or where frames begin, states are held back.</remarks>
     public event Action<DisplayState>? StateChanged;
+
+    /// <summary>Raised at the end of each write that a chip took, whether or not it changed what is lit.</summary>
+    public event Action<ChipWrite>? Written;
 
     /// <summary>The display.</summary>
     public Panel Panel { get; }
@@ -35,17 +38,19 @@ public abstract class ChipModel
     /// <summary>What is lit now.</summary>
     public abstract Face Face { get; }
 
-    /// <summary>What is wrong with the traffic if it ends now, gravest first.</summary>
+    /// <summary>What is wrong with the traffic if it ends now, most severe first.</summary>
     public IReadOnlyList<Finding> Findings
     {
         get
         {
-            IEnumerable<Finding> cut = IsCutOff
-                ? [Fault.Warning(FindingCodes.Truncated, Time.Picoseconds, "The file was cut off. It is decoded up to the cut.")]
-                : [];
+            Finding? cut = IsCutOff
+                ? Fault.Warning(FindingCodes.Truncated, Time.Picoseconds, "The file was cut off. It is decoded up to the cut.")
+                : null;
+
+            // Chips that share a pin report its fault alike, and it counts once.
             return
             [
-                .. Checks.Findings().Concat(Diagnose()).Concat(cut)
+                .. Checks.Findings().Concat(ApplyRules().Append(cut).OfType<Finding>()).Distinct()
                     .OrderByDescending(finding => finding.Severity).ThenBy(finding => finding.Time.Picoseconds)
                     .GroupBy(finding => (finding.Code, finding.Pin))
                     .Select(same => same.First() with { Count = same.Sum(finding => finding.Count) }),
@@ -53,22 +58,28 @@ public abstract class ChipModel
         }
     }
 
-    private protected ModelOptions Options { get; }
+    /// <summary>What keeps the whole display dark now whatever it was sent, and how to undo that. Null if nothing does.</summary>
+    /// <remarks>This need not be a fault: firmware may blank a display or put it to sleep on purpose.</remarks>
+    public virtual string? DarkReason => null;
 
-    private protected CheckList Checks { get; }
+    internal ModelOptions Options { get; }
 
-    private protected UInt128 Wired { get; }
+    internal CheckList Checks { get; }
 
-    /// <summary>The wired pins whose level is not known in the steps being taken.</summary>
-    private protected UInt128 Unknown { get; private set; }
+    internal UnknownLevels Unknown { get; }
+
+    internal UInt128 Wired { get; }
+
+    internal bool IsCutOff { get; private set; }
+
+    /// <summary>Null unless someone listens, so that a write's bytes are copied only then.</summary>
+    internal Action<ChipWrite>? WriteListener => Written;
 
     /// <summary>The pins whose bit of a step counts.</summary>
-    private protected UInt128 Supplied => Wired & ~_unseen;
+    private protected UInt128 Supplied => Wired & ~Unknown.NeverSeen;
 
     /// <summary>The pins that are taken as high whatever a step says.</summary>
     private protected UInt128 ForcedHigh => _tiedHigh & ~Supplied;
-
-    private protected bool IsCutOff { get; private set; }
 
     private protected bool HasStarted { get; private set; }
 
@@ -81,7 +92,7 @@ public abstract class ChipModel
         _ => new Til311Model(panel, options ?? new()),
     };
 
-    /// <summary>Applies levels, in order of time. A pin's first known level is not an edge.</summary>
+    /// <summary>Applies levels, in order of time. A change from an unknown level is not an edge.</summary>
     /// <param name="steps">The levels. Bit <c>i</c> is role <c>i</c> of <see cref="Panel.Roles"/>.</param>
     /// <param name="unknown">The pins whose level is not known during these steps.</param>
     /// <exception cref="ArgumentException">The steps begin before <see cref="Time"/>.</exception>
@@ -89,28 +100,27 @@ public abstract class ChipModel
     {
         if (steps.IsEmpty)
             return;
-        long first = steps[0].Picoseconds;
-        if (HasStarted && first < Time.Picoseconds)
+        long start = steps[0].Picoseconds;
+        if (HasStarted && start < Time.Picoseconds)
         {
             throw new ArgumentException(
-                $"A step at {new PinTime(first)} comes after one at {Time}. Give steps in order of time.");
+                $"A step at {new PinTime(start)} comes after one at {Time}. Give steps in order of time.");
         }
 
-        Unknown = unknown & Wired;
-        if (Unknown == Wired && _unseen != Wired)
+        UInt128 wasUnknown = Unknown.Pins;
+        Unknown.Set(unknown & Wired);
+        if (!HasStarted || Unknown.Pins != wasUnknown)
         {
             // A gap in the recording: anything may have been sent during it.
-            _unseen = Wired;
-            Forget(first);
+            if (HasStarted && Unknown.Pins == Wired)
+                InvalidateRegisters(start);
+            UInt128 appearing = HasStarted ? wasUnknown & ~Unknown.Pins : UInt128.MaxValue;
+            SetInitialLevels(start, (steps[0].Levels & Supplied) | ForcedHigh, appearing);
         }
 
-        UInt128 appearing = _unseen & ~Unknown;
-        _unseen &= Unknown;
-        if (!HasStarted || appearing != 0)
-            Adopt(first, (steps[0].Levels & Supplied) | ForcedHigh, HasStarted ? appearing : UInt128.MaxValue);
         HasStarted = true;
-        if (_unseen != Wired)
-            Take(steps);
+        if (Unknown.Pins != Wired)
+            ProcessSteps(steps);
         AdvanceTo(new(steps[^1].Picoseconds));
     }
 
@@ -118,7 +128,7 @@ public abstract class ChipModel
     public void AdvanceTo(PinTime time)
     {
         if (HasStarted)
-            Elapse(time.Picoseconds);
+            AdvanceTime(time.Picoseconds);
         if (time > Time || Time == default)
             Time = time;
     }
@@ -129,23 +139,24 @@ public abstract class ChipModel
     {
         IsCutOff = isCutOff;
         if (HasStarted)
-            Release(Time.Picoseconds);
+            ReleaseStates(Time.Picoseconds);
     }
 
     private protected void Raise(DisplayState state) => StateChanged?.Invoke(state);
 
-    /// <summary>Takes the levels of some pins as they are, with no edge and no timing check.</summary>
-    private protected abstract void Adopt(long time, UInt128 levels, UInt128 pins);
+    /// <summary>
+    /// Called whenever the set of unknown pins changes. The pins that became known take their levels with no edge.
+    /// </summary>
+    private protected abstract void SetInitialLevels(long time, UInt128 levels, UInt128 pins);
 
-    private protected abstract void Take(ReadOnlySpan<PinStep> steps);
+    private protected abstract void ProcessSteps(ReadOnlySpan<PinStep> steps);
 
-    private protected abstract void Elapse(long time);
+    private protected abstract void AdvanceTime(long time);
 
-    private protected abstract void Release(long time);
+    private protected abstract void ReleaseStates(long time);
 
-    /// <summary>Makes every register unknown.</summary>
-    private protected abstract void Forget(long time);
+    private protected abstract void InvalidateRegisters(long time);
 
-    /// <summary>The findings that only the whole of the traffic shows.</summary>
-    private protected abstract IEnumerable<Finding> Diagnose();
+    /// <summary>The result of each rule that judges the traffic as a whole. Null where a rule finds nothing.</summary>
+    private protected abstract IEnumerable<Finding?> ApplyRules();
 }

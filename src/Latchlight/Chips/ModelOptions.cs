@@ -17,6 +17,9 @@ public sealed record ModelOptions
     /// </summary>
     public IReadOnlyCollection<string>? Roles { get; init; }
 
+    /// <summary>Whether the steps hold the level of a real HCMS's DOUT, which is then compared with the model's.</summary>
+    public bool IsDataOutRecorded { get; init; }
+
     /// <summary>
     /// How far each edge may be from its stated time: an analyser's sample period. Zero if the times are exact.
     /// </summary>

@@ -4,6 +4,7 @@ using System.Globalization;
 using System.Runtime.ExceptionServices;
 using Latchlight.Faces;
 using Latchlight.Parts;
+using Latchlight.Power;
 
 namespace Latchlight.Drivers;
 
@@ -18,20 +19,25 @@ public abstract class DisplayDriver : IDisplay
     private ExceptionDispatchInfo? _timerFailure;
     private bool _isDisposed;
 
+    /// <summary>Checks the wiring. The derived constructor checks the rest, and then calls <see cref="OpenLines"/>.</summary>
     private protected DisplayDriver(
-        Family family, Panel panel, SpiDevice? spi, PinMap pins, GpioController? gpio, bool shouldDispose, DriverOptions? options)
+        Family family, Panel panel, PinMap pins, PinTransport transport, SpiDevice? spi, DriverOptions? options)
     {
         ArgumentNullException.ThrowIfNull(panel);
         ArgumentNullException.ThrowIfNull(pins);
-        (Panel, _spi, Options) = (panel, spi, options ?? new());
         if (panel.Part.Family != family)
         {
             throw new ArgumentException(
                 $"The {panel.Part} is not driven by {GetType().Name}. Use {nameof(DisplayDriver)}.{nameof(Create)}.");
         }
 
-        DriverClock clock = Options.Clock ?? (gpio as IHasClock)?.Clock ?? (spi as IHasClock)?.Clock ?? DriverClock.Real;
-        Port = new(panel, Wiring.Check(panel, pins, spi, Options), gpio, shouldDispose, clock, Options.Monitor);
+        Wiring wiring = new Wiring(panel, pins).RequireDrivable(hasSpi: spi is not null);
+        Panel = wiring.Panel;
+        Options = options ?? new();
+        Budget = BudgetKeeper.Of(Panel, Options.Budget, Options.LogicSupply);
+        Port = new(wiring, transport, Options.Clock ?? (spi as IHasClock)?.Clock ?? transport.Clock, Options.Monitor);
+        Dimmer = Dimmer.Of(Port, Options);
+        _spi = spi;
     }
 
     /// <inheritdoc/>
@@ -43,9 +49,13 @@ public abstract class DisplayDriver : IDisplay
     /// <inheritdoc/>
     public virtual bool IsRefreshing => false;
 
+    internal PinPort Port { get; }
+
     private protected DriverOptions Options { get; }
 
-    private protected PinPort Port { get; }
+    private protected BudgetKeeper? Budget { get; }
+
+    private protected Dimmer? Dimmer { get; }
 
     /// <summary>Makes the driver for a display of any family on GPIO lines.</summary>
     /// <param name="panel">The display.</param>
@@ -56,12 +66,20 @@ public abstract class DisplayDriver : IDisplay
     /// <exception cref="ArgumentException">The wiring lacks a pin that the display needs, or has one that it lacks.</exception>
     public static DisplayDriver Create(
         Panel panel, PinMap pins, GpioController? gpio = null, bool shouldDispose = true, DriverOptions? options = null) =>
-            panel.Part.Family switch
-            {
-                Family.Hcms => new HcmsDisplay(panel, pins, gpio, shouldDispose, options),
-                Family.M5450 => new M5450Display(panel, pins, gpio, shouldDispose, options),
-                _ => new Til311Display(panel, pins, gpio, shouldDispose, options),
-            };
+            Create(panel, pins, TransportOf(gpio, shouldDispose), spi: null, options);
+
+    /// <summary>Makes the driver for a display of any family on a transport, such as an Arduino.</summary>
+    /// <param name="transport">The way to the lines. The driver disposes it.</param>
+    /// <param name="panel">The display.</param>
+    /// <param name="pins">The lines that it is wired to.</param>
+    /// <param name="options">The rarer settings.</param>
+    /// <exception cref="ArgumentException">The wiring lacks a pin that the display needs, or has one that it lacks.</exception>
+    /// <exception cref="NotSupportedException">The transport is too slow for the display.</exception>
+    public static DisplayDriver Open(PinTransport transport, Panel panel, PinMap pins, DriverOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(transport);
+        return Create(panel, pins, transport, spi: null, options);
+    }
 
     /// <inheritdoc/>
     public void Show(ReadOnlySpan<char> text, Alignment alignment = Alignment.Left)
@@ -77,7 +95,7 @@ public abstract class DisplayDriver : IDisplay
     public bool ShowNumber(double value, int decimals = 0, Alignment alignment = Alignment.Right)
     {
         if (decimals is < 0 or > 9)
-            throw new ArgumentException($"{decimals} decimals are out of range. Use 0 to 9.");
+            throw new SettingException(Setting.None, $"{decimals} decimals are out of range. Use 0 to 9.");
 
         Span<char> buffer = stackalloc char[48];
         using (Enter())
@@ -99,50 +117,40 @@ public abstract class DisplayDriver : IDisplay
     /// <inheritdoc/>
     public void Scroll(string text, ScrollOptions? options = null, CancellationToken cancellation = default)
     {
-        options ??= new();
-        if (options.Loops < 1 || options.Interval < TimeSpan.Zero)
-        {
-            throw new ArgumentException(
-                $"{options.Loops} loops at {options.Interval} a character are out of range. Use at least 1 loop.");
-        }
+        using IEnumerator<PinTime> steps = ScrollSteps(text, options).GetEnumerator();
+        while (!cancellation.IsCancellationRequested && steps.MoveNext())
+            Port.Clock.SleepUntil(Port.Clock.Nanoseconds + steps.Current.Nanoseconds, cancellation);
+    }
 
-        ScrollPlan plan;
+    /// <summary>Scrolls as <see cref="Scroll"/> does, but leaves the waiting to the caller.</summary>
+    /// <returns>Shows each step as it is enumerated, and gives the time to wait before the next. The last gives zero.</returns>
+    /// <exception cref="ArgumentException">The text has a character that the part cannot show. No pin has moved.</exception>
+    public IEnumerable<PinTime> ScrollSteps(string text, ScrollOptions? options = null)
+    {
+        options ??= new();
+        if (options.Loops < 1)
+            throw new SettingException(Setting.ScrollLoops, $"{options.Loops} loops are out of range. Use at least 1 loop.");
+        if (options.Interval < TimeSpan.Zero)
+            throw new SettingException(Setting.ScrollInterval, $"An interval of {options.Interval} is negative. Use 0 or more.");
         using (Enter())
-            plan = PlanScroll(text, options.ByColumn);
-        long due = Port.Clock.Nanoseconds, interval = (long)options.Interval.TotalNanoseconds / plan.StepsPerCharacter;
-        for (long loop = 1; loop <= (options.Loops ?? long.MaxValue); loop++)
-        {
-            // The last pass stops with the end of the text in view. The others go on until it has left.
-            int steps = loop == options.Loops ? Math.Max(plan.Length, plan.Width) : plan.Length + plan.Width;
-            for (int step = 0; step < steps; step++)
-            {
-                Port.Clock.SleepUntil(due, cancellation);
-                if (cancellation.IsCancellationRequested)
-                    return;
-                due = Port.Clock.Nanoseconds + interval;
-                using (Enter())
-                    plan.Step(step);
-            }
-        }
+            return Steps(PlanScroll(text, options.ByColumn), options);
     }
 
     /// <inheritdoc/>
     public void SetBrightness(double fraction)
     {
         if (fraction is not (>= 0 and <= 1))
-            throw new ArgumentException($"A brightness of {fraction} is out of range. Use a fraction from 0 to 1.");
+        {
+            throw new SettingException(Setting.Brightness,
+                $"A brightness of {fraction} is out of range. Use a fraction from 0 to 1.");
+        }
 
         using (Enter())
         {
-            if (Options.Dimmer is not { } dimmer)
-            {
+            if (Dimmer is null)
                 Dim(fraction);
-                return;
-            }
-
-            // An M5450's brightness pin gives light while it is high. BLANK takes it away.
-            dimmer.DutyCycle = Panel.Part.Family == Family.M5450 ? fraction : 1 - fraction;
-            dimmer.Start();
+            else
+                Dimmer.Set(fraction);
         }
     }
 
@@ -172,7 +180,7 @@ public abstract class DisplayDriver : IDisplay
 
         // Outside the lock, for which a last tick may be waiting.
         _timer?.Dispose();
-        using (Port)
+        using (Port.Transport)
         using (_spi)
         using (Options.ControlSpi)
         using (Options.Dimmer)
@@ -180,30 +188,59 @@ public abstract class DisplayDriver : IDisplay
             if (Options.ClearOnDispose)
                 Darken();
             if (_timer is not null && _timerFailure is null)
-                Settle();
+                LeaveSafeWithoutTimer();
+            if (Options.ClearOnDispose || _timer is not null)
+                Port.Transport.Flush();
         }
 
         GC.SuppressFinalize(this);
     }
 
-    internal bool IsWired(int role) => Port.Has(role);
+    internal static DisplayDriver Create(
+        Panel panel, PinMap pins, PinTransport transport, SpiDevice? spi, DriverOptions? options) =>
+        panel.Part.Family switch
+        {
+            Family.Hcms => new HcmsDisplay(panel, pins, transport, spi, options),
+            Family.M5450 => new M5450Display(panel, pins, transport, spi, options),
+            _ => new Til311Display(panel, pins, transport, options),
+        };
 
-    /// <summary>Takes the wire, so that no other thread's frame comes between.</summary>
-    private protected Lock.Scope Enter()
+    private protected static PinTransport TransportOf(GpioController? gpio, bool shouldDispose) =>
+        gpio is null ? new HostTransport() : new ControllerTransport(gpio, shouldDispose);
+
+    private protected void OpenLines()
+    {
+        try
+        {
+            Port.Open();
+            Dimmer?.Open();
+            Port.Transport.Flush();
+        }
+        catch
+        {
+            Port.Transport.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>
+    /// Locks the lines, so that no other thread's frame comes between. Disposing the result flushes and unlocks.
+    /// </summary>
+    private protected Turn Enter()
     {
         Lock.Scope scope = _lock.EnterScope();
         if (!_isDisposed && _timerFailure is null)
-            return scope;
+            return new(scope, Port.Transport);
         scope.Dispose();
         _timerFailure?.Throw();
         throw new ObjectDisposedException(GetType().Name);
     }
 
-    /// <summary>Starts the timer, unless it runs. A tick has the wire, and returns the time of the next.</summary>
-    private protected void StartTimer(long due, Func<long> tick)
+    /// <summary>Starts the timer, unless it runs. A tick holds the lock, and returns the time of the next tick.</summary>
+    private protected void StartTimer(long dueNanoseconds, Func<long> tick)
     {
         if (!_isDisposed)
-            _timer ??= Port.Clock.StartTimer(due, Guarded(tick));
+            _timer ??= Port.Clock.StartTimer(dueNanoseconds, Guarded(tick));
     }
 
     /// <summary>Shows the text, or returns false with nothing changed.</summary>
@@ -213,6 +250,9 @@ public abstract class DisplayDriver : IDisplay
 
     private protected abstract void ShowOverflow();
 
+    /// <summary>Whether the part has a minus sign.</summary>
+    private protected virtual bool CanShowNegative => true;
+
     private protected abstract ScrollPlan PlanScroll(string text, bool byColumn);
 
     private protected abstract void Dim(double fraction);
@@ -221,9 +261,27 @@ public abstract class DisplayDriver : IDisplay
 
     private protected abstract void Resend();
 
-    /// <summary>Leaves the display in a state that is safe without the timer.</summary>
-    private protected virtual void Settle()
+    private protected virtual void LeaveSafeWithoutTimer()
     {
+    }
+
+    private IEnumerable<PinTime> Steps(ScrollPlan plan, ScrollOptions options)
+    {
+        long stepNanoseconds = (long)options.Interval.TotalNanoseconds / plan.StepsPerCharacter;
+        for (long loop = 1; loop <= (options.Loops ?? long.MaxValue); loop++)
+        {
+            // The last pass stops with the end of the text in view. The others go on until it has left.
+            bool isLastLoop = loop == options.Loops;
+            int steps = isLastLoop ? Math.Max(plan.Length, plan.Width) : plan.Length + plan.Width;
+            for (int step = 0; step < steps; step++)
+            {
+                long nextDue = Port.Clock.Nanoseconds + stepNanoseconds;
+                using (Enter())
+                    plan.Step(step);
+                long wait = isLastLoop && step == steps - 1 ? 0 : nextDue - Port.Clock.Nanoseconds;
+                yield return PinTime.FromNanoseconds(Math.Clamp(wait, 0, PinTime.MaxValue.Nanoseconds));
+            }
+        }
     }
 
     private Func<long> Guarded(Func<long> tick) => () =>
@@ -232,11 +290,15 @@ public abstract class DisplayDriver : IDisplay
         {
             try
             {
-                return _isDisposed ? long.MaxValue : tick();
+                if (_isDisposed)
+                    return long.MaxValue;
+                long nextDue = tick();
+                Port.Transport.Flush();
+                return nextDue;
             }
             catch (Exception failure)
             {
-                // Thrown here it would end the process, so it waits for the next call.
+                // An exception on this thread would end the process, so the next call throws it.
                 _timerFailure = ExceptionDispatchInfo.Capture(failure);
                 return long.MaxValue;
             }
@@ -247,7 +309,7 @@ public abstract class DisplayDriver : IDisplay
     {
         if (number[0] == '-' && !number.ContainsAnyInRange('1', '9'))
             number = number[1..];
-        if (number[0] == '-' && Panel.Part.Family == Family.Til311)
+        if (number[0] == '-' && !CanShowNegative)
             return false;
         if (TryShow(number, alignment))
             return true;
@@ -258,5 +320,23 @@ public abstract class DisplayDriver : IDisplay
             return false;
         number[zero] = number[0];
         return TryShow(number[1..], alignment);
+    }
+
+    /// <summary>One call's use of the lines.</summary>
+    private protected ref struct Turn(Lock.Scope scope, PinTransport transport)
+    {
+        private Lock.Scope _scope = scope;
+
+        public void Dispose()
+        {
+            try
+            {
+                transport.Flush();
+            }
+            finally
+            {
+                _scope.Dispose();
+            }
+        }
     }
 }

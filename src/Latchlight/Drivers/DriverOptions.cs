@@ -15,6 +15,9 @@ public sealed record DriverOptions
     /// <summary>A PWM output to dim with: on BLANK, or on an M5450's brightness pin. The driver disposes it.</summary>
     public PwmChannel? Dimmer { get; init; }
 
+    /// <summary>A line of the transport to dim with, in place of a <see cref="Dimmer"/>. It must have PWM.</summary>
+    public int? DimmerLine { get; init; }
+
     /// <summary>The clock to wait on. By default the real one, or a bench's own for its pins.</summary>
     public DriverClock? Clock { get; init; }
 
@@ -32,10 +35,18 @@ public sealed record DriverOptions
 
     /// <summary>
     /// A slower device on the same chip select, for the control writes of an HCMS chain that is too long for the main device's
-    /// frequency. The driver disposes it.
+    /// frequency. The driver disposes it. An FT232H allows one device on a chip select, so there, slow the main device instead.
     /// </summary>
     public SpiDevice? ControlSpi { get; init; }
 
-    /// <summary>The most bytes in one SPI transfer. The default is that of Linux's spidev.</summary>
-    public int SpiBufferBytes { get; init; } = 4096;
+    /// <summary>
+    /// The most bytes in one SPI transfer. The default is 4096, or for a <see cref="Connection"/>, whatever the kernel allows.
+    /// </summary>
+    public int SpiBufferBytes
+    {
+        get => GivenSpiBufferBytes ?? Machine.DefaultSpiBufferBytes;
+        init => GivenSpiBufferBytes = value;
+    }
+
+    internal int? GivenSpiBufferBytes { get; private init; }
 }

@@ -15,21 +15,25 @@ public enum ControlMode
     Simultaneous,
 }
 
-/// <summary>Drives a chain of HCMS-39xx or HCMS-29xx displays.</summary>
+/// <summary>Drives a chain of HCMS-39xx or HCMS-29xx displays, or several chains that have a CE each.</summary>
 public sealed class HcmsDisplay : DisplayDriver
 {
     private readonly HcmsLink _link;
     private readonly DotText _layout;
     private readonly byte[] _picture;
     private readonly byte[] _sent;
-    private readonly BudgetKeeper? _budget;
-    private bool _isInStep, _isPrescaled;
+    private bool _isPrescaled;
+
+    /// <summary>
+    /// False at first and during a write. If a write fails, the ICs' state is unknown, and the next call restarts them.
+    /// </summary>
+    private bool _isSynchronised;
 
     /// <summary>Drives a chain from GPIO lines.</summary>
-    /// <inheritdoc cref="DisplayDriver.Create" path="/param|/exception"/>
+    /// <inheritdoc cref="DisplayDriver.Create(Panel, PinMap, GpioController, bool, DriverOptions)" path="/param|/exception"/>
     public HcmsDisplay(
         Panel panel, PinMap pins, GpioController? gpio = null, bool shouldDispose = true, DriverOptions? options = null)
-        : this(null, panel, pins, gpio, shouldDispose, options)
+        : this(panel, pins, TransportOf(gpio, shouldDispose), spi: null, options)
     {
     }
 
@@ -45,18 +49,21 @@ public sealed class HcmsDisplay : DisplayDriver
     /// </exception>
     public HcmsDisplay(Panel panel, SpiDevice spi, PinMap pins, GpioController? gpio = null, bool shouldDispose = true,
         DriverOptions? options = null)
-        : this(spi ?? throw new ArgumentNullException(nameof(spi)), panel, pins, gpio, shouldDispose, options)
+        : this(panel, pins, TransportOf(gpio, shouldDispose), spi ?? throw new ArgumentNullException(nameof(spi)), options)
     {
     }
 
-    private HcmsDisplay(
-        SpiDevice? spi, Panel panel, PinMap pins, GpioController? gpio, bool shouldDispose, DriverOptions? options)
-        : base(Family.Hcms, panel, spi, pins, gpio, shouldDispose, options)
+    internal HcmsDisplay(Panel panel, PinMap pins, PinTransport transport, SpiDevice? spi, DriverOptions? options)
+        : base(Family.Hcms, panel, pins, transport, spi, options)
     {
-        (_link, _layout) = (new(panel, Port, spi, Options), new(panel));
-        (_picture, _sent) = (new byte[panel.Characters * Glyph.Width], new byte[panel.Characters * Glyph.Width]);
+        if (spi is not null)
+            HcmsLink.Check(Port.Wiring, spi, Options);
+        _link = new(Panel, Port, spi, Options);
+        _layout = new(Panel);
+        _picture = new byte[Panel.Characters * Glyph.Width];
+        _sent = new byte[_picture.Length];
         Font = Options.Font ?? DotFont.Default;
-        _budget = BudgetKeeper.Of(panel, Options);
+        OpenLines();
     }
 
     /// <inheritdoc/>
@@ -114,7 +121,7 @@ public sealed class HcmsDisplay : DisplayDriver
     {
         if ((uint)x >= Width || (uint)y >= Height)
         {
-            throw new ArgumentException(
+            throw new SettingException(Setting.None,
                 $"The dot ({x}, {y}) is outside the display. Use 0 to {Width - 1} across and 0 to {Height - 1} down.");
         }
 
@@ -158,10 +165,11 @@ public sealed class HcmsDisplay : DisplayDriver
     /// <exception cref="NotSupportedException">BLANK is not wired.</exception>
     public void SetBlanked(bool isBlanked)
     {
-        if (!Port.Has(HcmsPin.Blank))
-            throw new NotSupportedException($"BLANK is not wired. Add it to the pins, or use {nameof(Sleep)}.");
+        OutputLine blank = Port.Find(PinKind.Blank)
+            ?? throw new UnsupportedException(Setting.GpioLines,
+                $"BLANK is not wired. Add it to the pins, or use {nameof(Sleep)}.");
         using (Enter())
-            Port.Write(HcmsPin.Blank, isBlanked);
+            Port.Write(blank, isBlanked);
     }
 
     /// <summary>
@@ -171,7 +179,9 @@ public sealed class HcmsDisplay : DisplayDriver
     {
         using (Enter())
         {
-            (Control0, ControlMode, _isPrescaled) = (default, ControlMode.Serial, false);
+            Control0 = default;
+            ControlMode = ControlMode.Serial;
+            _isPrescaled = false;
             Resend();
         }
     }
@@ -184,10 +194,10 @@ public sealed class HcmsDisplay : DisplayDriver
     {
         // The right IC of a package takes even the internal oscillator from outside, and would flicker.
         if (divideByEight && !isExternal)
-            throw new ArgumentException("Only an external oscillator can be divided by 8.");
+            throw new SettingException(Setting.None, "Only an external oscillator can be divided by 8.");
         using (Enter())
         {
-            Port.Write(HcmsPin.OscillatorSelect, !isExternal);
+            Port.Write(Port.Find(PinKind.OscillatorSelect), !isExternal);
             SendControl1(ControlMode, divideByEight);
         }
     }
@@ -217,8 +227,10 @@ public sealed class HcmsDisplay : DisplayDriver
 
     private protected override ScrollPlan PlanScroll(string text, bool byColumn)
     {
-        byte[] columns = DotText.ToColumns(text, Font), darkness = new byte[Glyph.Width];
-        int stride = byColumn ? 1 : Glyph.Width, length = columns.Length / stride;
+        byte[] columns = DotText.ToColumns(text, Font);
+        byte[] darkness = new byte[Glyph.Width];
+        int stride = byColumn ? 1 : Glyph.Width;
+        int length = columns.Length / stride;
         return new(length, _picture.Length / stride, Glyph.Width / stride, step =>
         {
             if (step == 0)
@@ -241,7 +253,7 @@ public sealed class HcmsDisplay : DisplayDriver
 
     private protected override void Resend()
     {
-        _isInStep = false;
+        _isSynchronised = false;
         SendPicture();
     }
 
@@ -249,7 +261,7 @@ public sealed class HcmsDisplay : DisplayDriver
     {
         if (columns.Length > _picture.Length)
         {
-            throw new ArgumentException(
+            throw new SettingException(Setting.None,
                 $"{columns.Length} columns are too many for the {Panel}. Give at most {_picture.Length}.");
         }
     }
@@ -259,18 +271,17 @@ public sealed class HcmsDisplay : DisplayDriver
     /// </summary>
     private void Start()
     {
-        if (_isInStep)
+        if (_isSynchronised)
             return;
-        bool hasReset = Port.Has(HcmsPin.Reset);
-        if (hasReset)
-            _link.PulseReset();
-        _link.WriteControl(Control1(ControlMode, _isPrescaled), hasReset ? ControlMode.Serial : null);
+        ControlMode? presentMode = _link.TryReset() ? ControlMode.Serial : null;
+        _link.WriteControl(Control1(ControlMode, _isPrescaled), presentMode);
 
         // The dots are dark at first. Later they are the last picture, so that a refresh does not blink.
-        _link.WriteDots(_sent);
-        SentControl0 = Allowed(_sent);
+        for (int chain = 0; chain < _link.Chains; chain++)
+            _link.WriteDots(chain, ColumnsOf(chain, _sent));
+        SentControl0 = WithinBudget(_sent);
         _link.WriteControl(SentControl0.Value, ControlMode);
-        _isInStep = true;
+        _isSynchronised = true;
     }
 
     private static byte Control1(ControlMode mode, bool isPrescaled) => (byte)(HcmsSheet.SelectsWord1
@@ -279,12 +290,12 @@ public sealed class HcmsDisplay : DisplayDriver
     private void SendControl0(ControlWord0 word)
     {
         Control0 = word;
-        if (_isInStep)
-            ChangeWord(Allowed(_sent));
+        if (_isSynchronised)
+            ChangeWord(WithinBudget(_sent));
         Start();
     }
 
-    private ControlWord0 Allowed(ReadOnlySpan<byte> columns) => _budget?.Allow(Control0, columns) ?? Control0;
+    private ControlWord0 WithinBudget(ReadOnlySpan<byte> columns) => Budget?.Allow(Control0, columns) ?? Control0;
 
     private void ChangeWord(ControlWord0 word)
     {
@@ -295,18 +306,18 @@ public sealed class HcmsDisplay : DisplayDriver
 
     private void SendControl1(ControlMode mode, bool isPrescaled)
     {
-        if (_isInStep && (mode, isPrescaled) != (ControlMode, _isPrescaled))
+        if (_isSynchronised && (mode, isPrescaled) != (ControlMode, _isPrescaled))
             SendControl(Control1(mode, isPrescaled));
-        (ControlMode, _isPrescaled) = (mode, isPrescaled);
+        ControlMode = mode;
+        _isPrescaled = isPrescaled;
         Start();
     }
 
     private void SendControl(byte word)
     {
-        // If a write fails, what the chain holds is anyone's guess, and the next one starts it afresh.
-        _isInStep = false;
+        _isSynchronised = false;
         _link.WriteControl(word, ControlMode);
-        _isInStep = true;
+        _isSynchronised = true;
     }
 
     private void SendPicture()
@@ -325,17 +336,26 @@ public sealed class HcmsDisplay : DisplayDriver
             SendDots(columns.Length);
     }
 
-    /// <summary>Sends the last columns of the picture. The shift registers move the others left.</summary>
+    private ReadOnlySpan<byte> ColumnsOf(int chain, byte[] picture) =>
+        picture.AsSpan(chain * picture.Length / _link.Chains, picture.Length / _link.Chains);
+
+    /// <summary>Sends each chain the last columns of its part of the picture. Its shift registers move the others left.</summary>
     private void SendDots(int columns)
     {
-        // Of the old word and the new, the dimmer suits both pictures, so that is the one in force while the dots change.
-        ControlWord0 word = Allowed(_picture);
+        // While the dots change, use the dimmer of the old and the new word, because it is within budget for both pictures.
+        ControlWord0 word = WithinBudget(_picture);
         if (word.Brightness < SentControl0.Brightness)
             ChangeWord(word);
-        _isInStep = false;
-        _link.WriteDots(_picture.AsSpan(_picture.Length - columns));
+        _isSynchronised = false;
+        for (int chain = 0; chain < _link.Chains; chain++)
+        {
+            ReadOnlySpan<byte> part = ColumnsOf(chain, _picture);
+            if (columns < _picture.Length || !part.SequenceEqual(ColumnsOf(chain, _sent)))
+                _link.WriteDots(chain, part[Math.Max(0, part.Length - columns)..]);
+        }
+
         _picture.CopyTo(_sent, 0);
-        _isInStep = true;
+        _isSynchronised = true;
         ChangeWord(word);
     }
 }

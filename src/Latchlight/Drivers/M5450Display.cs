@@ -18,15 +18,15 @@ public sealed class M5450Display : DisplayDriver
     private readonly Segments[] _digits;
     private readonly Func<long> _nextBank;
 
-    // For each module, the outputs that are on apart from its digits, in the turn of each bank.
-    private readonly ulong[,] _others;
+    /// <summary>The outputs that are on but belong to no digit, by module and bank.</summary>
+    private readonly ulong[,] _otherOutputs;
     private int _bank;
 
     /// <summary>Drives modules from GPIO lines.</summary>
-    /// <inheritdoc cref="DisplayDriver.Create" path="/param|/exception"/>
+    /// <inheritdoc cref="DisplayDriver.Create(Panel, PinMap, GpioController, bool, DriverOptions)" path="/param|/exception"/>
     public M5450Display(
         Panel panel, PinMap pins, GpioController? gpio = null, bool shouldDispose = true, DriverOptions? options = null)
-        : this(null, panel, pins, gpio, shouldDispose, options)
+        : this(panel, pins, TransportOf(gpio, shouldDispose), spi: null, options)
     {
     }
 
@@ -42,26 +42,36 @@ public sealed class M5450Display : DisplayDriver
     /// </exception>
     public M5450Display(Panel panel, SpiDevice spi, PinMap? pins = null, GpioController? gpio = null, bool shouldDispose = true,
         DriverOptions? options = null)
-        : this(spi ?? throw new ArgumentNullException(nameof(spi)), panel, pins ?? PinMap.None, gpio, shouldDispose, options)
+        : this(panel, pins ?? PinMap.None, TransportOf(gpio, shouldDispose), spi ?? throw new ArgumentNullException(nameof(spi)),
+            options)
     {
     }
 
-    private M5450Display(
-        SpiDevice? spi, Panel panel, PinMap pins, GpioController? gpio, bool shouldDispose, DriverOptions? options)
-        : base(Family.M5450, panel, spi, pins, gpio, shouldDispose, options)
+    internal M5450Display(Panel panel, PinMap pins, PinTransport transport, SpiDevice? spi, DriverOptions? options)
+        : base(Family.M5450, panel, pins, transport, spi, options)
     {
-        (_link, _layout, _nextBank) = (new(panel, Port, spi), new(panel), NextBank);
-        (_board, _bankSwitches) = ([.. panel.Board?.Digits ?? []], [.. panel.Board?.Banks ?? []]);
-        (_digits, _others) = (new Segments[panel.Characters], new ulong[panel.Count, Math.Max(1, _bankSwitches.Length)]);
+        if (spi is not null)
+            SpiBus.Check(spi, M5450Link.Timing, Panel.Part.Name, Options.SpiBufferBytes);
+        _link = new(Panel, Port, spi);
+        _layout = new(Panel);
+        _nextBank = NextBank;
+        _board = [.. Panel.Board?.Digits ?? []];
+        _bankSwitches = [.. Panel.Board?.Banks ?? []];
+        _digits = new Segments[Panel.Characters];
+        _otherOutputs = new ulong[Panel.Count, Math.Max(1, _bankSwitches.Length)];
+        RequireSpeedForDuplexing();
+        OpenLines();
     }
 
     /// <summary>
-    /// True only with a <see cref="DriverOptions.Dimmer"/>: the chip takes its brightness from a current into a pin.
+    /// True only with a dimmer in the options: the chip takes its brightness from a current into a pin.
     /// </summary>
-    public override bool CanDim => Options.Dimmer is not null;
+    public override bool CanDim => Dimmer is not null;
 
     /// <inheritdoc/>
     public override bool IsRefreshing => _bankSwitches.Length > 1;
+
+    private long BankNanoseconds => DuplexNanoseconds / _bankSwitches.Length;
 
     /// <summary>
     /// Shows raw segments, starting at a digit counted from 0 across all modules. The other digits stay as they are.
@@ -71,7 +81,7 @@ public sealed class M5450Display : DisplayDriver
     {
         if (first < 0 || digits.Length > _digits.Length - first)
         {
-            throw new ArgumentException(
+            throw new SettingException(Setting.None,
                 $"{digits.Length} digits from number {first} do not fit. The {Panel} has {_digits.Length}, from number 0.");
         }
 
@@ -87,7 +97,7 @@ public sealed class M5450Display : DisplayDriver
     public void SetColon(bool upper, bool lower)
     {
         if (!Array.Exists(_board, digit => (digit.Wired & Segments.Colon) != 0))
-            throw new NotSupportedException($"The {Panel} has no colon.");
+            throw new UnsupportedException(Setting.Board, $"The {Panel} has no colon.");
         using (Enter())
         {
             foreach (ref Segments digit in _digits.AsSpan())
@@ -105,7 +115,7 @@ public sealed class M5450Display : DisplayDriver
     {
         if (output < 1 || output > Panel.Part.Outputs)
         {
-            throw new ArgumentException(
+            throw new SettingException(Setting.None,
                 $"Output {output} does not exist. The {Panel.Part} has outputs 1 to {Panel.Part.Outputs}.");
         }
 
@@ -128,7 +138,7 @@ public sealed class M5450Display : DisplayDriver
             return;
         }
 
-        throw new ArgumentException(
+        throw new SettingException(Setting.None,
             $"There is no lamp {Printable.Quote(name)}. The board has: "
             + $"{Printable.Of(string.Join(", ", lamps.Select(lamp => lamp.Name).DefaultIfEmpty("none")))}.");
     }
@@ -141,7 +151,11 @@ public sealed class M5450Display : DisplayDriver
     {
         CheckModule(module);
         if (outputs >> Panel.Part.Outputs != 0)
-            throw new ArgumentException($"0x{outputs:X} has too many bits. The {Panel.Part} has {Panel.Part.Outputs} outputs.");
+        {
+            throw new SettingException(Setting.None,
+                $"0x{outputs:X} has too many bits. The {Panel.Part} has {Panel.Part.Outputs}.");
+        }
+
         using (Enter())
         {
             ulong others = outputs;
@@ -153,8 +167,8 @@ public sealed class M5450Display : DisplayDriver
                 others &= ~_board[index].ToOutputs(_board[index].Wired);
             }
 
-            for (int turn = 0; turn < _others.GetLength(1); turn++)
-                _others[module, turn] = others;
+            for (int turn = 0; turn < _otherOutputs.GetLength(1); turn++)
+                _otherOutputs[module, turn] = others;
             Send();
         }
     }
@@ -179,8 +193,8 @@ public sealed class M5450Display : DisplayDriver
     {
         int[] places = _layout.FullDigits.Length > 0
             ? _layout.FullDigits
-            : throw new ArgumentException($"The {Panel} has no digits to scroll through.");
-        List<Segments> cells = SegmentText.ToCells(text);
+            : throw new SettingException(Setting.Board, $"The {Panel} has no digits to scroll through.");
+        List<Segments> cells = SegmentText.ToCells(text, Panel.Board!.Tails);
         return new(cells.Count, places.Length, StepsPerCharacter: 1, step =>
         {
             Array.Clear(_digits);
@@ -190,34 +204,49 @@ public sealed class M5450Display : DisplayDriver
         });
     }
 
-    private protected override void Dim(double fraction) => throw new NotSupportedException(
+    private protected override void Dim(double fraction) => throw new UnsupportedException(Setting.Brightness,
         $"The brightness of the {Panel.Part} is analogue: the current into its brightness pin sets it. "
         + "Change that resistor, or feed it from a PWM output.");
 
     private protected override void Darken()
     {
         Array.Clear(_digits);
-        Array.Clear(_others);
+        Array.Clear(_otherOutputs);
         Send();
     }
 
     private protected override void Resend()
     {
-        _link.Forget();
+        _link.Invalidate();
         Send();
     }
 
     /// <summary>One bank left on would show half the picture, at a current chosen for a fraction of the time.</summary>
-    private protected override void Settle()
+    private protected override void LeaveSafeWithoutTimer()
     {
         for (int module = 0; module < Panel.Count; module++)
             _link.Send(module, 0);
     }
 
+    private void RequireSpeedForDuplexing()
+    {
+        // A transport whose writes take no time of their own is paced by the datasheet alone.
+        if (!IsRefreshing || Port.Transport.FlushTime == default)
+            return;
+        PinTime frame = M5450Link.FrameTime(Port.Wiring, Port.Transport);
+        if (frame.Nanoseconds > BankNanoseconds)
+        {
+            throw new UnsupportedException(Setting.Board,
+                "This link is too slow for a duplexed board. "
+                + $"Each bank needs a frame within {PinTime.FromNanoseconds(BankNanoseconds)}, "
+                + $"and a frame takes at least {frame}. Use a Raspberry Pi, or a sketch that switches the banks itself.");
+        }
+    }
+
     private void CheckModule(int module)
     {
         if ((uint)module >= Panel.Count)
-            throw new ArgumentException($"Module {module} does not exist. Use 0 to {Panel.Count - 1}.");
+            throw new SettingException(Setting.None, $"Module {module} does not exist. Use 0 to {Panel.Count - 1}.");
     }
 
     private void Switch(int module, int bank, int output, bool isOn)
@@ -226,10 +255,10 @@ public sealed class M5450Display : DisplayDriver
         ulong bit = 1UL << (output - 1);
         using (Enter())
         {
-            for (int turn = 0; turn < _others.GetLength(1); turn++)
+            for (int turn = 0; turn < _otherOutputs.GetLength(1); turn++)
             {
                 if (bank == 0 || bank == turn + 1)
-                    _others[module, turn] = isOn ? _others[module, turn] | bit : _others[module, turn] & ~bit;
+                    _otherOutputs[module, turn] = isOn ? _otherOutputs[module, turn] | bit : _otherOutputs[module, turn] & ~bit;
             }
 
             for (int index = 0; index < _board.Length && !isOn && bank == 0; index++)
@@ -243,19 +272,19 @@ public sealed class M5450Display : DisplayDriver
         for (int module = 0; module < Panel.Count; module++)
             _link.Send(module, Frame(module));
         if (IsRefreshing)
-            StartTimer(Port.Clock.Nanoseconds + (DuplexNanoseconds / _bankSwitches.Length), _nextBank);
+            StartTimer(Port.Clock.Nanoseconds + BankNanoseconds, _nextBank);
     }
 
     private long NextBank()
     {
         _bank = (_bank + 1) % _bankSwitches.Length;
         Send();
-        return Port.Clock.Nanoseconds + (DuplexNanoseconds / _bankSwitches.Length);
+        return Port.Clock.Nanoseconds + BankNanoseconds;
     }
 
     private ulong Frame(int module)
     {
-        ulong outputs = _others[module, _bank];
+        ulong outputs = _otherOutputs[module, _bank];
         if (_bankSwitches.Length > 0)
         {
             foreach (int output in _bankSwitches)

@@ -5,46 +5,71 @@ using Latchlight.Parts;
 namespace Latchlight.Drivers;
 
 /// <summary>
-/// Drives a bank of TIL311 digits that share their data lines. Without a PWM output, a timer dims it through BLANK.
+/// Drives a bank of TIL311 digits, which may share their data lines. Without a PWM output, a timer dims it through BLANK.
 /// </summary>
 public sealed class Til311Display : DisplayDriver
 {
     /// <summary>100 Hz: free of flicker, and slow enough for a thread to time.</summary>
     private const long DimmingNanoseconds = 10_000_000;
 
+    /// <summary>A link that delays an edge by more than a tenth of the period makes the timer's dimming flicker.</summary>
+    private const long MaxFlushNanoseconds = DimmingNanoseconds / 10;
+
+    private readonly Til311Lines _lines;
     private readonly HexCell[] _cells;
-    private readonly HexCell[] _trial;
-    private readonly int?[] _latched;
+    private readonly HexCell[] _proposed;
     private readonly Func<long> _pulse;
     private double _brightness = 1;
-    private bool _isBlanked, _isInDarkPhase;
+    private bool _isBlanked;
+    private bool _isInDarkPhase;
 
     /// <summary>Drives a bank from GPIO lines.</summary>
-    /// <inheritdoc cref="DisplayDriver.Create" path="/param|/exception"/>
+    /// <inheritdoc cref="DisplayDriver.Create(Panel, PinMap, GpioController, bool, DriverOptions)" path="/param|/exception"/>
     public Til311Display(
         Panel panel, PinMap pins, GpioController? gpio = null, bool shouldDispose = true, DriverOptions? options = null)
-        : base(Family.Til311, panel, null, pins, gpio, shouldDispose, options) =>
-        (_cells, _trial, _latched, _pulse) = (new HexCell[Count], new HexCell[Count], new int?[Count], Pulse);
+        : this(panel, pins, TransportOf(gpio, shouldDispose), options)
+    {
+    }
+
+    internal Til311Display(Panel panel, PinMap pins, PinTransport transport, DriverOptions? options)
+        : base(Family.Til311, panel, pins, transport, spi: null, options)
+    {
+        _lines = new(Port);
+        _cells = new HexCell[Count];
+        _proposed = new HexCell[Count];
+        _pulse = Pulse;
+        OpenLines();
+    }
 
     /// <inheritdoc/>
-    public override bool CanDim => Options.Dimmer is not null || CanBlankAll;
+    public override bool CanDim => Dimmer is not null || (_lines.CanBlankAll && (_lines.HasPwm || IsFastEnoughToDim));
 
     /// <inheritdoc/>
-    public override bool IsRefreshing => _brightness is > 0 and < 1;
+    public override bool IsRefreshing => _brightness is > 0 and < 1 && !_lines.HasPwm;
+
+    private protected override bool CanShowNegative => false;
 
     private int Count => Panel.Count;
 
-    private bool CanBlankAll => Port.Has(Til311Pin.SharedBlank) || Enumerable.Range(0, Count).All(HasOwnBlank);
+    private bool IsFastEnoughToDim => Port.Transport.FlushTime.Nanoseconds <= MaxFlushNanoseconds;
 
-    private bool IsAllDark =>
-        _isBlanked || _isInDarkPhase || _brightness == 0 || Array.TrueForAll(_cells, cell => cell.Value is null);
+    /// <summary>The fraction of the time for which the blanking lines are to be low now.</summary>
+    private double LitFraction
+    {
+        get
+        {
+            if (_isBlanked || _isInDarkPhase)
+                return 0;
+            return IsRefreshing ? 1 : _brightness;
+        }
+    }
 
     /// <summary>Shows a value in hexadecimal, with leading zeros, as on an address or data bus.</summary>
     /// <exception cref="ArgumentException">The value has more digits than the bank.</exception>
     public void ShowHex(ulong value)
     {
         if (Count < 16 && value >> (4 * Count) != 0)
-            throw new ArgumentException($"0x{value:X} has too many digits. The bank has {Count}.");
+            throw new SettingException(Setting.Text, $"0x{value:X} has too many digits. The bank has {Count}.");
         using (Enter())
         {
             for (int digit = Count - 1; digit >= 0; digit--, value >>= 4)
@@ -58,13 +83,9 @@ public sealed class Til311Display : DisplayDriver
     public void SetPoints(int digit, bool left, bool right)
     {
         if ((uint)digit >= Count)
-            throw new ArgumentException($"Digit {digit} does not exist. Use 0 to {Count - 1}.");
-        if ((left && !Port.Has(Til311Pin.LeftPoint(digit, Count))) || (right && !Port.Has(Til311Pin.RightPoint(digit, Count))))
-        {
-            throw new ArgumentException(
-                $"That point of digit {digit} is not wired. Add ldp{digit + 1} or rdp{digit + 1} to the pins.");
-        }
-
+            throw new SettingException(Setting.None, $"Digit {digit} does not exist. Use 0 to {Count - 1}.");
+        if (!_lines.HasPointsOf(digit, new(null, left, right)))
+            throw PointNotWired(digit);
         using (Enter())
         {
             _cells[digit] = _cells[digit] with { LeftPoint = left, RightPoint = right };
@@ -86,31 +107,31 @@ public sealed class Til311Display : DisplayDriver
 
     private protected override bool TryShow(ReadOnlySpan<char> text, Alignment alignment)
     {
-        if (!TryPlace(text, alignment) || FirstUnwiredPoint() >= 0)
+        if (!TryPropose(text, alignment) || FirstUnwiredPoint() >= 0)
             return false;
 
-        // Where digits cannot be dark one by one, a number may still be padded with zeros.
-        int first = Array.FindIndex(_trial, cell => cell.Value is not null);
+        // A digit that cannot be darkened shows 0. That is acceptable only as a leading zero of right-aligned text.
+        int firstLit = Array.FindIndex(_proposed, cell => cell.Value is not null);
         for (int digit = 0; digit < Count; digit++)
         {
-            if (_trial[digit].Value is null && !HasOwnBlank(digit)
-                && (first < 0 ? !CanBlankAll : digit > first || alignment != Alignment.Right))
-            {
+            bool isLeadingZero = digit < firstLit && alignment == Alignment.Right;
+            if (_proposed[digit].Value is null && !isLeadingZero && !_lines.CanDarken(digit, _proposed))
                 return false;
-            }
         }
 
-        _trial.CopyTo(_cells, 0);
+        _proposed.CopyTo(_cells, 0);
         Send();
         return true;
     }
 
-    private protected override ArgumentException WhyNot(ReadOnlySpan<char> text) =>
-        !TryPlace(text, Alignment.Left) ? HexText.TooLong(text, Panel)
-        : FirstUnwiredPoint() is >= 0 and var digit
-            ? new($"The point beside digit {digit + 1} is not wired. Add ldp{digit + 1} or rdp{digit + 1} to the pins.")
-        : new($"{Printable.Quote(text)} leaves a digit dark, which needs its own blanking line. "
+    private protected override ArgumentException WhyNot(ReadOnlySpan<char> text)
+    {
+        if (!TryPropose(text, Alignment.Left))
+            return HexText.TooLong(text, Panel);
+        return FirstUnwiredPoint() is >= 0 and var digit ? PointNotWired(digit) : new SettingException(Setting.Text,
+            $"{Printable.Quote(text)} leaves a digit dark, which needs its own blanking line. "
             + $"Add blank1 to blank{Count} to the pins, or fill all {Count} digits.");
+    }
 
     private protected override void ShowOverflow()
     {
@@ -122,9 +143,9 @@ public sealed class Til311Display : DisplayDriver
     {
         var cells = new HexCell[HexText.Read(text, [])];
         HexText.Read(text, cells);
-        if (Array.Exists(cells, cell => cell.Value is null) && !Enumerable.Range(0, Count).All(HasOwnBlank))
+        if (Array.Exists(cells, cell => cell.Value is null) && !_lines.CanDarkenEachDigit)
         {
-            throw new ArgumentException(
+            throw new SettingException(Setting.Text,
                 $"{Printable.Quote(text)} has a dark digit, which would scroll by as 0. Add blank1 to blank{Count} to the pins.");
         }
 
@@ -140,6 +161,12 @@ public sealed class Til311Display : DisplayDriver
     private protected override void Dim(double fraction)
     {
         RequireBlanking();
+        if (fraction is > 0 and < 1 && !CanDim)
+        {
+            throw new UnsupportedException(Setting.Brightness,
+                "This link is too slow to dim a TIL311 by pulsing its blanking input. Move blank to a pin that has PWM.");
+        }
+
         _brightness = fraction;
 
         // A dark phase runs to its end, or a program that sets the brightness often would keep the digits lit.
@@ -155,32 +182,36 @@ public sealed class Til311Display : DisplayDriver
 
     private protected override void Resend()
     {
-        Array.Clear(_latched);
+        _lines.Invalidate();
         Send();
     }
 
-    private protected override void Settle()
+    private protected override void LeaveSafeWithoutTimer()
     {
         _isInDarkPhase = false;
-        SendBlanking();
+        _lines.SendBlanking(_cells, LitFraction);
     }
 
-    private bool HasOwnBlank(int digit) => Port.Has(Til311Pin.Blank(digit, Count));
+    private static SettingException PointNotWired(int digit) => new(Setting.GpioLines,
+        $"The point beside digit {digit + 1} is not wired. Add ldp{digit + 1} or rdp{digit + 1} to the pins.");
 
     private void RequireBlanking()
     {
-        if (!CanBlankAll)
-            throw new NotSupportedException("A TIL311 is dimmed and darkened through its blanking input. Add blank to the pins.");
+        if (!_lines.CanBlankAll)
+        {
+            throw new UnsupportedException(
+                Setting.GpioLines, "A TIL311 is dimmed and darkened through its blanking input. Add blank to the pins.");
+        }
     }
 
-    private bool TryPlace(ReadOnlySpan<char> text, Alignment alignment)
+    private bool TryPropose(ReadOnlySpan<char> text, Alignment alignment)
     {
         int length = HexText.Read(text, []);
         if (length > Count)
             return false;
-        Array.Clear(_trial);
-        HexText.Read(text, _trial.AsSpan(alignment.Indent(Count - length)));
-        MovePointsToWiredSide(_trial);
+        Array.Clear(_proposed);
+        HexText.Read(text, _proposed.AsSpan(alignment.Indent(Count - length)));
+        MovePointsToWiredSide(_proposed);
         return true;
     }
 
@@ -189,8 +220,8 @@ public sealed class Til311Display : DisplayDriver
     {
         for (int digit = 0; digit + 1 < Count; digit++)
         {
-            if (cells[digit].RightPoint && !Port.Has(Til311Pin.RightPoint(digit, Count))
-                && Port.Has(Til311Pin.LeftPoint(digit + 1, Count)))
+            if (cells[digit].RightPoint && !_lines.HasPointsOf(digit, new(null, RightPoint: true))
+                && _lines.HasPointsOf(digit + 1, new(null, LeftPoint: true)))
             {
                 cells[digit] = cells[digit] with { RightPoint = false };
                 cells[digit + 1] = cells[digit + 1] with { LeftPoint = true };
@@ -202,11 +233,8 @@ public sealed class Til311Display : DisplayDriver
     {
         for (int digit = 0; digit < Count; digit++)
         {
-            if ((_trial[digit].LeftPoint && !Port.Has(Til311Pin.LeftPoint(digit, Count)))
-                || (_trial[digit].RightPoint && !Port.Has(Til311Pin.RightPoint(digit, Count))))
-            {
+            if (!_lines.HasPointsOf(digit, _proposed[digit]))
                 return digit;
-            }
         }
 
         return -1;
@@ -214,56 +242,16 @@ public sealed class Til311Display : DisplayDriver
 
     private void Send()
     {
-        if (IsAllDark)
-            Port.Write(Til311Pin.SharedBlank, true);
-        for (int digit = 0; digit < Count; digit++)
-        {
-            // A digit that is going dark does so before anything else changes. One that cannot shows 0.
-            if (_cells[digit].Value is null)
-                Port.Write(Til311Pin.Blank(digit, Count), true);
-            if (_latched[digit] != (_cells[digit].Value ?? 0) && (_cells[digit].Value is not null || !HasOwnBlank(digit)))
-                Latch(digit, _cells[digit].Value ?? 0);
-            Port.Write(Til311Pin.LeftPoint(digit, Count), !_cells[digit].LeftPoint);
-            Port.Write(Til311Pin.RightPoint(digit, Count), !_cells[digit].RightPoint);
-        }
-
-        SendBlanking();
+        _lines.Send(_cells, LitFraction);
         if (IsRefreshing)
             StartTimer(Port.Clock.Nanoseconds + (long)(_brightness * DimmingNanoseconds), _pulse);
-    }
-
-    private void Latch(int digit, int value)
-    {
-        int strobe = Til311Pin.Strobe(digit);
-        _latched[digit] = null;
-
-        // The data settles before the strobe falls: the latch is transparent, and would show every step on the way.
-        for (int bit = 0; bit < Til311Pin.DataBits; bit++)
-            Port.Write(bit, ((value >> bit) & 1) != 0);
-        Port.Wait(Til311Timing.DataSetup);
-        Port.Write(strobe, false);
-        Port.Hold(strobe, 2 * Til311Timing.StrobeLow);
-        Port.Write(strobe, true);
-        Port.Hold(strobe, 2 * Til311Timing.DataHold);
-        _latched[digit] = value;
-    }
-
-    private void SendBlanking()
-    {
-        bool isAllDark = IsAllDark;
-        Port.Write(Til311Pin.SharedBlank, isAllDark);
-        for (int digit = 0; digit < Count; digit++)
-        {
-            Port.Write(
-                Til311Pin.Blank(digit, Count), _cells[digit].Value is null || (isAllDark && !Port.Has(Til311Pin.SharedBlank)));
-        }
     }
 
     private long Pulse()
     {
         _isInDarkPhase = IsRefreshing && !_isInDarkPhase;
-        SendBlanking();
-        return Port.Clock.Nanoseconds
-            + (long)((!IsRefreshing ? 1 : _isInDarkPhase ? 1 - _brightness : _brightness) * DimmingNanoseconds);
+        _lines.SendBlanking(_cells, LitFraction);
+        double phaseFraction = _isInDarkPhase ? 1 - _brightness : _brightness;
+        return Port.Clock.Nanoseconds + (long)((IsRefreshing ? phaseFraction : 1) * DimmingNanoseconds);
     }
 }

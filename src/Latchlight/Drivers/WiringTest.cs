@@ -19,7 +19,8 @@ public static class WiringTest
     private static IEnumerable<string> Dots(HcmsDisplay display)
     {
         const int FullColumn = (1 << Glyph.Height) - 1;
-        int characters = display.Panel.Characters, perLine = characters / display.Panel.Lines;
+        int characters = display.Panel.Characters;
+        int perLine = characters / display.Panel.Lines;
         void Show(Func<int, int> column) =>
             display.ShowColumns([.. Enumerable.Range(0, characters * Glyph.Width).Select(x => (byte)column(x))]);
 
@@ -103,16 +104,12 @@ public static class WiringTest
         int count = display.Panel.Count;
         display.Show(new string('A', count));
         for (int digit = 0; digit < count; digit++)
-        {
-            (int left, int right) = (Til311Pin.LeftPoint(digit, count), Til311Pin.RightPoint(digit, count));
-            display.SetPoints(digit, display.IsWired(left), display.IsWired(right));
-        }
-
+            display.SetPoints(digit, IsWired(PinKind.LeftPoint, digit), IsWired(PinKind.RightPoint, digit));
         yield return "Lamp test: A in every digit, and every wired point.";
         display.Show(new string('E', count));
         yield return "Lamp test: E in every digit, which lights the LEDs that A leaves dark.";
 
-        for (int bit = 0; bit < Til311Pin.DataBits; bit++)
+        for (int bit = 0; bit < Til311Lines.DataBits; bit++)
         {
             display.Show(new string("1248"[bit], count));
             yield return $"{1 << bit} in every digit: only input {"ABCD"[bit]} is high.";
@@ -120,41 +117,40 @@ public static class WiringTest
 
         for (int digit = 0; digit < count; digit++)
         {
-            display.Show(Zeros(count, digit, 'F'));
-            yield return $"F in digit {digit + 1} from the left, and 0 in any other: strobe{digit + 1}.";
+            display.Show($"{new string('0', digit)}F".PadRight(count, '0'));
+            PanelPin? strobe = display.Panel.PinsOf(PinKind.Strobe, digit).FirstOrDefault(_ => IsWired(PinKind.Strobe, digit));
+            yield return $"F in digit {digit + 1} from the left, and 0 in any other{(strobe is null ? "" : $": {strobe}")}.";
         }
+
+        bool IsWired(PinKind kind, int digit) => display.Port.Find(kind, digit) is not null;
     }
 
     private static IEnumerable<string> BlanksAndPoints(Til311Display display)
     {
         int count = display.Panel.Count;
-        for (int digit = 0; digit < count; digit++)
+        foreach (OutputLine line in display.Port.Lines.OrderBy(line => line.Pins[0].Chip ?? count))
         {
-            if (display.IsWired(Til311Pin.Blank(digit, count)))
+            PanelPin pin = line.Pins[0];
+            if (pin is { Kind: PinKind.Blank, Chip: null })
             {
-                display.Show(Zeros(count, digit, ' '));
-                yield return $"Digit {digit + 1} dark, and 0 in any other: blank{digit + 1}.";
+                display.Clear();
+                yield return "Every digit dark: blank.";
             }
-
-            int[] points = [Til311Pin.LeftPoint(digit, count), Til311Pin.RightPoint(digit, count)];
-            foreach (int point in points.Where(display.IsWired))
+            else if (pin.Kind == PinKind.Blank)
             {
-                bool isLeft = point == points[0];
+                int[] dark = [.. line.Pins.Select(each => each.Chip + 1).OfType<int>()];
+                display.Show(string.Concat(Enumerable.Range(1, count).Select(digit => dark.Contains(digit) ? ' ' : '0')));
+                yield return $"Digit {string.Join(" and ", dark)} dark, and 0 in any other: {pin}.";
+            }
+            else if (pin is { Kind: PinKind.LeftPoint or PinKind.RightPoint, Chip: { } digit })
+            {
+                bool isLeft = pin.Kind == PinKind.LeftPoint;
                 display.Show(new string('0', count));
                 display.SetPoints(digit, isLeft, !isLeft);
-                yield return $"The {(isLeft ? "left" : "right")} point of digit {digit + 1}, among zeros: "
-                    + $"{display.Panel.Roles[point]}.";
+                yield return $"The {(isLeft ? "left" : "right")} point of digit {digit + 1}, among zeros: {pin}.";
             }
         }
-
-        if (display.IsWired(Til311Pin.SharedBlank))
-        {
-            display.Clear();
-            yield return "Every digit dark: blank.";
-        }
     }
-
-    private static string Zeros(int count, int digit, char other) => $"{new string('0', digit)}{other}".PadRight(count, '0');
 
     private static string Output(Panel panel, int module, int output) =>
         panel.Count == 1 ? $"output {output}" : $"output {output} of module {module + 1}";

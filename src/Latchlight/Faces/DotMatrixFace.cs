@@ -9,13 +9,21 @@ public sealed class DotMatrixFace : Face, IBlankable<DotMatrixFace>
     private readonly byte[] _lit;
     private readonly byte[]? _unknown;
     private readonly ChipLight[] _chips;
+    private readonly byte?[] _control1;
     private readonly DotFont _font;
 
     /// <summary>
     /// Takes over the arrays, which hold one byte per column in the order of the chain, and are zero where an IC is dark.
     /// </summary>
-    internal DotMatrixFace(Panel panel, DotFont font, byte[] lit, byte[]? unknown, ChipLight[] chips)
-        : base(panel) => (_font, _lit, _unknown, _chips) = (font, lit, unknown, chips);
+    internal DotMatrixFace(Panel panel, DotFont font, byte[] lit, byte[]? unknown, ChipLight[] chips, byte?[]? control1 = null)
+        : base(panel)
+    {
+        _font = font;
+        _lit = lit;
+        _unknown = unknown;
+        _chips = chips;
+        _control1 = control1 ?? new byte?[chips.Length];
+    }
 
     /// <summary>The dots across: five for each character of a line.</summary>
     public int Width => _lit.Length / Panel.Lines;
@@ -37,6 +45,9 @@ public sealed class DotMatrixFace : Face, IBlankable<DotMatrixFace>
 
     /// <summary>Each IC, leftmost first, and the top line before the next. An IC drives four characters.</summary>
     public IReadOnlyList<ChipLight> Chips => _chips;
+
+    /// <summary>Control word 1 of each of <see cref="Chips"/>, as a byte with bit 7 set. Null where it is unknown.</summary>
+    public IReadOnlyList<byte?> Control1 => _control1;
 
     /// <summary>Each row of dots as text: <c>#</c> lit, <c>.</c> dark, <c>?</c> unknown.</summary>
     public IReadOnlyList<string> Rows => field ??= [.. Enumerable.Range(0, Height).Select(RowText)];
@@ -80,7 +91,9 @@ public sealed class DotMatrixFace : Face, IBlankable<DotMatrixFace>
         if (duty == 1)
             return this;
         ChipLight[] chips = Array.ConvertAll(_chips, chip => chip with { Duty = duty });
-        return duty > 0 ? new(Panel, _font, _lit, _unknown, chips) : new(Panel, _font, new byte[_lit.Length], null, chips);
+        return duty > 0
+            ? new(Panel, _font, _lit, _unknown, chips, _control1)
+            : new(Panel, _font, new byte[_lit.Length], null, chips, _control1);
     }
 
     /// <inheritdoc/>
@@ -94,8 +107,11 @@ public sealed class DotMatrixFace : Face, IBlankable<DotMatrixFace>
 
         for (int chip = 0; chip < _chips.Length; chip++)
         {
-            if (_chips[chip].Control0 != dots._chips[chip].Control0 || _chips[chip].Brightness != dots._chips[chip].Brightness)
+            if (_chips[chip].Control0 != dots._chips[chip].Control0 || _control1[chip] != dots._control1[chip]
+                || _chips[chip].Brightness != dots._chips[chip].Brightness)
+            {
                 return false;
+            }
         }
 
         return true;

@@ -54,7 +54,7 @@ public static class FirmwareCode
                 foreach ((int index, int output) in switches.Index())
                     outputs = index + 1 == bank ? outputs | (1UL << (output - 1)) : outputs & ~(1UL << (output - 1));
 
-                ulong bits = (outputs << 1) | 1;
+                ulong bits = (face.Panel.Part.FrameOfOutputs(outputs) << 1) | 1;
                 byte[] frame = new byte[FrameBytes];
                 for (int clock = 0; clock < M5450Sheet.FrameClocks; clock++)
                     frame[clock / 8] |= (byte)(((bits >> clock) & 1) << (7 - (clock % 8)));

@@ -16,8 +16,9 @@ public sealed class HexFace : Face, IBlankable<HexFace>
     /// <summary>The light of the brightest digit, as a fraction of full scale.</summary>
     public double Brightness => _digits.Max(digit => digit.Brightness);
 
-    /// <summary>Two characters per digit, the left point and then the right: <c>1</c> lit, <c>0</c> dark.</summary>
-    public string Points => string.Concat(_digits.Select(digit => $"{(digit.LeftPoint ? 1 : 0)}{(digit.RightPoint ? 1 : 0)}"));
+    /// <summary>Two characters per digit, left point first: <c>1</c> lit, <c>0</c> dark, <c>?</c> unknown.</summary>
+    public string Points => string.Concat(_digits.Select(digit =>
+        $"{Symbol(digit.LeftPoint, digit.IsLeftPointUnknown)}{Symbol(digit.RightPoint, digit.IsRightPointUnknown)}"));
 
     HexFace IBlankable<HexFace>.Dimmed(ReadOnlySpan<double> duties)
     {
@@ -38,6 +39,8 @@ public sealed class HexFace : Face, IBlankable<HexFace>
 
     private protected override string ReadText() => string.Concat(_digits.Select(digit =>
         digit.Brightness == 0 ? ' ' : digit.Value is { } value ? "0123456789ABCDEF"[value] : Unreadable));
+
+    private static char Symbol(bool isLit, bool isUnknown) => isUnknown ? '?' : "01"[isLit ? 1 : 0];
 }
 
 /// <summary>What one TIL311 has lit.</summary>
@@ -52,6 +55,10 @@ public readonly record struct HexDigit(int? Value, double Brightness, bool LeftP
 
     /// <summary>The rows of the grid that the LEDs stand on.</summary>
     public const int Rows = Til311Sheet.Rows;
+
+    internal bool IsLeftPointUnknown { get; init; }
+
+    internal bool IsRightPointUnknown { get; init; }
 
     /// <summary>The LED at a place of the grid, counted from the top left. Null at the eight places that have none.</summary>
     public Led? this[int column, int row]

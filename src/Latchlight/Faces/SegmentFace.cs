@@ -10,10 +10,14 @@ public sealed class SegmentFace : Face
     private readonly ulong[] _banks;
 
     /// <summary>
-    /// Takes over the arrays: each module's latch, or null while it is unknown, and the frame that each of its banks shows.
+    /// Keeps the arrays without copying them: each module's latch, or null while it is unknown, and what each bank shows.
     /// </summary>
     internal SegmentFace(Panel panel, ulong?[] outputs, ulong[] banks)
-        : base(panel) => (_outputs, _banks) = (outputs, banks);
+        : base(panel)
+    {
+        _outputs = outputs;
+        _banks = banks;
+    }
 
     /// <summary>
     /// Each module's outputs in turn, output 1 first: <c>1</c> on, <c>0</c> off, <c>?</c> unknown. On a duplexed board, the frame
@@ -27,6 +31,33 @@ public sealed class SegmentFace : Face
     });
 
     private ulong Unbanked => Panel.Board?.UnbankedOutputs ?? ulong.MaxValue;
+
+    /// <summary>The face of a single M5450 that has latched these outputs.</summary>
+    /// <param name="panel">The display, with a count of 1.</param>
+    /// <param name="outputs">The outputs that are on, with output 1 as bit 0.</param>
+    /// <param name="previous">The panel's face before. A duplex bank that is now off keeps what it showed there.</param>
+    public static SegmentFace FromOutputs(Panel panel, ulong outputs, SegmentFace? previous = null)
+    {
+        if (panel.Part.Outputs == 0 || panel.Count != 1 || (previous is not null && previous.Panel != panel))
+            throw new ArgumentException("The panel must be one M5450, and the previous face must belong to it.", nameof(panel));
+
+        IReadOnlyList<int> switches = panel.Board?.Banks ?? [];
+        ulong[] banks = switches.Count == 0 ? [] : new ulong[switches.Count];
+        for (int bank = 0; bank < banks.Length; bank++)
+        {
+            bool isOn = ((outputs >> (switches[bank] - 1)) & 1) != 0;
+            banks[bank] = isOn ? outputs & panel.Board!.OutputsOfBank(bank + 1) : previous?._banks[bank] ?? 0;
+        }
+
+        return new(panel, [outputs & ((1UL << panel.Part.Outputs) - 1)], banks);
+    }
+
+    /// <summary>The outputs of a module, counted from 0, with output 1 as bit 0. Null while they are unknown.</summary>
+    public ulong? OutputBits(int module = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)module, (uint)Panel.Count, nameof(module));
+        return _outputs[module];
+    }
 
     /// <summary>The LED on one output.</summary>
     /// <param name="output">The output, counted from 1 as in the datasheet.</param>
@@ -81,7 +112,7 @@ public sealed class SegmentFace : Face
             if (isPlusMinusOne)
                 text.Append(SegmentFont.ReadSign(lit, digits[index % digits.Count].Wired)).Append(SegmentFont.ReadOne(lit));
             else
-                text.Append(SegmentFont.Read(lit));
+                text.Append(SegmentFont.Read(lit, Panel.Board.Tails));
             if ((lit & Segments.Point) != 0)
                 text.Append('.');
 

@@ -22,18 +22,18 @@ public readonly record struct ControlWord0
     private const int AwakeBit = 0x40;
 
     /// <summary>The word with this value.</summary>
-    /// <exception cref="ArgumentException">The value is not from 0 to 0x7F.</exception>
+    /// <exception cref="SettingException">The value is not from 0 to 0x7F.</exception>
     public ControlWord0(int value) =>
         Value = value is >= 0 and <= 0x7F
             ? (byte)value
-            : throw new ArgumentException($"{value} is not a control word 0, whose bit 7 is clear. Use 0x00 to 0x7F.");
+            : throw new SettingException(Setting.Brightness, $"{value} is not a control word 0. Use 0x00 to 0x7F.");
 
     /// <summary>The word with these fields.</summary>
-    /// <exception cref="ArgumentException">A field is out of range.</exception>
+    /// <exception cref="SettingException">A field is out of range.</exception>
     public ControlWord0(PeakCurrent peakCurrent, int pwm, bool isAwake = true)
     {
         if (pwm is < 0 or > 15 || (uint)peakCurrent > 3)
-            throw new ArgumentException($"PWM {pwm} with peak current {peakCurrent} is out of range. Use a PWM of 0 to 15.");
+            throw new SettingException(Setting.Brightness, $"PWM {pwm} at {peakCurrent} is out of range. Use a PWM of 0 to 15.");
         Value = (byte)((isAwake ? AwakeBit : 0) | ((int)peakCurrent << 4) | pwm);
     }
 
@@ -58,12 +58,12 @@ public readonly record struct ControlWord0
 
     internal double PixelMilliamperes => HcmsSheet.PixelMilliamperes[(int)PeakCurrent];
 
-    /// <summary>The waking word, of the 64, whose brightness is nearest to a fraction. Only zero gives darkness.</summary>
-    /// <exception cref="ArgumentException">The fraction is not from 0 to 1.</exception>
+    /// <summary>The awake word whose brightness is nearest to a fraction. Only a fraction of zero gives a dark one.</summary>
+    /// <exception cref="SettingException">The fraction is not from 0 to 1.</exception>
     public static ControlWord0 Nearest(double brightness)
     {
         if (brightness is not (>= 0 and <= 1))
-            throw new ArgumentException($"A brightness of {brightness} is out of range. Use a fraction from 0 to 1.");
+            throw new SettingException(Setting.Brightness, $"A brightness of {brightness} is out of range. Use 0 to 1.");
 
         var best = new ControlWord0(PeakCurrent.Percent73, brightness == 0 ? 0 : 1);
         for (int value = AwakeBit; value <= 0x7F && brightness > 0; value++)

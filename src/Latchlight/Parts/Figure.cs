@@ -17,8 +17,16 @@ public enum Certainty
 public sealed record Figure
 {
     internal Figure(
-        Spec key, string name, string unit, string source, double? min = null, double? typical = null, double? max = null) =>
-            (Key, Name, Unit, Source, Min, Typical, Max) = (key, name, unit, source, min, typical, max);
+        Spec key, string name, string unit, string source, double? min = null, double? typical = null, double? max = null)
+    {
+        Key = key;
+        Name = name;
+        Unit = unit;
+        Source = source;
+        Min = min;
+        Typical = typical;
+        Max = max;
+    }
 
     /// <summary>What is measured.</summary>
     public string Name { get; }
@@ -29,13 +37,13 @@ public sealed record Figure
     /// <summary>The table or figure that it comes from.</summary>
     public string Source { get; }
 
-    /// <summary>The least value, where one is given.</summary>
+    /// <summary>The minimum, where one is given.</summary>
     public double? Min { get; internal init; }
 
     /// <summary>The typical value, where one is given.</summary>
     public double? Typical { get; internal init; }
 
-    /// <summary>The greatest value, where one is given.</summary>
+    /// <summary>The maximum, where one is given.</summary>
     public double? Max { get; internal init; }
 
     /// <summary>How far it can be trusted.</summary>
@@ -46,9 +54,10 @@ public sealed record Figure
 
     internal Spec Key { get; }
 
-    /// <summary>The factor that turns this figure's values into amperes, watts, hertz or ohms.</summary>
+    /// <summary>The factor that turns this figure's values into amperes, watts, farads, hertz or ohms.</summary>
     internal double Scale => Unit switch
     {
+        "nF" => 1e-9,
         "µA" => 1e-6,
         "mA" or "mW" => 1e-3,
         "kHz" or "kΩ" => 1e3,
@@ -78,6 +87,7 @@ internal enum Spec
     InputHigh,
     InputHighBelowSupply,
     InputLow,
+    InputLowCurrent,
     OperatingTemperature,
     JunctionTemperature,
     ThermalResistance,
@@ -95,6 +105,7 @@ internal enum Spec
     BrightnessCurrent,
     BrightnessVoltage,
     BrightnessGain,
+    BrightnessCapacitor,
     OutputVoltage,
     OutputOffVoltage,
     ForwardVoltage,
@@ -103,5 +114,6 @@ internal enum Spec
     ExternalOscillator,
     PrescaledOscillator,
     ClockDuty,
+    ClockEdge,
     PeakWavelength,
 }

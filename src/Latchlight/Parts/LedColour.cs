@@ -35,13 +35,13 @@ public static class LedColours
     public static string Name(this LedColour colour) => Names[(int)colour];
 
     /// <summary>Reads a colour's name, in any case and with any separators.</summary>
-    /// <exception cref="ArgumentException">It is no colour's name.</exception>
+    /// <exception cref="SettingException">It is no colour's name.</exception>
     public static LedColour Parse(string name)
     {
         int index = Array.FindIndex(Names, known => PartNames.Squeeze(known) == PartNames.Squeeze(name));
         return index >= 0
             ? (LedColour)index
-            : throw new ArgumentException(
+            : throw new SettingException(Setting.Colour,
                 $"{Printable.Quote(name)} is not an LED colour. Use one of: {string.Join(", ", Names)}.");
     }
 

@@ -4,4 +4,46 @@ namespace Latchlight.Parts;
 /// <param name="Number">Its number in the datasheet.</param>
 /// <param name="Name">Its function.</param>
 /// <param name="Role">The role by which drivers and the decoder know it, if it carries logic.</param>
-public sealed record PackagePin(int Number, string Name, string? Role = null);
+public sealed record PackagePin(int Number, string Name, string? Role = null)
+{
+    private const string OutputPrefix = "Output ";
+
+    /// <summary>What the pin is for. Each datasheet has its own names for the supplies.</summary>
+    internal PinUse Use => Name switch
+    {
+        _ when Role is not null => PinUse.Logic,
+        "VSS" or "GND" or "GND LED" or "GND LOGIC" or "GROUND" or "Ground" => PinUse.Ground,
+        "VDD" or "V LOGIC" or "Logic supply" => PinUse.LogicSupply,
+        "VLED" or "V LED" or "LED supply" => PinUse.LedSupply,
+        "BRIGHTNESS" => PinUse.Brightness,
+        "Not connected" => PinUse.None,
+        _ when Name.StartsWith(OutputPrefix, StringComparison.Ordinal) => PinUse.Output,
+        _ => throw new InvalidOperationException($"The use of a pin named {Name} is not known."),
+    };
+
+    /// <summary>The number of the output on this pin, where its use is <see cref="PinUse.Output"/>.</summary>
+    internal int Output => int.Parse(Name.AsSpan(OutputPrefix.Length), provider: null);
+}
+
+internal enum PinUse
+{
+    None,
+    Logic,
+    Ground,
+    LogicSupply,
+    LedSupply,
+    Brightness,
+    Output,
+}
+
+/// <summary>How the pins of a package are arranged.</summary>
+/// <param name="PinsPerSide">The positions on each side of a dual in-line package. Null for another or an unknown shape.</param>
+/// <param name="PinOne">How to find pin 1, as a paragraph.</param>
+internal sealed record PackageLayout(int? PinsPerSide, string PinOne)
+{
+    /// <summary>A paragraph of warning, where the pinout or what the pins do is inferred.</summary>
+    public string? Inference { get; init; }
+
+    public static PackageLayout Dip(int pins) => new(pins / 2,
+        "Pin 1 is at the top left when the chip is seen from above with its notch at the top. The numbers run anticlockwise.");
+}

@@ -6,26 +6,25 @@ public sealed class Panel
     /// <summary>Describes a display made of one kind of part.</summary>
     /// <param name="part">The part.</param>
     /// <param name="count">Packages in an HCMS chain, modules on an M5450 bus, or digits in a TIL311 bank.</param>
-    /// <exception cref="ArgumentException">The count is out of range for the part.</exception>
+    /// <exception cref="SettingException">The count is out of range for the part.</exception>
     public Panel(Part part, int count = 1)
+        : this(part, count, [])
+    {
+    }
+
+    private Panel(Part part, int count, IEnumerable<string> roles)
     {
         ArgumentNullException.ThrowIfNull(part);
-        int most = MaxCount(part);
-        if (count < 1 || count > most)
-        {
-            throw new ArgumentException(most == 1 && count > 1
-                ? $"A count of {count} is too many: the {part} has no ENABLE pin, so it cannot share a bus. Use an M5450."
-                : $"A count of {count} is out of range for the {part}. Use 1 to {most}.");
-        }
-
-        (Part, Count) = (part, count);
+        Part = part;
+        Count = count;
+        Pins = PinTables.Of(part, count, [.. roles.Select(role => role.Trim().ToLowerInvariant())]);
+        Roles = [.. Pins.Select(pin => pin.Role)];
         Lines = part.Lines == 1 ? 1 : part.Lines * count;
         Board = part.Board;
-        Roles = PinRoles.Of(part, count);
     }
 
     /// <summary>Describes a display made of the part with this number.</summary>
-    /// <exception cref="ArgumentException">There is no such part, or the count is out of range for it.</exception>
+    /// <exception cref="SettingException">There is no such part, or the count is out of range for it.</exception>
     public Panel(string part, int count = 1)
         : this(Part.Parse(part), count)
     {
@@ -48,7 +47,7 @@ public sealed class Panel
     public int Characters => (Board?.Digits.Count ?? Part.Characters) * Count;
 
     /// <summary>The lines that an HCMS chain is stacked in. The top line is the end of the chain that is sent first.</summary>
-    /// <exception cref="ArgumentException">The packages cannot be shared out evenly among that many lines.</exception>
+    /// <exception cref="SettingException">The packages cannot be shared out evenly among that many lines.</exception>
     public int Lines
     {
         get;
@@ -57,7 +56,7 @@ public sealed class Panel
             int rows = Part.Family == Family.Hcms ? Part.Lines * Count : 1;
             if (value < 1 || rows % value != 0)
             {
-                throw new ArgumentException(Part.Family == Family.Hcms
+                throw new SettingException(Setting.Lines, Part.Family == Family.Hcms
                     ? $"{Count} × {Part} cannot be stacked in {value} lines. Use a number of lines that divides {rows}."
                     : $"The {Part} has one line. Only HCMS chains can be stacked.");
             }
@@ -67,16 +66,25 @@ public sealed class Panel
     }
 
     /// <summary>The wiring of each M5450's outputs: a module's own, unless another is given. Null for a bare chip.</summary>
-    /// <exception cref="ArgumentException">The part lacks an output that the board uses.</exception>
+    /// <exception cref="SettingException">The part lacks an output that the board uses.</exception>
     public Board? Board
     {
         get;
         init
         {
-            if (value is not null && Part.Family != Family.M5450)
-                throw new ArgumentException($"A board describes the outputs of an M5450, and the {Part} has none. Leave it out.");
+            if (value is not null && Part.Outputs == 0)
+            {
+                throw new SettingException(Setting.Board,
+                    $"A board describes the outputs of an M5450, and the {Part} has none. Leave it out.");
+            }
+
             if (value is not null && value.UsedOutputs >> Part.Outputs != 0)
-                throw new ArgumentException($"The board uses output 35, which the {Part} lacks. Use an M5451.");
+            {
+                throw new SettingException(Setting.Board,
+                    $"The board uses output {ulong.Log2(value.UsedOutputs) + 1}, and the {Part} has {Part.Outputs}. Use an "
+                        + "M5451.");
+            }
+
             field = value ?? Part.Board;
         }
     }
@@ -90,24 +98,58 @@ public sealed class Panel
             ? colour.UsualWavelength()
             : Part.Wavelength?.Typical ?? LedColour.HighEfficiencyRed.UsualWavelength();
 
+    /// <summary>The display's logic pins. Pin <c>i</c> is bit <c>i</c> of a <see cref="PinStep"/>.</summary>
+    public IReadOnlyList<PanelPin> Pins { get; }
+
     /// <summary>The names of the display's logic pins. Role <c>i</c> is bit <c>i</c> of a <see cref="PinStep"/>.</summary>
     public IReadOnlyList<string> Roles { get; }
 
     /// <summary>The roles that must be wired. The others may be tied to the level at which the part works.</summary>
-    public IReadOnlyList<string> RequiredRoles => [.. PinRoles.Required(this).Select(role => Roles[role])];
+    public IReadOnlyList<string> RequiredRoles => [.. Pins.Where(pin => pin.IsRequired).Select(pin => pin.Role)];
 
-    /// <summary>The greatest count of a part in one panel.</summary>
-    public static int MaxCount(Part part) => part.Family switch
-    {
-        Family.Hcms => 1024 / part.Chips,
-        Family.M5450 => part.HasEnable ? 32 : 1,
-        _ => PinRoles.MaxTil311Digits,
-    };
+    /// <summary>Describes a display whose chips may have lines of their own.</summary>
+    /// <param name="part">The part.</param>
+    /// <param name="count">Packages in all HCMS chains together, M5450 modules, or TIL311 digits.</param>
+    /// <param name="roles">
+    /// The roles that are wired. Numbered ones such as <c>ce2</c>, <c>data2</c> and <c>a2</c> give each chip that pin of its own.
+    /// </param>
+    /// <exception cref="SettingException">The count is out of range for the part, or for this wiring.</exception>
+    public static Panel FromRoles(Part part, int count, IEnumerable<string> roles) => new(part, count, roles);
+
+    /// <summary>The greatest count of a part in one panel whose chips share their data lines.</summary>
+    public static int MaxCount(Part part) => PinTables.MaxCount(part, hasOwnLines: false);
+
+    /// <summary>The same display, with the pins that these roles imply: <c>data2</c> gives each M5450 its own DATA.</summary>
+    /// <exception cref="SettingException">The count is out of range for this wiring.</exception>
+    public Panel WiredAs(IEnumerable<string> roles) => new(Part, Count, roles) { Lines = Lines, Board = Board, Colour = Colour };
+
+    /// <summary>The same display and pins, with some settings changed. A setting that is null stays as it is.</summary>
+    /// <exception cref="SettingException">The lines or the board do not suit the part.</exception>
+    public Panel With(int? lines = null, Board? board = null, LedColour? colour = null) =>
+        new(Part, Count, Roles) { Lines = lines ?? Lines, Board = board ?? Board, Colour = colour ?? Colour };
+
+    /// <summary>The pins of one kind that reach a chip, whether they are its own or shared by all.</summary>
+    /// <param name="kind">What the pins do.</param>
+    /// <param name="chip">As <see cref="PanelPin.Chip"/>.</param>
+    public IEnumerable<PanelPin> PinsOf(PinKind kind, int chip) =>
+        Pins.Where(pin => pin.Kind == kind && (pin.Chip ?? chip) == chip);
 
     /// <summary>Where a role stands in <see cref="Roles"/>. Case is ignored, and the datasheets' other names are known.</summary>
-    /// <exception cref="ArgumentException">The display has no such pin.</exception>
-    public int IndexOf(string role) => PinRoles.IndexOf(this, role);
+    /// <exception cref="SettingException">The display has no such pin.</exception>
+    public int IndexOf(string role) => FindPin(role)?.Bit ?? throw new SettingException(Setting.None,
+        $"The {this} has no pin {Printable.Quote(role)}. Its pins are {SummariseRoles()}.");
+
+    /// <summary>The pin with a role, named as for <see cref="IndexOf"/>. Null if the display has no such pin.</summary>
+    public PanelPin? FindPin(string role)
+    {
+        string name = role.Trim().ToLowerInvariant();
+        return Pins.FirstOrDefault(pin => pin.Role == name) ?? Pins.FirstOrDefault(pin => pin.OtherNames.Contains(name));
+    }
 
     /// <summary>The count and the part, such as <c>3 × HCMS-3916</c>.</summary>
     public override string ToString() => Count == 1 ? Part.Name : $"{Count} × {Part}";
+
+    private string SummariseRoles() => string.Join(", ", Pins
+        .GroupBy(pin => (pin.Kind, pin.DataBit, IsShared: pin.Chip is null), pin => pin.Role)
+        .Select(roles => roles.Count() == 1 ? roles.First() : $"{roles.First()} to {roles.Last()}"));
 }

@@ -1,22 +1,25 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Numerics;
+using UnitsNet;
 
 namespace Latchlight.Parts;
 
 /// <summary>A part number of the catalogue, with everything that its datasheet says.</summary>
 public sealed record Part
 {
-    // Reading a sheet builds dozens of rows, which a program that names one part should not pay for the other seventy.
+    // A sheet has dozens of rows, so it is built only for the parts that a program uses.
     private readonly Lazy<Sheet> _sheet;
 
     internal Part(string name, Series series, Func<Part, Sheet> readSheet)
     {
-        (Name, OrderCode, Series) = (name, name, series);
+        Name = OrderCode = name;
+        Series = series;
         _sheet = new(() => readSheet(this));
     }
 
     /// <summary>Every part of the catalogue.</summary>
     public static IReadOnlyList<Part> All { get; } =
-        [.. HcmsSheet.Parts(), .. M5450Sheet.Parts(), .. LtmSheet.Parts(), .. TsmSheet.Parts(), Til311Sheet.Part()];
+        [.. HcmsSheet.Parts(), .. M5450Sheet.Parts(), .. LtmSheet.Parts(), .. TsmSheet.Parts(), .. Til311Sheet.Parts()];
 
     /// <summary>The part number, such as <c>HCMS-3916</c>.</summary>
     public string Name { get; internal init; }
@@ -41,8 +44,8 @@ public sealed record Part
     /// <summary>The driver ICs in one package.</summary>
     public int Chips { get; internal init; } = 1;
 
-    /// <summary>The outputs of an M5450-family chip: 35 for an M5451, otherwise 34. Zero for other families.</summary>
-    public int Outputs { get; internal init; }
+    /// <summary>The outputs of an M5450 or a module (34), an M5451 (35) or an M5480 (23). Zero for other families.</summary>
+    public int Outputs => BitOperations.PopCount(OutputBits);
 
     /// <summary>The colour of its LEDs. Null for a bare chip.</summary>
     public LedColour? Colour { get; internal init; }
@@ -66,10 +69,29 @@ public sealed record Part
     /// <summary>Which output lights which segment of a module. Null for a bare chip and for other families.</summary>
     public Board? Board => _sheet.Value.Board;
 
+    /// <summary>
+    /// The digits that text is shown on when no board is given: a module's own, or for a bare chip A to G and the point on
+    /// consecutive outputs. That is four digits, or three on an M5480, whose last has no point. Null for other families.
+    /// </summary>
+    public Board? DefaultBoard => Board ?? Outputs switch
+    {
+        0 => null,
+        M5450Sheet.M5480Outputs => M5450Sheet.ThreeDigits,
+        _ => Board.FourDigits,
+    };
+
     internal Series Series { get; }
 
-    /// <summary>On the M5451 the pin of ENABLE is output 35.</summary>
-    internal bool HasEnable => Family == Family.M5450 && Outputs < M5450Sheet.DataBits;
+    internal PackageLayout Layout => _sheet.Value.Layout;
+
+    /// <summary>The data bits of a frame that reach an output, with the first after the start bit as bit 0.</summary>
+    internal ulong OutputBits { get; init; }
+
+    /// <summary>The logic supply that the part is made for.</summary>
+    internal double UsualLogicVolts => Series == Series.Hcms39 ? 3.3 : 5;
+
+    /// <summary>The M5451 uses the pin of ENABLE for output 35, and the M5480 holds the same die.</summary>
+    internal bool HasEnable => OutputBits == M5450Sheet.M5450OutputBits;
 
     /// <summary>What the suffix of <see cref="OrderCode"/> says.</summary>
     internal IReadOnlyList<Figure>? SuffixFigures { get; init; }
@@ -77,11 +99,8 @@ public sealed record Part
     internal Figure this[Spec key] => Find(key) ?? throw new InvalidOperationException($"The sheet of the {Name} has no {key}.");
 
     /// <summary>Finds a part by its number as people type it or read it on a label: <c>hcms3916</c>, <c>MM5451N</c>.</summary>
-    /// <exception cref="ArgumentException">There is no such part. The message lists the nearest matches.</exception>
-    public static Part Parse(string name) =>
-        TryParse(name, out Part? part)
-            ? part
-            : throw new ArgumentException($"Unknown part {Printable.Quote(name)}. The nearest are {PartNames.Nearest(name)}.");
+    /// <exception cref="SettingException">There is no such part. The message lists the nearest matches.</exception>
+    public static Part Parse(string name) => TryParse(name, out Part? part) ? part : throw PartNames.Unknown(name);
 
     /// <summary>Finds a part by its number, as <see cref="Parse"/> does.</summary>
     public static bool TryParse(string name, [NotNullWhen(true)] out Part? part)
@@ -90,6 +109,9 @@ public sealed record Part
         part = PartNames.Find(name);
         return part is not null;
     }
+
+    /// <summary>The limits of the inputs at a logic supply. Without one, each is the most lenient of any legal supply.</summary>
+    public InputLimits InputLimitsAt(ElectricPotential? logicSupply) => new(this, logicSupply?.Volts);
 
     /// <summary>Whether the two have the same order code.</summary>
     public bool Equals(Part? other) => OrderCode == other?.OrderCode;
@@ -100,8 +122,51 @@ public sealed record Part
     /// <summary>The part number.</summary>
     public override string ToString() => Name;
 
+    /// <summary>The outputs that a frame's 35 data bits switch on. Output 1 and the first data bit are both bit 0.</summary>
+    internal ulong OutputsOfFrame(ulong frame)
+    {
+        if (Outputs != M5450Sheet.M5480Outputs)
+            return frame & OutputBits;
+        ulong outputs = 0;
+        for (int output = 0; output < M5450Sheet.M5480Outputs; output++)
+            outputs |= ((frame >> (M5450Sheet.M5480Bits[output] - 1)) & 1) << output;
+        return outputs;
+    }
+
+    /// <summary>The 35 data bits that switch these outputs on: the reverse of <see cref="OutputsOfFrame"/>.</summary>
+    internal ulong FrameOfOutputs(ulong outputs)
+    {
+        if (Outputs != M5450Sheet.M5480Outputs)
+            return outputs & OutputBits;
+        ulong frame = 0;
+        for (int output = 0; output < M5450Sheet.M5480Outputs; output++)
+            frame |= ((outputs >> output) & 1) << (M5450Sheet.M5480Bits[output] - 1);
+        return frame;
+    }
+
+    /// <summary>The dissipation that one IC is rated for in air of this temperature. Null where there is no rating.</summary>
+    internal double? RatedWattsAt(double celsius) => Has(Spec.Dissipation)
+        ? Math.Clamp(_sheet.Value.Derating?.At(celsius) ?? double.MaxValue, 0, Max(Spec.Dissipation))
+        : null;
+
+    internal bool Has(Spec key) => Find(key) is not null;
+
+    /// <summary>A figure's minimum, in amperes, watts, hertz or ohms where its unit has a prefix. So are the next two.</summary>
+    internal double Min(Spec key) => this[key].Min!.Value * this[key].Scale;
+
+    internal double Typical(Spec key) => this[key].Typical!.Value * this[key].Scale;
+
+    internal double Max(Spec key) => this[key].Max!.Value * this[key].Scale;
+
     internal Figure? Find(Spec key) => Array.Find(_sheet.Value.Figures, figure => figure.Key == key);
 }
 
 /// <summary>What a datasheet says of one part.</summary>
-internal sealed record Sheet(string Package, PackagePin[] Pins, Figure[] Figures, Geometry Geometry, Board? Board = null);
+internal sealed record Sheet(
+    string Package, PackageLayout Layout, PackagePin[] Pins, Figure[] Figures, Geometry Geometry, Board? Board = null)
+{
+    /// <summary>
+    /// How the rated dissipation, in watts, falls as the air warms. Null where the datasheet has one figure only.
+    /// </summary>
+    public Curve? Derating { get; init; }
+}

@@ -1,9 +1,16 @@
+using System.Text.RegularExpressions;
+
 namespace Latchlight.Parts;
 
 /// <summary>Matches part numbers as people write them against the catalogue.</summary>
-internal static class PartNames
+internal static partial class PartNames
 {
-    private const int LongestName = 40;
+    private const int MaxSuggestions = 5;
+    private const int MaxTypingErrors = 2;
+    private const int MinLength = 3;
+
+    private const string Supported = "Latchlight supports the HCMS-39xx and 29xx; the M5450, M5451 and M5480; the LTM-85xx and "
+        + "TSM5x55 modules; and the TIL311 and DIS1417.";
 
     /// <summary>The letters and digits alone, in upper case.</summary>
     public static string Squeeze(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
@@ -24,15 +31,37 @@ internal static class PartNames
         return best ?? LtmSheet.WithoutColour(wanted) ?? M5450Sheet.FromLabel(wanted);
     }
 
-    /// <summary>The part numbers that are the fewest keystrokes from the name, as a list in words.</summary>
-    public static string Nearest(string name)
+    /// <summary>The error for a name that is not in the catalogue: a typing error, or a part that is not supported.</summary>
+    public static SettingException Unknown(string name)
     {
         string wanted = Squeeze(name);
-        wanted = wanted[..Math.Min(wanted.Length, LongestName)];
-        IEnumerable<string> nearest = Part.All.Select(part => part.Name)
-            .OrderBy(known => Squeeze(known).Contains(wanted, StringComparison.Ordinal) ? 0 : Distance(wanted, Squeeze(known)))
-            .Take(5);
-        return string.Join(", ", nearest);
+        if (wanted.Length < MinLength)
+            return new(Setting.Part, $"{Printable.Quote(name)} is not a part number. {Supported}");
+
+        string[] nearest = UnsupportedNeighbour().IsMatch(wanted) ? [] : Nearest(wanted);
+        return new(Setting.Part, nearest.Length > 0
+            ? $"Unknown part {Printable.Quote(name)}. The nearest are {string.Join(", ", nearest)}."
+            : $"{Printable.Quote(name)} is an unsupported part. {Supported}");
+    }
+
+    private static string[] Nearest(string wanted) =>
+    [
+        .. Part.All
+            .Select(part => (part.Name, Errors: TypingErrors(wanted, Squeeze(part.Name))))
+            .Where(candidate => candidate.Errors <= Math.Min(MaxTypingErrors, wanted.Length / 2))
+            .OrderBy(candidate => candidate.Errors)
+            .Select(candidate => candidate.Name)
+            .Take(MaxSuggestions),
+    ];
+
+    /// <summary>A piece of a part number has no errors. Being cut short, or having an unknown suffix, counts as one.</summary>
+    private static int TypingErrors(string wanted, string known)
+    {
+        if (known.Contains(wanted, StringComparison.Ordinal) || wanted.Contains(known, StringComparison.Ordinal))
+            return 0;
+        int sharedLength = Math.Min(wanted.Length, known.Length);
+        int errorsInStart = Spelling.Distance(wanted[..sharedLength], known[..sharedLength]);
+        return Math.Min(Spelling.Distance(wanted, known), errorsInStart + 1);
     }
 
     private static Part? WithSuffix(Part part, string suffix) => part.Series switch
@@ -43,22 +72,10 @@ internal static class PartNames
         _ => null,
     };
 
-    /// <summary>Levenshtein's distance, with a swap of neighbours counted as one slip.</summary>
-    private static int Distance(string a, string b)
-    {
-        int[,] cost = new int[a.Length + 1, b.Length + 1];
-        for (int i = 0; i <= a.Length; i++)
-        {
-            for (int j = 0; j <= b.Length; j++)
-            {
-                cost[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
-                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-                    cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
-            }
-        }
-
-        return cost[a.Length, b.Length];
-    }
+    /// <summary>
+    /// Real parts whose numbers are within a typing error or two of ours, but whose pins and protocols differ. Offering the
+    /// nearest number would invite someone to wire one of these as if it were that part.
+    /// </summary>
+    [GeneratedRegex("^(HDSP|HCMS2[037][0-9]{2}|TIL30[2-9]|TIL31[2-9]|M?M545[23]|M?M548[1-9]|MM58[0-9]{3}|TM1[0-9]{3})")]
+    private static partial Regex UnsupportedNeighbour();
 }

@@ -1,16 +1,16 @@
 using Latchlight.Parts;
-using static Latchlight.Power.Words;
+using static Latchlight.Power.QuantityText;
 
 namespace Latchlight.Power;
 
 /// <summary>
-/// Finds what would bring a design within its limits. Nothing is solved for: each remedy is a design that was checked.
+/// Finds changes that bring a design within its limits, by trying candidate designs and keeping those that pass.
 /// </summary>
 internal sealed class Adviser
 {
-    private const int MostDiodes = 20;
+    private const int MaxDiodes = 20;
 
-    private static readonly PowerSetting[][] Rivals =
+    private static readonly PowerSetting[][] Alternatives =
     [
         [PowerSetting.LedCurrent, PowerSetting.BrightnessCurrent, PowerSetting.BrightnessResistor, PowerSetting.ResistorBin],
         [PowerSetting.Control0, PowerSetting.Brightness],
@@ -19,59 +19,82 @@ internal sealed class Adviser
     private readonly PowerModel _original, _inRange;
     private readonly Corner _corner;
 
-    private Adviser(PowerModel original, Corner corner) =>
-        (_original, _corner, _inRange) = (original, corner, IntoRange(original));
+    private Adviser(PowerModel original, Corner corner)
+    {
+        _original = original;
+        _corner = corner;
+        _inRange = IntoRange(original);
+    }
 
-    public static IEnumerable<PowerRemedy> Remedies(PowerModel model) =>
-        model.Breaches().Any(breach => breach.IsError) ? new Adviser(model, Corner.Typical).Find()
-        : !model.IsCool(Corner.Worst) ? new Adviser(model, Corner.Worst).Find()
-        : [];
+    public static IEnumerable<PowerRemedy> Remedies(PowerModel model)
+    {
+        if (model.Violations().Any(violation => violation.IsError))
+            return new Adviser(model, Corner.Typical).Find();
+        return model.IsCool(Corner.Worst) ? [] : new Adviser(model, Corner.Worst).Find();
+    }
 
     /// <summary>The design with one setting changed, and without any other that sets the same thing.</summary>
     public static PowerDesign Change(PowerDesign design, PowerSetting setting, double value)
     {
-        foreach (PowerSetting rival in Rivals.Where(group => group.Contains(setting)).SelectMany(group => group))
-            design = design.With(rival, (double?)null);
+        foreach (PowerSetting other in Alternatives.Where(group => group.Contains(setting)).SelectMany(group => group))
+            design = design.With(other, (double?)null);
         return design.With(setting, value);
     }
 
     /// <summary>The highest round value of a setting in a range at which the design is cool enough, if there is one.</summary>
-    public static double? Highest(PowerDesign design, PowerSetting setting, double least, double most, Corner corner)
+    public static double? Highest(PowerDesign design, PowerSetting setting, double min, double max, Corner corner)
     {
         double stepsPerUnit = setting.Unit switch { "V" => 100, "A" => 100_000, "°C" => 10, _ => 1 };
-        long first = (long)Math.Ceiling(Math.Round(least * stepsPerUnit, 6));
-        long cool = first - 1, hot = (long)Math.Floor(Math.Round(most * stepsPerUnit, 6)) + 1;
+        long first = (long)Math.Ceiling(Math.Round(min * stepsPerUnit, 6));
+        long cool = first - 1, hot = (long)Math.Floor(Math.Round(max * stepsPerUnit, 6)) + 1;
         while (hot - cool > 1)
         {
             long middle = cool + ((hot - cool) / 2);
             double value = middle / stepsPerUnit;
-            bool isCool = setting.Admits(value) && PowerModel.Of(Change(design, setting, value)).IsCool(corner);
-            (cool, hot) = isCool ? (middle, hot) : (cool, middle);
+            bool isCool = setting.IsInRange(value) && PowerModel.Of(Change(design, setting, value)).IsCool(corner);
+            if (isCool)
+                cool = middle;
+            else
+                hot = middle;
         }
 
         return cool < first ? null : cool / stepsPerUnit;
     }
 
-    /// <summary>Moves each setting that is out of range to the nearest end of it. One move can call for another.</summary>
+    /// <summary>
+    /// The smallest brightness resistor, from this value up, with which even a worst-case part is cool enough and keeps its
+    /// brightness pin and its outputs within their limits. Null if there is none.
+    /// </summary>
+    public static double? SafeBrightnessResistor(PowerDesign design, double minOhms) => Resistors.E24
+        .Where(ohms => ohms >= minOhms && PowerSetting.BrightnessResistor.IsInRange(ohms))
+        .Select(ohms => (M5450Power)PowerModel.Of(Change(design, PowerSetting.BrightnessResistor, ohms)))
+        .FirstOrDefault(model => model.IsCool(Corner.Worst)
+            && !model.RangeViolations().Any(violation => violation.Pin is Violation.BrightnessPin or Violation.OutputPins))
+        ?.Resistor;
+
+    /// <summary>
+    /// Moves each setting that is out of range to the nearest end of it. One move can put another setting out of range.
+    /// </summary>
     private static PowerModel IntoRange(PowerModel model)
     {
         for (int moves = 0; moves < PowerSetting.All.Count; moves++)
         {
-            if (model.RangeBreaches().FirstOrDefault(IsFixable) is not { Fix: var (setting, value) })
+            if (model.RangeViolations().FirstOrDefault(IsFixable) is not { Fix: var (setting, value) })
                 break;
             model = PowerModel.Of(Change(model.Design, setting, value));
         }
 
         return model;
 
-        bool IsFixable(Breach breach) =>
-            breach is { IsError: true, Fix: var (setting, value) } && setting.Admits(value) && model.Design[setting] != value;
+        bool IsFixable(Violation violation) =>
+            violation is { IsError: true, Fix: var (setting, value) } && setting.IsInRange(value)
+            && model.Design[setting] != value;
     }
 
     private IEnumerable<PowerRemedy> Find()
     {
         PowerRemedy?[] remedies = _inRange.IsCool(_corner)
-            ? [Checked(_inRange.Design, lever: null), Resistor(), Diodes()]
+            ? [Checked(_inRange.Design, adjusted: null), Resistor(), Diodes()]
             : [LedSupply(), LedCurrent(), Control0(), Ambient(), Resistor(), Diodes(), Lit()];
         return remedies.OfType<PowerRemedy>();
     }
@@ -90,10 +113,14 @@ internal sealed class Adviser
         PowerDesign design = _inRange.Design;
         if (design[PowerSetting.BrightnessCurrent] is { } pin)
             return Lower(PowerSetting.BrightnessCurrent, 1e-5, pin);
-        if (design[PowerSetting.BrightnessResistor] is { } fitted && _inRange.Part.Series != Series.Tsm)
-            return First(design, PowerSetting.BrightnessResistor, Resistors.E24.Where(ohms => ohms > fitted));
+        if (_inRange is M5450Power { IsBinned: false, Resistor: { } fitted })
+        {
+            double? safe = SafeBrightnessResistor(design, fitted);
+            return safe is { } ohms ? First(design, PowerSetting.BrightnessResistor, [ohms]) : null;
+        }
 
-        // A current in place of a TSM's resistor would also drop the resistor's spread, and pass for that reason alone.
+
+        // A current in place of a TSM's marked resistor would also drop the resistor's spread, and pass for that reason alone.
         bool isSettable = _inRange is M5450Power chip
             ? chip.Resistor is null || _corner == Corner.Typical
             : design[PowerSetting.LedCurrent] is not null;
@@ -112,46 +139,48 @@ internal sealed class Adviser
         return First(hcms.Design, PowerSetting.Control0, words);
     }
 
-    /// <summary>The largest that leaves the outputs their voltage, since that takes the most heat out of the chip.</summary>
+    /// <summary>
+    /// The largest resistor that leaves the outputs enough voltage, since it takes the most heat out of the chip.
+    /// </summary>
     private PowerRemedy? Resistor() => InSeries(PowerSetting.SeriesResistor, Resistors.E24.Where(ohms => ohms <= 1e4).Reverse());
 
     private PowerRemedy? Diodes() =>
-        InSeries(PowerSetting.Diodes, Enumerable.Range(1, MostDiodes).Select(count => (double)count));
+        InSeries(PowerSetting.Diodes, Enumerable.Range(1, MaxDiodes).Select(count => (double)count));
 
-    /// <summary>A part in series is there to keep the supply as it is.</summary>
-    private PowerRemedy? InSeries(PowerSetting lever, IEnumerable<double> values)
+    /// <summary>Tries series parts at the user's own supply voltage, since their purpose is to avoid changing it.</summary>
+    private PowerRemedy? InSeries(PowerSetting adjusted, IEnumerable<double> values)
     {
-        if (!lever.AppliesTo(_inRange.Part) || (_inRange.IsCool(_corner) && _inRange.LedSupply >= _original.LedSupply))
+        if (!adjusted.AppliesTo(_inRange.Part) || (_inRange.IsCool(_corner) && _inRange.LedSupply >= _original.LedSupply))
             return null;
-        return First(_inRange.Design.With(PowerSetting.LedSupply, _original.Design[PowerSetting.LedSupply]), lever, values);
+        return First(_inRange.Design.With(PowerSetting.LedSupply, _original.Design[PowerSetting.LedSupply]), adjusted, values);
     }
 
-    private PowerRemedy? First(PowerDesign design, PowerSetting lever, IEnumerable<double> values) =>
-        values.Select(value => Checked(Change(design, lever, value), lever)).FirstOrDefault(remedy => remedy is not null);
+    private PowerRemedy? First(PowerDesign design, PowerSetting adjusted, IEnumerable<double> values) =>
+        values.Select(value => Checked(Change(design, adjusted, value), adjusted)).FirstOrDefault(remedy => remedy is not null);
 
-    private PowerRemedy? Lower(PowerSetting lever, double least, double most) =>
-        Highest(_inRange.Design, lever, least, most, _corner) is { } value
-            ? Checked(Change(_inRange.Design, lever, value), lever)
+    private PowerRemedy? Lower(PowerSetting adjusted, double min, double max) =>
+        Highest(_inRange.Design, adjusted, min, max, _corner) is { } value
+            ? Checked(Change(_inRange.Design, adjusted, value), adjusted)
             : null;
 
-    private PowerRemedy? Checked(PowerDesign design, PowerSetting? lever)
+    private PowerRemedy? Checked(PowerDesign design, PowerSetting? adjusted)
     {
         var model = PowerModel.Of(design);
-        if (!model.IsCool(_corner) || model.RangeBreaches().Any(breach => breach.IsError))
+        if (!model.IsCool(_corner) || model.RangeViolations().Any(violation => violation.IsError))
             return null;
 
         PowerSetting[] changed = [.. PowerSetting.All.Where(setting => design[setting] != _original.Design[setting])];
         IEnumerable<string> parts = changed
             .Where(setting => design[setting] is not null)
-            .OrderBy(setting => setting != lever)
-            .Select(setting => Describe(model, setting, setting == lever));
+            .OrderBy(setting => setting != adjusted)
+            .Select(setting => Describe(model, setting, setting == adjusted));
         return new(string.Join(" and ", parts), [.. changed.Select(AsText)], design);
 
         KeyValuePair<PowerSetting, string?> AsText(PowerSetting setting) =>
             new(setting, design[setting] is { } value ? setting.Format(value) : null);
     }
 
-    private static string Describe(PowerModel model, PowerSetting setting, bool isLever)
+    private static string Describe(PowerModel model, PowerSetting setting, bool isAdjusted)
     {
         double value = model.Design[setting]!.Value;
         if (setting == PowerSetting.Control0)
@@ -171,7 +200,7 @@ internal sealed class Adviser
         }
 
         string article = setting == PowerSetting.LedSupply || setting == PowerSetting.Ambient ? "an" : "a";
-        string bound = !isLever ? "" : setting == PowerSetting.BrightnessResistor ? "at least " : "at most ";
-        return $"{article} {setting.Label} of {bound}{setting.Format(value)}";
+        string bound = setting == PowerSetting.BrightnessResistor ? "at least " : "at most ";
+        return $"{article} {setting.Label} of {(isAdjusted ? bound : "")}{setting.Format(value)}";
     }
 }

@@ -29,8 +29,9 @@ public sealed record PowerDesign
         get;
         init
         {
-            RequireOwn(value);
-            (field, HasOnlyText) = (value, false);
+            RequireSamePanel(value);
+            field = value;
+            HasOnlyText = false;
         }
     }
 
@@ -149,11 +150,18 @@ public sealed record PowerDesign
         init => Set(PowerSetting.BrightnessCurrent, value?.Amperes);
     }
 
-    /// <summary>The resistor from the logic supply to the brightness pin of an M5450 or a module.</summary>
+    /// <summary>The resistor that feeds the brightness pin of an M5450 or a module.</summary>
     public ElectricResistance? BrightnessResistor
     {
         get => this[PowerSetting.BrightnessResistor] is { } value ? ElectricResistance.FromOhms(value) : null;
         init => Set(PowerSetting.BrightnessResistor, value?.Ohms);
+    }
+
+    /// <summary>The supply of the brightness resistor, where it is not the logic supply.</summary>
+    public ElectricPotential? BrightnessSupply
+    {
+        get => this[PowerSetting.BrightnessSupply] is { } value ? ElectricPotential.FromVolts(value) : null;
+        init => Set(PowerSetting.BrightnessSupply, value?.Volts);
     }
 
     /// <summary>The bin, 1 to 4, that a TSM module is marked with, when that bin's brightness resistor is fitted.</summary>
@@ -219,7 +227,7 @@ public sealed record PowerDesign
         init => Set(PowerSetting.PointResistor, value?.Ohms);
     }
 
-    /// <summary>Whether the face was laid out from a text, so that its control words say nothing.</summary>
+    /// <summary>Whether the face was laid out from a text, so that the design, not the face, gives the control word.</summary>
     internal bool HasOnlyText { get; init; }
 
     internal double? this[PowerSetting setting] => _values[setting];
@@ -228,13 +236,33 @@ public sealed record PowerDesign
     /// <exception cref="PowerSettingException">The text is no possible value of the setting for this part.</exception>
     public PowerDesign With(PowerSetting setting, string text) => With(setting, setting.Parse(text, Panel));
 
-    /// <summary>This design with the LEDs that a text lights. A bare M5450 shows it on <see cref="Board.FourDigits"/>.</summary>
+    /// <summary>This design with every setting for which a command line or a form has a text.</summary>
+    /// <param name="textOf">The text given for a setting, or null if it was left out.</param>
+    /// <exception cref="PowerSettingException">A text is no possible value of its setting for this part.</exception>
+    public PowerDesign WithSettings(Func<PowerSetting, string?> textOf) =>
+        PowerSetting.All.Aggregate(this, (design, setting) => textOf(setting) is { } text ? design.With(setting, text) : design);
+
+    /// <summary>This design with the LEDs that a text lights. A bare chip shows it on <see cref="Part.DefaultBoard"/>.</summary>
     /// <param name="text">The text.</param>
     /// <param name="scroll">Whether the text scrolls through the display. Its hottest frame is then taken.</param>
     /// <param name="font">An HCMS's font, if not the default.</param>
-    /// <exception cref="ArgumentException">The display cannot show the text.</exception>
-    public PowerDesign WithText(string text, bool scroll = false, DotFont? font = null) =>
-        this with { Face = TextFace.Of(this, text, scroll, font), HasOnlyText = true };
+    /// <exception cref="SettingException">The display cannot show the text.</exception>
+    public PowerDesign WithText(string text, bool scroll = false, DotFont? font = null)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        IEnumerable<Face> faces = TextFaces.Of(Panel, text, scroll, font);
+        PowerDesign first = this with { Face = faces.First(), HasOnlyText = true };
+        if (!scroll)
+            return first;
+        var model = PowerModel.Of(first);
+        return this with { Face = faces.MaxBy(HeatThenCurrent), HasOnlyText = true };
+
+        (double, double) HeatThenCurrent(Face face)
+        {
+            DisplayDraw draw = model.Sum(face, Corner.Typical);
+            return (draw.HottestWatts, draw.Total.Average);
+        }
+    }
 
     /// <summary>Works out the currents and the heat, and holds them against the datasheet's limits.</summary>
     /// <exception cref="PowerSettingException">Two settings contradict each other, or more LEDs are lit than exist.</exception>
@@ -247,7 +275,7 @@ public sealed record PowerDesign
         return copy;
     }
 
-    internal void RequireOwn(Face? face)
+    internal void RequireSamePanel(Face? face)
     {
         if (face is not null && Shape(face.Panel) != Shape(Panel))
             throw new ArgumentException($"The face is of {face.Panel}, and the design of {Panel}. Use one panel for both.");

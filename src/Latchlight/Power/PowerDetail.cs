@@ -3,8 +3,13 @@ namespace Latchlight.Power;
 /// <summary>One result that only some families have.</summary>
 public sealed record PowerDetail
 {
-    internal PowerDetail(string key, string label, double? value, string text) =>
-        (Key, Label, Value, Text) = (key, label, value, text);
+    internal PowerDetail(string key, string label, double? value, string text)
+    {
+        Key = key;
+        Label = label;
+        Value = value;
+        Text = text;
+    }
 
     /// <summary>A name for scripts that ends in the unit of the value, such as <c>refresh_hz</c>.</summary>
     public string Key { get; }

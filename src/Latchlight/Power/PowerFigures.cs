@@ -9,11 +9,13 @@ public sealed class PowerFigures
     private readonly double? _junction;
     private readonly double _supplyWatts;
 
-    internal PowerFigures(PowerModel model, ChipDraw total, int hottestChip, double hottestWatts)
+    internal PowerFigures(PowerModel model, DisplayDraw draw)
     {
-        (_total, HottestChip, HottestWatts) = (total, hottestChip, hottestWatts);
-        _junction = model.Limits.JunctionAt(model.Ambient, hottestWatts);
-        _supplyWatts = (total.Average * model.LedSupply) + (total.Logic * model.LogicSupply);
+        _total = draw.Total;
+        HottestChip = draw.HottestChip;
+        HottestWatts = draw.HottestWatts;
+        _junction = model.Limits.JunctionAt(HottestWatts);
+        _supplyWatts = (_total.Average * model.LedSupply) + (_total.Logic * model.LogicSupply);
     }
 
     /// <summary>The hottest IC, counted from 0 at the left.</summary>

@@ -11,8 +11,9 @@ public sealed class PowerReport
     {
         _model = model;
         Remedies = [.. Adviser.Remedies(model)];
-        Findings = [.. model.Breaches().Select(breach => breach.ToFinding(Remedies))];
+        Findings = [.. model.Violations().Select(violation => violation.ToFinding(Remedies))];
         Details = [.. model.Details()];
+        Supplies = PowerSupply.For(model);
     }
 
     /// <summary>The design that was checked.</summary>
@@ -25,17 +26,20 @@ public sealed class PowerReport
     public PowerFigures WorstCase => _model.Figures(Corner.Worst);
 
     /// <summary>What one IC may dissipate at this ambient temperature. Null where the datasheet sets no limit.</summary>
-    public UnitsNet.Power? DissipationLimit =>
-        _model.Limits.WattsAt(_model.Ambient) is { } watts ? UnitsNet.Power.FromWatts(watts) : null;
+    public UnitsNet.Power? DissipationLimit => _model.Limits.MaxWatts is { } watts ? UnitsNet.Power.FromWatts(watts) : null;
 
     /// <summary>How hot a junction may be. Null where the datasheet sets no limit.</summary>
-    public Temperature? JunctionLimit => _model.Limits.Junction is { } celsius ? Temperature.FromDegreesCelsius(celsius) : null;
+    public Temperature? JunctionLimit =>
+        _model.Limits.MaxJunction is { } celsius ? Temperature.FromDegreesCelsius(celsius) : null;
 
     /// <summary>The limits that the design breaks.</summary>
     public IReadOnlyList<Finding> Findings { get; }
 
     /// <summary>Changes of which any one clears every error or, where there is none, the warnings about heat.</summary>
     public IReadOnlyList<PowerRemedy> Remedies { get; }
+
+    /// <summary>The supply to buy, or the LEDs' and then the logic's if their voltages differ.</summary>
+    public IReadOnlyList<PowerSupply> Supplies { get; }
 
     /// <summary>The values that were taken for settings that the design left out.</summary>
     public IReadOnlyList<PowerAssumption> Assumptions => _model.Assumptions;

@@ -6,7 +6,7 @@ namespace Latchlight.Power;
 /// <summary>One input of a <see cref="PowerDesign"/>, for programs that take them as text: a command line, a form.</summary>
 public sealed class PowerSetting
 {
-    // Name, label, unit, the range that anyone could mean, the parts that it applies to, and a line of help.
+    // Name, label, unit, the range of plausible values, the parts that it applies to, and a line of help.
     internal static readonly PowerSetting
         LedSupply = new("vled", "LED supply", "V", 0.1, 50, Any,
             "The LED supply, ahead of any series resistor or diodes."),
@@ -24,59 +24,70 @@ public sealed class PowerSetting
             "The logic current of one IC."),
         Spread = new("spread", "worst-case excess of the LED current", "%", 0, 300, Any,
             "How far the worst-case LED current lies above the typical one."),
-        ThermalResistance = new("thermal-resistance", "thermal resistance", "°C/W", 1, 1000, Rated,
+        ThermalResistance = new("thermal-resistance", "thermal resistance", "°C/W", 1, 1000,
+            part => part.Has(Spec.ThermalResistance),
             "HCMS, bare M5450: °C/W from junction to air."),
-        ForwardVoltage = new("vf", "LED forward voltage", "V", 0, 15, part => !Hcms(part),
+        ForwardVoltage = new("vf", "LED forward voltage", "V", 0, 15, part => part.Has(Spec.ForwardVoltage),
             "The forward voltage of an M5450's LEDs, or of a TIL311's points."),
-        Control0 = Content("control0", "control word 0", "", 0, 0x7F, Hcms,
+        Control0 = Content("control0", "control word 0", "", 0, 0x7F, HasOscillator,
             "HCMS: control word 0, such as 0x4D."),
-        Brightness = Content("brightness", "brightness", "%", 0, 100, Hcms,
+        Brightness = Content("brightness", "brightness", "%", 0, 100, HasOscillator,
             "HCMS: take the control word nearest to this brightness."),
-        Blanked = Content("blanked", "share of the time blanked", "%", 0, 100, part => !M5450(part),
+        Blanked = Content("blanked", "share of the time blanked", "%", 0, 100, part => !HasBrightnessPin(part),
             "HCMS, TIL311: the share of the time that the blanking pin is high."),
-        Oscillator = Content("oscillator", "external oscillator", "Hz", 1, 1e9, Hcms,
+        Oscillator = Content("oscillator", "external oscillator", "Hz", 1, 1e9, HasOscillator,
             "HCMS: the frequency of an external oscillator."),
-        Prescaler = Content("prescaler", "oscillator's divider", "", 1, 8, Hcms,
+        Prescaler = Content("prescaler", "oscillator's divider", "", 1, 8, HasOscillator,
             "HCMS: 8 if that oscillator is divided by 8."),
-        BrightnessCurrent = new("brightness-current", "brightness pin current", "A", 0, 0.02, M5450,
+        BrightnessCurrent = new("brightness-current", "brightness pin current", "A", 0, 0.02, HasBrightnessPin,
             "M5450, LTM, TSM: the current into the brightness pin."),
-        BrightnessResistor = new("brightness-resistor", "brightness resistor", "Ω", 100, 1e7, M5450,
-            "M5450, LTM, TSM: the resistor from the logic supply to that pin."),
-        ResistorBin = new("resistor-bin", "brightness resistor's bin", "", 1, 4, Tsm,
+        BrightnessResistor = new("brightness-resistor", "brightness resistor", "Ω", 100, 1e7, HasBrightnessPin,
+            "M5450, LTM, TSM: the resistor that feeds that pin."),
+        BrightnessSupply = new("brightness-supply", "brightness resistor's supply", "V", 0.1, 50, HasBrightnessPin,
+            "M5450, LTM, TSM: the supply of that resistor, if it is not the logic's."),
+        ResistorBin = new("resistor-bin", "brightness resistor's bin", "", 1, 4, part => part.Series == Series.Tsm,
             "TSM: the bin marked on the part, 1 to 4, whose resistor is fitted."),
-        SeriesResistor = new("resistor", "series resistor", "Ω", 0, 1e5, M5450,
+        SeriesResistor = new("resistor", "series resistor", "Ω", 0, 1e5, HasBrightnessPin,
             "M5450, LTM, TSM: a resistor between the LED supply and the LEDs."),
-        Groups = new("groups", "number of series resistors", "", 1, M5450Sheet.DataBits, BareChip,
+        Groups = new("groups", "number of series resistors", "", 1, M5450Sheet.DataBits, IsBareChip,
             "Bare M5450: the groups of LEDs that have such a resistor each."),
-        Diodes = new("diodes", "number of series diodes", "", 0, 20, M5450,
+        Diodes = new("diodes", "number of series diodes", "", 0, 20, HasBrightnessPin,
             "M5450, LTM, TSM: diodes between the LED supply and the LEDs."),
-        DiodeDrop = new("diode-drop", "drop per diode", "V", 0.1, 10, M5450,
+        DiodeDrop = new("diode-drop", "drop per diode", "V", 0.1, 10, HasBrightnessPin,
             "The drop across each of those diodes."),
-        Banks = Content("banks", "number of duplex banks", "", 2, 8, BareChip,
+        Banks = Content("banks", "number of duplex banks", "", 2, 8, IsBareChip,
             "Bare M5450: the banks of a duplexed display."),
-        SpareLoads = new("spare-loads", "number of loaded spare outputs", "", 0, 10, Ltm,
+        SpareLoads = new("spare-loads", "number of loaded spare outputs", "", 0, 10, part => part.Series == Series.Ltm,
             "LTM: the spare outputs of each module that drive a load."),
-        PointCurrent = new("point-current", "point current", "A", 1e-5, 0.5, Til311,
+        PointCurrent = new("point-current", "point current", "A", 1e-5, 0.5, HasPointPins,
             "TIL311: the current wanted through a point."),
-        PointResistor = new("point-resistor", "point resistor", "Ω", 1, 1e6, Til311,
+        PointResistor = new("point-resistor", "point resistor", "Ω", 1, 1e6, HasPointPins,
             "TIL311: the resistor in series with each point.");
 
     private readonly Func<Part, bool> _appliesTo;
-    private readonly double _least;
+    private readonly double _min;
 
     private PowerSetting(
-        string name, string label, string unit, double least, double most, Func<Part, bool> parts, string help) =>
-        (Name, Label, Unit, _least, Most, _appliesTo, Description) = (name, label, unit, least, most, parts, help);
+        string name, string label, string unit, double min, double max, Func<Part, bool> parts, string help)
+    {
+        Name = name;
+        Label = label;
+        Unit = unit;
+        _min = min;
+        Max = max;
+        _appliesTo = parts;
+        Description = help;
+    }
 
     /// <summary>Every setting.</summary>
     public static IReadOnlyList<PowerSetting> All { get; } =
     [
         LedSupply, LogicSupply, Ambient, HostLevel, Lit, LedCurrent, LogicCurrent, Spread, ThermalResistance, ForwardVoltage,
-        Control0, Brightness, Blanked, Oscillator, Prescaler, BrightnessCurrent, BrightnessResistor, ResistorBin, SeriesResistor,
-        Groups, Diodes, DiodeDrop, Banks, SpareLoads, PointCurrent, PointResistor,
+        Control0, Brightness, Blanked, Oscillator, Prescaler, BrightnessCurrent, BrightnessResistor, BrightnessSupply,
+        ResistorBin, SeriesResistor, Groups, Diodes, DiodeDrop, Banks, SpareLoads, PointCurrent, PointResistor,
     ];
 
-    /// <summary>Its short name, such as <c>vled</c>, which is also its option on the command line.</summary>
+    /// <summary>The short name, such as <c>vled</c>.</summary>
     public string Name { get; }
 
     /// <summary>What it is, in a few words, such as <c>LED supply</c>.</summary>
@@ -89,11 +100,11 @@ public sealed class PowerSetting
     public string Unit { get; }
 
     /// <summary>
-    /// Whether it says how the display is driven, which a <see cref="PowerMeter"/> learns from the states instead.
+    /// Whether the setting describes how the display is driven. A <see cref="PowerMeter"/> takes that from the states instead.
     /// </summary>
     public bool IsContent { get; private init; }
 
-    internal double Most { get; }
+    internal double Max { get; }
 
     /// <summary>Whether the setting means anything for a part.</summary>
     public bool AppliesTo(Part part) => _appliesTo(part);
@@ -112,28 +123,30 @@ public sealed class PowerSetting
 
     internal double Parse(string text, Panel panel)
     {
-        RequireMeaning(panel.Part);
-        double value;
-        return (Unit == "" ? TryParseWhole(text.Trim(), out value) : Quantities.TryParse(text, Unit, out value))
-            ? value
-            : throw Refusal($"{Printable.Quote(text)} is not a value for the {Label}. {Range(panel)}");
+        RequireApplies(panel.Part);
+        bool isRead = Unit == "" ? TryParseWhole(text.Trim(), out double value) : Quantities.TryParse(text, Unit, out value);
+        if (isRead && IsInRange(value))
+            return value;
+        string cause = isRead ? "is out of range" : "is not a value";
+        string hint = Unit == "" ? "" : UnitHint.For(text, Unit, _min, Max);
+        throw Error($"{Printable.Quote(text)} {cause} for the {Label}. {Range(panel)}{hint}");
     }
 
-    /// <summary>Refuses what no design could mean. A value that only breaks a rating passes, to become a finding.</summary>
+    /// <summary>Refuses an implausible value. A value that only breaks a rating is accepted, and becomes a finding.</summary>
     internal void Validate(double value, Panel panel)
     {
-        RequireMeaning(panel.Part);
-        if (!Admits(value) || (this == Prescaler && value is not (1 or HcmsSheet.Prescaler)))
-            throw Refusal($"{(this == Control0 ? $"{value}" : Format(value))} is out of range for the {Label}. {Range(panel)}");
+        RequireApplies(panel.Part);
+        if (!IsInRange(value) || (this == Prescaler && value is not (1 or HcmsSheet.Prescaler)))
+            throw Error($"{(this == Control0 ? $"{value}" : Format(value))} is out of range for the {Label}. {Range(panel)}");
     }
 
-    internal bool Admits(double value) => value >= _least && value <= Most;
+    internal bool IsInRange(double value) => value >= _min && value <= Max;
 
-    internal PowerSettingException Refusal(string message) => new(this, message);
+    internal PowerSettingException Error(string message) => new(this, message);
 
     private static PowerSetting Content(
-        string name, string label, string unit, double least, double most, Func<Part, bool> parts, string help) =>
-        new(name, label, unit, least, most, parts, help) { IsContent = true };
+        string name, string label, string unit, double min, double max, Func<Part, bool> parts, string help) =>
+        new(name, label, unit, min, max, parts, help) { IsContent = true };
 
     private static bool TryParseWhole(string text, out double value)
     {
@@ -151,38 +164,32 @@ public sealed class PowerSetting
 
     private static bool Any(Part part) => true;
 
-    private static bool Hcms(Part part) => part.Family == Family.Hcms;
+    private static bool HasOscillator(Part part) => part.Has(Spec.InternalOscillator);
 
-    private static bool M5450(Part part) => part.Family == Family.M5450;
+    private static bool HasBrightnessPin(Part part) => part.Has(Spec.BrightnessCurrent);
 
-    private static bool Til311(Part part) => part.Family == Family.Til311;
+    private static bool HasPointPins(Part part) => part.Has(Spec.PointCurrent);
 
-    private static bool Tsm(Part part) => part.Series == Series.Tsm;
+    private static bool IsBareChip(Part part) => part.Characters == 0;
 
-    private static bool Ltm(Part part) => part.Series == Series.Ltm;
-
-    private static bool BareChip(Part part) => part.Series is Series.M5450 or Series.Mm5450;
-
-    private static bool Rated(Part part) => Hcms(part) || BareChip(part);
-
-    private void RequireMeaning(Part part)
+    private void RequireApplies(Part part)
     {
         if (!AppliesTo(part))
-            throw Refusal($"The {Label} means nothing for the {part}. Leave it out.");
+            throw Error($"The {Label} means nothing for the {part}. Leave it out.");
     }
 
     private string Range(Panel panel) =>
         this == Prescaler ? $"Use 1 or {HcmsSheet.Prescaler}."
-        : $"Use {Format(_least)} to {Format(this == Lit ? PowerModel.Of(new(panel)).Leds : Most)}.";
+        : $"Use {Format(_min)} to {Format(this == Lit ? PowerModel.Of(new(panel)).Leds : Max)}.";
 }
 
 /// <summary>
-/// A setting of a design that cannot be meant: the wrong unit, an absurd value, or one that the part has no use for.
+/// A setting of a design has the wrong unit or an absurd value, or does not apply to the part.
 /// </summary>
-public sealed class PowerSettingException : ArgumentException
+public sealed class PowerSettingException : SettingException
 {
     internal PowerSettingException(PowerSetting setting, string message)
-        : base(message) => Setting = setting;
+        : base(Latchlight.Setting.None, message) => Setting = setting;
 
     /// <summary>The setting at fault.</summary>
     public PowerSetting Setting { get; }

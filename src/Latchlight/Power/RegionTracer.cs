@@ -1,5 +1,5 @@
 using Latchlight.Parts;
-using static Latchlight.Power.Words;
+using static Latchlight.Power.QuantityText;
 
 namespace Latchlight.Power;
 
@@ -19,8 +19,8 @@ internal static class RegionTracer
         M5450Power chip => [Derating(model), .. Currents(chip)],
         _ =>
         [
-            Box(model, "Recommended supplies", Spec.LogicSupply, new("Logic supply", "V"), model.LogicSupply),
-            Box(model, "The limit is the case's, which is hotter", Spec.OperatingTemperature, Air, model.Ambient),
+            Box(model, "Recommended supplies", Spec.LogicSupply, new("Logic supply", "V"), model.LogicSupply, margin: 0),
+            Box(model, "The case runs hotter than the air", Spec.OperatingTemperature, Air, model.Ambient, Til311Power.CaseRise),
         ],
     };
 
@@ -28,9 +28,13 @@ internal static class RegionTracer
     private static SafeRegion Derating(PowerModel model)
     {
         (double coldest, double hottest) = Range(model.Part, Spec.OperatingTemperature);
-        double[] ambients = [coldest, Math.Clamp(model.Limits.Knee ?? coldest, coldest, hottest), hottest];
-        (double, double)[] outline =
-            [(coldest, 0), .. ambients.Select(ambient => (ambient, model.Limits.WattsAt(ambient)!.Value)), (hottest, 0)];
+        (double X, double Y)[] limits =
+        [
+            .. from tenths in Enumerable.Range((int)coldest * 10, ((int)(hottest - coldest) * 10) + 1)
+               let air = tenths / 10.0
+               select (air, (model.Limits with { Ambient = air, RatedWatts = model.Part.RatedWattsAt(air) }).MaxWatts!.Value),
+        ];
+        (double, double)[] outline = Close([.. limits.Where((_, index) => IsCorner(limits, index))]);
         return new(
             "Dissipation of the hottest IC", Air, new("Dissipation", "W"), outline, outline,
             (model.Ambient, model.Figures(Corner.Typical).HottestWatts),
@@ -42,13 +46,13 @@ internal static class RegionTracer
     {
         PowerDesign design = HottestPackage(model);
         if (model.Resistor is not null)
-            design = design.With(PowerSetting.Spread, Math.Min((model.Spread - 1) * 100, PowerSetting.Spread.Most));
+            design = design.With(PowerSetting.Spread, Math.Min((model.Spread - 1) * 100, PowerSetting.Spread.Max));
 
         // The outputs stand 13 V, but all that matters to their heat happens within a few volts.
-        (double least, double most) = model.SupplyRange;
-        most = Math.Min(most, Math.Max(least + 3, model.LedSupply + 0.5));
+        (double min, double max) = model.SupplyRange;
+        max = Math.Min(max, Math.Max(min + 3, model.LedSupply + 0.5));
         return Sweeps(
-            model, design, (least, most), new(new("Current per LED", "mA"), model.GreatestCurrent, 1e3, model.LedCurrent));
+            model, design, (min, max), new(new("Current per LED", "mA"), model.MaxCurrent, 1e3, model.LedCurrent));
     }
 
     /// <summary>The same for an HCMS, whose user sets a brightness: a share of the brightest word's current.</summary>
@@ -63,12 +67,12 @@ internal static class RegionTracer
     }
 
     private static IEnumerable<SafeRegion> Sweeps(
-        PowerModel model, PowerDesign design, (double Least, double Most) volts, CurrentAxis up)
+        PowerModel model, PowerDesign design, (double Min, double Max) volts, CurrentAxis up)
     {
         int lit = design.Lit!.Value / model.Part.Chips;
         IEnumerable<double> supplies = Enumerable.Range(0, Samples + 1)
-            .Select(step => volts.Least + ((volts.Most - volts.Least) * step / Samples))
-            .Where(PowerSetting.LedSupply.Admits);
+            .Select(step => volts.Min + ((volts.Max - volts.Min) * step / Samples))
+            .Where(PowerSetting.LedSupply.IsInRange);
         IEnumerable<double> counts = Enumerable.Range(0, model.LedsPerChip + 1).Select(count => (double)count);
         yield return Sweep(
             $"{lit} lit per IC", Supply, model.LedSupply, supplies, supply => design.With(PowerSetting.LedSupply, supply));
@@ -106,7 +110,10 @@ internal static class RegionTracer
         for (int halving = 0; halving < Halvings; halving++)
         {
             double middle = (safe + over) / 2;
-            (safe, over) = IsSafe(middle) ? (middle, over) : (safe, middle);
+            if (IsSafe(middle))
+                safe = middle;
+            else
+                over = middle;
         }
 
         return safe;
@@ -114,25 +121,29 @@ internal static class RegionTracer
         bool IsSafe(double current)
         {
             var model = PowerModel.Of(Adviser.Change(design, PowerSetting.LedCurrent, current));
-            return model.IsCool(corner) && !model.RangeBreaches().Any(breach =>
-                breach.Pin is Breach.LedSupplyPin or Breach.OutputPins or Breach.BrightnessPin
-                && (breach.IsError || corner == Corner.Worst));
+            return model.IsCool(corner) && !model.RangeViolations().Any(violation =>
+                violation.Pin is Violation.LedSupplyPin or Violation.OutputPins or Violation.BrightnessPin
+                && (violation.IsError || corner == Corner.Worst));
         }
     }
+
+    /// <summary>Whether a line through evenly spaced points ends or bends at this one.</summary>
+    private static bool IsCorner((double X, double Y)[] line, int index) =>
+        index == 0 || index == line.Length - 1 || Math.Abs(line[index - 1].Y + line[index + 1].Y - (2 * line[index].Y)) > 1e-9;
 
     private static (double X, double Y)[] Close((double X, double Y)[] edge) =>
         edge.Any(point => point.Y > 0) ? [(edge[0].X, 0), .. edge, (edge[^1].X, 0)] : [];
 
-    /// <summary>The TIL311 has no published limit on heat, only ranges.</summary>
-    private static SafeRegion Box(PowerModel model, string title, Spec range, RegionAxis across, double x)
+    /// <summary>The TIL311 has no published limit on heat, only ranges. The worst case ends a margin below the top.</summary>
+    private static SafeRegion Box(PowerModel model, string title, Spec range, RegionAxis across, double x, double margin)
     {
-        ((double left, double right), (double bottom, double top)) =
-            (Range(model.Part, range), Range(model.Part, Spec.LedSupply));
-        (double, double)[] outline = [(left, bottom), (left, top), (right, top), (right, bottom)];
-        return new(title, across, Supply, outline, outline, (x, model.LedSupply));
+        (double left, double right) = Range(model.Part, range);
+        (double bottom, double top) = Range(model.Part, Spec.LedSupply);
+        (double, double)[] UpTo(double end) => [(left, bottom), (left, top), (end, top), (end, bottom)];
+        return new(title, across, Supply, UpTo(right), UpTo(right - margin), (x, model.LedSupply));
     }
 
-    private static (double Least, double Most) Range(Part part, Spec key) => (part[key].Min!.Value, part[key].Max!.Value);
+    private static (double Min, double Max) Range(Part part, Spec key) => (part.Min(key), part.Max(key));
 
     /// <summary>
     /// An axis that stands for the LED current: its top and the design's own value in amperes, and its units per ampere.

@@ -46,8 +46,11 @@ public sealed record SafeRegion
 /// <summary>One axis of a <see cref="SafeRegion"/>.</summary>
 public sealed record RegionAxis
 {
-    internal RegionAxis(string label, string unit) =>
-        (Label, Unit) = (label, unit);
+    internal RegionAxis(string label, string unit)
+    {
+        Label = label;
+        Unit = unit;
+    }
 
     /// <summary>What it measures.</summary>
     public string Label { get; }

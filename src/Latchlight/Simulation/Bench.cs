@@ -23,8 +23,7 @@ public sealed class Bench
     {
         _options = options ?? new();
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(_options.WriteTime.Picoseconds, nameof(options));
-        Pins = _options.Pins ?? UsualPins(panel);
-        _wires = new(panel, Pins, _options);
+        _wires = new(new(panel, _options.Pins ?? UsualPins(panel)), _options);
         Model.StateChanged += state =>
         {
             if (_options.KeepStates)
@@ -52,7 +51,7 @@ public sealed class Bench
     public Panel Panel => Model.Panel;
 
     /// <summary>The line that each wired pin is on.</summary>
-    public PinMap Pins { get; }
+    public PinMap Pins => _wires.Wiring.Map;
 
     /// <summary>The bench's time, for a program to wait on. The library's drivers find it by themselves.</summary>
     public DriverClock Clock => _wires.Clock;
@@ -60,10 +59,10 @@ public sealed class Bench
     /// <summary>The chip model on the pins.</summary>
     public ChipModel Model => _wires.Model;
 
-    /// <summary>What is lit now.</summary>
+    /// <summary>What is lit now. Its text has one character for every position, with a space where the display is dark.</summary>
     public Face Face => _wires.Read(() => Model.Face);
 
-    /// <summary>What has been done wrong so far, gravest first.</summary>
+    /// <summary>The faults so far, most severe first.</summary>
     public IReadOnlyList<Finding> Findings => _wires.Read(() => Model.Findings);
 
     /// <summary>Each change so far in what is lit or in a control word, from power-up.</summary>
@@ -75,8 +74,8 @@ public sealed class Bench
 
     /// <summary>Makes the library's driver for the display, on the bench's lines.</summary>
     /// <param name="options">The driver's settings. Where they name no font or logic supply, it takes the bench's.</param>
-    public DisplayDriver CreateDriver(DriverOptions? options = null) => DisplayDriver.Create(
-        Panel, Pins, CreateGpio(), shouldDispose: true, (options ?? new()) with
+    public DisplayDriver CreateDriver(DriverOptions? options = null) => DisplayDriver.Open(
+        new BenchTransport(_wires), Panel, Pins, (options ?? new()) with
         {
             Font = options?.Font ?? _options.Font,
             LogicSupply = options?.LogicSupply ?? _options.LogicSupply,
@@ -92,21 +91,18 @@ public sealed class Bench
     /// Makes an SPI device on the display's data and clock. Unless it has no chip select, that is CE, or a single ENABLE.
     /// </summary>
     /// <param name="settings">The mode, frequency and bit order, all of which reach the pins.</param>
-    /// <exception cref="NotSupportedException">The display is a TIL311, which has no serial bus.</exception>
-    public SpiDevice CreateSpi(SpiConnectionSettings settings) => Panel.Part.Family != Family.Til311
+    /// <exception cref="NotSupportedException">The display has no serial bus, as a TIL311 has none.</exception>
+    public SpiDevice CreateSpi(SpiConnectionSettings settings) => Panel.Pins.Any(pin => pin.Kind == PinKind.Clock)
         ? new BenchSpiDevice(_wires, settings)
-        : throw new NotSupportedException("A TIL311 has no serial bus. Use GPIO lines.");
+        : throw new UnsupportedException(Setting.Spi, $"A {Panel.Part} has no serial bus. Use GPIO lines.");
 
-    /// <summary>Lets time pass, in which drivers' timers run.</summary>
+    /// <summary>Lets the bench's time pass, at once. Drivers' timers, which duplex and dim, run meanwhile.</summary>
     public void Advance(TimeSpan time) =>
         Clock.SleepUntil(Clock.Nanoseconds + (long)time.TotalNanoseconds, CancellationToken.None);
 
-    private static PinMap UsualPins(Panel panel) => new(panel.Roles
-        .Where((_, role) => panel.Part.Family switch
-        {
-            Family.Hcms => role <= HcmsPin.Reset,
-            Family.Til311 => role != Til311Pin.SharedBlank,
-            _ => true,
-        })
-        .Select(KeyValuePair.Create));
+    /// <summary>Every pin that a driver has a use for. Where chips have their own BLANK, the shared one is not needed.</summary>
+    private static PinMap UsualPins(Panel panel) => new(panel.Pins
+        .Where(pin => pin.Kind is not (PinKind.OscillatorSelect or PinKind.Oscillator or PinKind.DataOut))
+        .Where(pin => pin.Chip is not null || !panel.Pins.Any(other => other.Kind == pin.Kind && other.Chip is not null))
+        .Select((pin, line) => KeyValuePair.Create(pin.Role, line)));
 }

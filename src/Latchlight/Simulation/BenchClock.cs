@@ -14,7 +14,7 @@ internal sealed class BenchClock(BenchWires wires) : DriverClock
     public override void WaitUntil(long nanoseconds) => wires.AdvanceTo(
         nanoseconds <= PinTime.MaxValue.Nanoseconds
             ? nanoseconds * 1000
-            : throw new OverflowException("A bench's time ends after 26 days. Make a new bench."));
+            : throw new EndOfTimeException());
 
     public override void SleepUntil(long nanoseconds, CancellationToken cancellation)
     {
@@ -37,7 +37,7 @@ internal sealed class BenchClock(BenchWires wires) : DriverClock
         }
     }
 
-    /// <summary>The earliest timer that is due by then, which is not due again until its tick has said when.</summary>
+    /// <summary>The earliest timer that is due by a time. It is not due again until its tick has returned.</summary>
     private (Timer? Timer, long Due) TakeDue(long limit)
     {
         lock (_lock)
@@ -48,6 +48,14 @@ internal sealed class BenchClock(BenchWires wires) : DriverClock
             next.Due = long.MaxValue;
             return (next, due);
         }
+    }
+
+    private sealed class EndOfTimeException()
+        : OverflowException("A simulation's time ends after 26 days. Simulate less, or start another."), IUserError
+    {
+        public Setting AtFault => Setting.None;
+
+        public Setting Remedy => Setting.None;
     }
 
     private sealed class Timer(BenchClock clock, Func<long> tick) : IDisposable

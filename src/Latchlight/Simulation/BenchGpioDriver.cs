@@ -9,13 +9,27 @@ internal sealed class BenchController(BenchWires wires) : GpioController(new Ben
     public DriverClock Clock => wires.Clock;
 }
 
-/// <summary>
-/// A bench's lines. Those that lead nowhere can be opened too, as on a board, and keep what is written to them.
-/// </summary>
+/// <summary>A bench's lines, for the library's drivers.</summary>
+internal sealed class BenchTransport(BenchWires wires) : PinTransport
+{
+    public override DriverClock Clock => wires.Clock;
+
+    public override void OpenOutput(int line, bool level) => Write(line, level);
+
+    public override void OpenInput(int line, bool isPulledUp)
+    {
+        // A bench's lines need no setting up.
+    }
+
+    public override void Write(int line, bool level) => wires.WriteLine(line, level);
+
+    public override bool[] Read(params IReadOnlyList<int> lines) => [.. lines.Select(wires.ReadLine)];
+}
+
+/// <summary>A bench's lines, for a program's own code.</summary>
 internal sealed class BenchGpioDriver(BenchWires wires) : GpioDriver
 {
     private readonly Dictionary<int, PinMode> _modes = [];
-    private readonly Dictionary<int, PinValue> _looseLines = [];
 
     protected override int PinCount => wires.LineCount;
 
@@ -29,18 +43,9 @@ internal sealed class BenchGpioDriver(BenchWires wires) : GpioDriver
 
     protected override bool IsPinModeSupported(int pinNumber, PinMode mode) => true;
 
-    protected override PinValue Read(int pinNumber) =>
-        wires.RoleOf(pinNumber) is { } role ? wires.LevelOf(role) : _looseLines.GetValueOrDefault(pinNumber);
+    protected override PinValue Read(int pinNumber) => wires.ReadLine(pinNumber);
 
-    protected override void Write(int pinNumber, PinValue value)
-    {
-        UInt128 mask = 0;
-        if (wires.RoleOf(pinNumber) is { } role)
-            mask = UInt128.One << role;
-        else
-            _looseLines[pinNumber] = value;
-        wires.Write(mask, value == PinValue.High ? mask : 0);
-    }
+    protected override void Write(int pinNumber, PinValue value) => wires.WriteLine(pinNumber, value == PinValue.High);
 
     protected override WaitForEventResult WaitForEvent(
         int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>

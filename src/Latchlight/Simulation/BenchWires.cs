@@ -8,31 +8,35 @@ namespace Latchlight.Simulation;
 internal sealed class BenchWires
 {
     private readonly Lock _lock = new();
-    private readonly Dictionary<int, int> _roleOfLine = [];
-    private readonly long _writeTime;
+    private readonly Dictionary<int, UInt128> _pinsOfLine;
+
+    /// <summary>As on a board, a line that leads nowhere keeps what is written to it.</summary>
+    private readonly Dictionary<int, bool> _looseLines = [];
+
+    private readonly long _writePicoseconds;
     private UInt128 _levels;
     private bool _isPowered;
 
-    public BenchWires(Panel panel, PinMap pins, BenchOptions options)
+    public BenchWires(Wiring wiring, BenchOptions options)
     {
-        int?[] lines = pins.Resolve(panel);
-        var roles = new List<string>();
-        for (int role = 0; role < lines.Length; role++)
-        {
-            if (lines[role] is { } line)
-                _roleOfLine[line] = role;
+        Panel panel = wiring.Panel;
+        Wiring = wiring;
+        Clock = new(this);
+        _pinsOfLine = wiring.WiredPins.GroupBy(pin => wiring.LineOf(pin)!.Value)
+            .ToDictionary(pins => pins.Key, pins => pins.Mask());
+        _levels = panel.Pins.Where(pin => pin.IdlesHigh).Mask();
+        _writePicoseconds = options.WriteTime.Picoseconds;
 
-            // SPI drives the pins that a wiring made for it leaves out.
-            if (lines[role] is not null || PinRoles.Required(panel).Contains(role))
-                roles.Add(panel.Roles[role]);
-        }
-
+        // A required pin that has no line is driven by SPI.
+        IEnumerable<PanelPin> driven = wiring.WiredPins.Union(panel.Pins.Where(pin => pin.IsRequired));
+        string[] roles = [.. driven.Where(pin => pin.Kind != PinKind.DataOut).Select(pin => pin.Role)];
         Model = ChipModel.Create(
             panel, new() { PowerUp = true, Roles = roles, LogicSupply = options.LogicSupply, Font = options.Font });
-        (_levels, _writeTime, Clock) = (PinRoles.Idle(panel), options.WriteTime.Picoseconds, new(this));
     }
 
     public event Action<PinStep>? Changed;
+
+    public Wiring Wiring { get; }
 
     public ChipModel Model { get; }
 
@@ -40,16 +44,31 @@ internal sealed class BenchWires
 
     public long Picoseconds { get; private set; }
 
-    public int LineCount => _roleOfLine.Keys.DefaultIfEmpty(-1).Max() + 1;
+    public int LineCount => _pinsOfLine.Keys.DefaultIfEmpty(-1).Max() + 1;
 
-    public bool LevelOf(int role) => Read(() =>
-        Model is HcmsModel hcms && role == HcmsPin.DataOut ? hcms.DataOut == true : ((_levels >> role) & 1) != 0);
+    /// <summary>The level of an HCMS's DOUT. Low for other parts.</summary>
+    public bool DataOut => Read(() => Model is HcmsModel { DataOut: true });
 
-    /// <summary>The role on a line, or null if the line leads nowhere.</summary>
-    public int? RoleOf(int line) => _roleOfLine.TryGetValue(line, out int role) ? role : null;
+    public bool ReadLine(int line)
+    {
+        if (Wiring.LinesOf(PinKind.DataOut, chip: 0).Contains(line))
+            return DataOut;
+        return Read(() =>
+            _pinsOfLine.TryGetValue(line, out UInt128 pins) ? (_levels & pins) != 0 : _looseLines.GetValueOrDefault(line));
+    }
+
+    public void WriteLine(int line, bool level)
+    {
+        lock (_lock)
+        {
+            if (!_pinsOfLine.TryGetValue(line, out UInt128 pins))
+                _looseLines[line] = level;
+            Write(pins, level ? pins : 0);
+        }
+    }
 
     /// <summary>Takes the time of one write, and then changes the pins of the mask together.</summary>
-    public void Write(UInt128 mask, UInt128 levels) => Write(mask, levels, _writeTime);
+    public void Write(UInt128 mask, UInt128 levels) => Write(mask, levels, _writePicoseconds);
 
     public void Write(UInt128 mask, UInt128 levels, long afterPicoseconds)
     {

@@ -79,8 +79,8 @@ public sealed class HcmsDiagnosisTests
 
     [Fact]
     public void Reset_left_low() =>
-        Assert.Equal(["reset-held", "asleep"],
-            new PinScript("HCMS-3916", 1, "ce", "sel").Dots(Picture).Control(0x4F, 0x4F).Run(new()).Codes);
+        Assert.Equal(
+            ["reset-held"], new PinScript("HCMS-3916", 1, "ce", "sel").Dots(Picture).Control(0x4F, 0x4F).Run(new()).Codes);
 
     [Fact]
     public void SEL_low_with_no_oscillator() =>

@@ -107,8 +107,13 @@ public sealed class HcmsEdgeTests
         Assert.Equal((2, 0), (model.LitRow(0), model.LitRow(1)));
     }
 
-    [Fact]
-    public void OSC_is_not_judged_while_it_is_an_output() => Assert.Empty(Oscillate(Awake(), 40, period: 100).Run().Codes);
+    [Theory]
+    [InlineData(13_000, true)]
+    [InlineData(12_400, false)]
+    [InlineData(4_800, false)]
+    [InlineData(4_600, true)]
+    public void The_internal_oscillator_must_run_at_80_to_210_kHz(int period, bool isReported) =>
+        Assert.Equal(isReported ? ["oscillator-range"] : [], Oscillate(Awake(), 40, period).Run().Codes);
 
     [Theory]
     [InlineData(0)]

@@ -52,11 +52,12 @@ public sealed class DecodeTests : IDisposable
 
     [Theory]
     [InlineData("'NOPE'", "--pins", "data=NOPE,clock=CLOCK", "--part", "M5450")]
-    [InlineData("for clock", "--pins", "data=DATA", "--part", "M5450")]
+    [InlineData("Did you mean ce or enable?", "--pins", "din=DATA,cs=CLOCK")]
+    [InlineData("only 1 is written, and the count was given as 2", "--count", "2")]
     [InlineData("no pin 'rs'", "--pins", "data=DATA,clock=CLOCK,rs=DATA", "--part", "M5450")]
     [InlineData("data and clock", "--pins", "data=DATA,clock=DATA")]
     [InlineData("ROLE=CHANNEL", "--pins", "DATA")]
-    [InlineData("none of its traffic", "--part", "HCMS-3916")]
+    [InlineData("The nearest was one M5450", "--part", "HCMS-3916")]
     [InlineData("--min-duration", "--min-duration", "5V")]
     [InlineData(".svg", "--out", "picture.bmp")]
     public void A_wrong_call_gets_one_message(string cause, params string[] options) =>

@@ -144,11 +144,33 @@ public sealed class DetectionTests : IDisposable
         Assert.Throws<InputException>(() => Detect(Vcd(wave, ["data", "clock"])));
     }
 
+    [Theory]
+    [InlineData("public-captures")]
+    [InlineData("other-devices")]
+    public void No_real_capture_of_another_device_is_taken_for_a_display(string folder) => Assert.Empty(
+        from path in Directory.EnumerateFiles(Repository.Shared(folder), "*", SearchOption.AllDirectories)
+        let run = ToolRun.Of("decode", path)
+        where run.Status != 2
+        select $"{Path.GetFileName(path)}: {run.Out.Split('\n')[0]}");
+
+    /// <summary>The aim is 3 in 1,000. The manual gives today's figure, so that a change of any threshold shows there.</summary>
     [Fact]
-    public void No_public_capture_of_another_device_is_taken_for_a_display() => Assert.All(
-        Directory.EnumerateFileSystemEntries(Repository.Shared("public-captures"), "*", SearchOption.AllDirectories)
-            .Where(File.Exists),
-        path => Assert.Equal(2, ToolRun.Of("decode", path).Status));
+    public void Made_up_captures_of_other_devices_are_taken_for_a_display_as_rarely_as_the_manual_says()
+    {
+        string[] mistaken =
+        [
+            .. from seed in Enumerable.Range(0, 1000)
+               let device = new OtherDevices(seed).Make()
+               let setup = device.Trace.Decode().Decoder.Setup
+               where setup is not null
+               select $"{device.Kind} {seed}: {setup}",
+        ];
+
+        Assert.True(
+            File.ReadAllText(Repository.File("docs/decoding.md"))
+                .Contains($"| {mistaken.Length} of 1,000 |", StringComparison.Ordinal),
+            $"{mistaken.Length}:\n{string.Join("\n", mistaken.Take(30))}");
+    }
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 

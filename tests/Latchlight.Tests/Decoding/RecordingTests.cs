@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Latchlight.Parts;
 
 namespace Latchlight.Tests.Decoding;
 
@@ -14,6 +15,19 @@ public sealed partial class RecordingTests
         "m5451-zero-hold", "til311-1digit-pwm-blank", "til311-2digit-decimal-points", "tsm5055-text-colon",
     ];
 
+    /// <summary>The findings that a recording deserves besides those that its label requires.</summary>
+    private static readonly Dictionary<string, string[]> FurtherFindings = new()
+    {
+        // Its left IC is woken before any dot has reached it.
+        ["hcms-wrong-length"] = ["random-dots"],
+
+        // Its clock is low for 750 ns, and National's datasheet asks for 950 ns.
+        ["m5451-zero-hold"] = ["clock-low"],
+
+        // Its clock is high for 70 % of each period, and the TSM's datasheet asks for 40 to 60 %.
+        ["tsm5055-text-colon"] = ["clock-duty"],
+    };
+
     public static TheoryData<string> All => [.. Names];
 
     /// <summary>All but the bank's bit order, the two chips on one bus, and the chain that is longer than its writes.</summary>
@@ -23,7 +37,9 @@ public sealed partial class RecordingTests
             .Where(name => !name.StartsWith("til311", StringComparison.Ordinal)),
     ];
 
-    public static TheoryData<string> Clean => [.. Names.Where(name => !Regex.IsMatch(name, "never|wrong|bug|zero"))];
+    public static TheoryData<string> Clean => [.. CleanNames];
+
+    internal static IEnumerable<string> CleanNames => Names.Where(name => !Regex.IsMatch(name, "never|wrong|bug|zero"));
 
     [Theory]
     [MemberData(nameof(All))]
@@ -33,8 +49,10 @@ public sealed partial class RecordingTests
         ToolRun run = ToolRun.Of(["decode", Recording(name), "--json", "--power-up", .. OptionsOf(expected)]);
 
         AssertStates(expected, run.States);
-        Assert.Subset(run.Codes.ToHashSet(),
-            expected.GetProperty("findings").EnumerateArray().Select(code => code.GetString()!).ToHashSet());
+        Assert.Equal(
+            expected.GetProperty("findings").EnumerateArray().Select(code => code.GetString()!)
+                .Concat(FurtherFindings.GetValueOrDefault(name, [])).Order(),
+            run.Codes.Order());
         Assert.True(!expected.GetProperty("clean").GetBoolean() || run.Status == 0, string.Join(", ", run.Codes));
     }
 
@@ -64,6 +82,9 @@ public sealed partial class RecordingTests
     {
         ToolRun unaided = ToolRun.Of("decode", Recording(name), "--json");
         Assert.True(unaided.Status < 2, unaided.Error);
+        Assert.Equal(
+            Part.Parse(Expected(name).GetProperty("part").GetString()!).Family,
+            Part.Parse(unaided.Json.GetProperty("part").GetString()!).Family);
 
         ToolRun pasted = ToolRun.Of(
             ["decode", Recording(name), "--json", .. unaided.Json.GetProperty("assumed").GetString()!.Split(' ')]);

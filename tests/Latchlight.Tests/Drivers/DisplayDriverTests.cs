@@ -51,7 +51,7 @@ public sealed class DisplayDriverTests
             () => new Til311Display(bench.Panel, bench.Pins, bench.CreateGpio()).Dispose(),
         ];
 
-        Assert.All(mistakes, mistake => Assert.Throws<ArgumentException>(mistake));
+        Assert.All(mistakes, mistake => Assert.ThrowsAny<ArgumentException>(mistake));
     }
 
     [Theory]
@@ -70,7 +70,7 @@ public sealed class DisplayDriverTests
             ChipSelectLineActiveState = isSelectHigh ? PinValue.High : PinValue.Low,
         });
 
-        Assert.Throws<ArgumentException>(() => new M5450Display(bench.Panel, spi, options: new() { SpiBufferBytes = buffer }));
+        Assert.ThrowsAny<ArgumentException>(() => new M5450Display(bench.Panel, spi, options: new() { SpiBufferBytes = buffer }));
     }
 
     [Fact]
@@ -87,6 +87,38 @@ public sealed class DisplayDriverTests
         Assert.InRange(probe.Rises("ce")[0] - spi.Times[0], 20, 1000);
     }
 
+    [Theory]
+    [InlineData(4_000_000, false)]
+    [InlineData(3_760_000, false)]
+    [InlineData(3_750_000, true)]
+    public void An_FT232H_is_judged_by_the_clock_that_it_really_makes(int hertz, bool isAccepted)
+    {
+        var bench = new Bench("HCMS-3906");
+        using var spi = new Ft232HSpi(bench.Clock);
+        spi.ConnectionSettings.ClockFrequency = hertz;
+
+        Exception? refusal =
+            Record.Exception(() => new HcmsDisplay(bench.Panel, spi, PinMap.Parse("ce=2,rs=3"), bench.CreateGpio()));
+
+        Assert.Equal(isAccepted ? null : true, refusal?.Message.Contains("at most 3750000 Hz", StringComparison.Ordinal));
+        Assert.Equal(nameof(Ft232HSpi), nameof(global::Iot.Device.Ft232H.Ft232HSpi));
+    }
+
+    [Fact]
+    public void Scrolling_by_steps_says_how_long_each_step_stays()
+    {
+        var bench = new Bench("LTM-8522");
+        using DisplayDriver display = bench.CreateDriver();
+
+        (string?, long)[] steps =
+            [.. display.ScrollSteps("1234").Select(wait => (bench.Face.Text, (long)Math.Round(wait.Seconds * 1000)))];
+
+        Assert.Equal([("  1", 250), (" 12", 250), ("123", 250), ("234", 0)], steps);
+    }
+
+    /// <summary>Named as the class of Iot.Device.Bindings is.</summary>
+    private sealed class Ft232HSpi(DriverClock clock) : InstantSpi(clock);
+
     private sealed class Dimmer : PwmChannel
     {
         public override int Frequency { get; set; }
@@ -102,7 +134,7 @@ public sealed class DisplayDriverTests
         }
     }
 
-    private sealed class InstantSpi(DriverClock clock) : SpiDevice
+    private class InstantSpi(DriverClock clock) : SpiDevice
     {
         public List<long> Times { get; } = [];
 

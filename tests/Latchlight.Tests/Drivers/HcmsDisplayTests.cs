@@ -177,7 +177,7 @@ public sealed class HcmsDisplayTests : IDisposable
         var bench = new Bench("HCMS-3916", 128);
         SpiDevice Spi(int hertz) => bench.CreateSpi(new(0, 0) { ClockFrequency = hertz });
         PinMap pins = PinMap.Parse($"rs={bench.Pins.Lines["rs"]}");
-        Assert.Throws<ArgumentException>(() => new HcmsDisplay(bench.Panel, Spi(4_000_000), pins, bench.CreateGpio()));
+        Assert.ThrowsAny<ArgumentException>(() => new HcmsDisplay(bench.Panel, Spi(4_000_000), pins, bench.CreateGpio()));
         using var display = new HcmsDisplay(
             bench.Panel, Spi(4_000_000), pins, bench.CreateGpio(), options: new() { ControlSpi = Spi(60_000) });
 
@@ -191,7 +191,7 @@ public sealed class HcmsDisplayTests : IDisposable
     [InlineData(SpiMode.Mode3, 1_000_000)]
     [InlineData(SpiMode.Mode0, 4_100_000)]
     public void An_SPI_device_that_the_chip_cannot_follow_is_refused(SpiMode mode, int hertz) =>
-        Assert.Throws<ArgumentException>(() =>
+        Assert.ThrowsAny<ArgumentException>(() =>
             new HcmsDisplay(_bench.Panel, _bench.CreateSpi(new(0, 0) { Mode = mode, ClockFrequency = hertz }),
                 PinMap.Parse("rs=3"), _bench.CreateGpio()));
 
@@ -207,7 +207,7 @@ public sealed class HcmsDisplayTests : IDisposable
             () => _display.SetPixel(40, 0, true), () => _display.SetOscillator(false, divideByEight: true),
         ];
 
-        Assert.All(mistakes, mistake => Assert.Throws<ArgumentException>(mistake));
+        Assert.All(mistakes, mistake => Assert.ThrowsAny<ArgumentException>(mistake));
         Assert.Equal(0, _probe.Changes);
     }
 
@@ -278,7 +278,7 @@ public sealed class HcmsDisplayTests : IDisposable
         display.Update();
 
         Assert.Equal(Led.On, ((DotMatrixFace)bench.Face)[2, 13]);
-        Assert.Throws<ArgumentException>(() => display.SetPixel(2, 14, isLit: true));
+        Assert.ThrowsAny<ArgumentException>(() => display.SetPixel(2, 14, isLit: true));
     }
 
     [Fact]
@@ -318,6 +318,6 @@ public sealed class HcmsDisplayTests : IDisposable
     {
         using var display = new HcmsDisplay(_bench.Panel, PinMap.Hcms(0, 1, 2, 3), _bench.CreateGpio());
 
-        Assert.Throws<NotSupportedException>(() => display.SetBlanked(true));
+        Assert.Throws<UnsupportedException>(() => display.SetBlanked(true));
     }
 }

@@ -42,7 +42,7 @@ public sealed class M5450DisplayTests
         var probe = new Probe(bench);
         using DisplayDriver display = bench.CreateDriver();
 
-        Assert.Contains(reason, Assert.Throws<ArgumentException>(() => display.Show(text)).Message, StringComparison.Ordinal);
+        Assert.Contains(reason, Assert.ThrowsAny<ArgumentException>(() => display.Show(text)).Message, StringComparison.Ordinal);
         Assert.Equal(0, probe.Changes);
     }
 
@@ -160,7 +160,7 @@ public sealed class M5450DisplayTests
     [Fact]
     public void Brightness_is_analogue() =>
         After(new("TSM5055"), display => Assert.Contains("analogue",
-            Assert.Throws<NotSupportedException>(() => display.SetBrightness(0.5)).Message, StringComparison.Ordinal));
+            Assert.Throws<UnsupportedException>(() => display.SetBrightness(0.5)).Message, StringComparison.Ordinal));
 
     [Fact]
     public void ENABLE_falls_100_ns_before_the_data_changes()
@@ -223,8 +223,8 @@ public sealed class M5450DisplayTests
             () => display.ShowOutputs(1UL << 34),
         ];
 
-        Assert.All(mistakes, mistake => Assert.Throws<ArgumentException>(mistake));
-        Assert.Matches("do not fit", Assert.Throws<ArgumentException>(() => display.ShowSegments([0, 0], first: 2)).Message);
+        Assert.All(mistakes, mistake => Assert.ThrowsAny<ArgumentException>(mistake));
+        Assert.Matches("do not fit", Assert.ThrowsAny<ArgumentException>(() => display.ShowSegments([0, 0], first: 2)).Message);
     });
 
     [Fact]

@@ -41,7 +41,7 @@ public sealed class Til311DisplayTests
         HexFace face = After(new(new Panel("TIL311", 3), new() { Pins = SharedBlank }), display =>
         {
             Assert.Contains(
-                "blank1", Assert.Throws<ArgumentException>(() => display.Show("1 2")).Message, StringComparison.Ordinal);
+                "blank1", Assert.ThrowsAny<ArgumentException>(() => display.Show("1 2")).Message, StringComparison.Ordinal);
             Assert.True(display.ShowNumber(4.2, decimals: 1));
         });
 
@@ -97,7 +97,7 @@ public sealed class Til311DisplayTests
     {
         var bench = new Bench("TIL311", 2);
         var probe = new Probe(bench);
-        After(bench, display => Assert.Throws<ArgumentException>(() => display.Show(text)));
+        After(bench, display => Assert.ThrowsAny<ArgumentException>(() => display.Show(text)));
 
         Assert.Equal(0, probe.Changes);
     }
@@ -115,9 +115,9 @@ public sealed class Til311DisplayTests
             () => display.Show(" 12"), () => display.Scroll("1 2"),
         ];
 
-        Assert.All(mistakes, mistake => Assert.Throws<ArgumentException>(mistake));
-        Assert.Throws<NotSupportedException>(() => display.SetBlanked(true));
-        Assert.Throws<NotSupportedException>(() => display.SetBrightness(0.5));
+        Assert.All(mistakes, mistake => Assert.ThrowsAny<ArgumentException>(mistake));
+        Assert.Throws<UnsupportedException>(() => display.SetBlanked(true));
+        Assert.Throws<UnsupportedException>(() => display.SetBrightness(0.5));
         Assert.Equal(0, probe.Changes);
     }
 

@@ -18,9 +18,9 @@ public sealed class DotFontTests
     [Fact]
     public void A_drawing_of_the_wrong_size_is_refused()
     {
-        Assert.Throws<ArgumentException>(() => Glyph.FromRows("#####"));
-        Assert.Throws<ArgumentException>(() => Glyph.FromRows("#", "#", "#", "#", "#", "#", "#"));
-        Assert.Throws<ArgumentException>(() => Glyph.FromColumns([1, 2, 3]));
+        Assert.Throws<SettingException>(() => Glyph.FromRows("#####"));
+        Assert.Throws<SettingException>(() => Glyph.FromRows("#", "#", "#", "#", "#", "#", "#"));
+        Assert.Throws<SettingException>(() => Glyph.FromColumns([1, 2, 3]));
     }
 
     [Theory]
@@ -50,11 +50,11 @@ public sealed class DotFontTests
     [InlineData("c\u030C", "'č' (U+010D) at position 1")]
     [InlineData("a\u001B[2J", "the control character U+001B at position 2")]
     public void A_missing_character_is_named_with_its_position(string text, string named) =>
-        Assert.Contains(named, Assert.Throws<ArgumentException>(() => Render(text)).Message, StringComparison.Ordinal);
+        Assert.Contains(named, Assert.Throws<SettingException>(() => Render(text)).Message, StringComparison.Ordinal);
 
     [Fact]
     public void Half_a_surrogate_pair_is_refused() =>
-        Assert.Contains("U+D83D", Assert.Throws<ArgumentException>(() => Render("a\uD83D")).Message, StringComparison.Ordinal);
+        Assert.Contains("U+D83D", Assert.Throws<SettingException>(() => Render("a\uD83D")).Message, StringComparison.Ordinal);
 
     [Fact]
     public void Text_that_is_too_long_is_measured_and_cut()
@@ -82,7 +82,7 @@ public sealed class DotFontTests
 
         Assert.Equal(new Rune('♥'), font.Read(heart));
         Assert.Equal(DotFont.Default.Glyphs.Count + 1, font.Glyphs.Count);
-        Assert.Throws<ArgumentException>(() => Render("♥"));
+        Assert.Throws<SettingException>(() => Render("♥"));
     }
 
     [Fact]

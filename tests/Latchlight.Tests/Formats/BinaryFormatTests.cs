@@ -84,6 +84,15 @@ public class BinaryFormatTests
     }
 
     [Fact]
+    public void Only_the_blocks_that_DSView_counts_are_read()
+    {
+        using Capture capture = Open(Zip([
+            ("header", Utf8("[header]\ntotal samples = 9000\ntotal blocks = 1\nsamplerate = 1 GHz\nprobe0 = A")),
+            ("L-0/0", [0b1111_1100]), ("L-0/1", [0b0000_0001])]));
+        Assert.Equal(("0:0 2:1", 8), (capture.Steps(out CaptureSpan span), span.End.Nanoseconds));
+    }
+
+    [Fact]
     public void A_Saleae_folder_merges_its_digital_files_by_time()
     {
         using var scratch = new Scratch();

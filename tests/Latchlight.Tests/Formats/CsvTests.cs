@@ -112,6 +112,36 @@ public class CsvTests
         Assert.Equal("0:1000000000000000 1000:0101000000000001", capture.Steps());
     }
 
+    [Fact]
+    public void A_Rigol_packs_eight_channels_into_each_float()
+    {
+        using Capture capture = Open(
+            "Time(s),D7-D0,D15-D8,t0 = 0s, tInc = 1e-08,\n0.0E+00,1.0E+00,0.0E+00,,\n1.0E-08,1.0E+01,1.28E+02,,\n");
+        Assert.Equal(("D15", 100e6, "0:1000000000000000 10:0101000000000001"),
+            (capture.Channels[^1].Name, capture.SampleRateHertz, capture.Steps()));
+    }
+
+    [Theory]
+    [InlineData(60, "CLK")]
+    [InlineData(5000, "SPI,CLK")]
+    public void The_words_of_a_decoder_do_not_stop_the_levels_beside_them(int firstWord, string names)
+    {
+        using Capture capture = Open("Time (us),SPI,CLK\n"
+            + string.Concat(Enumerable.Range(0, firstWord + 20).Select(i => $"{i},{(i < firstWord ? "X" : "h3F")},{i % 2}\n")));
+        Assert.Equal((names, firstWord + 19), (capture.Names(), capture.CountEdges(Token).Edges[^1]));
+    }
+
+    [Theory]
+    [InlineData(Clean, null)]
+    [InlineData("Time [s],CLK,\n0,0,\n0.1,1,\n", null)]
+    [InlineData("Time [s],CLK,VDD\n0,0,3.3\n0.1,1,3.2\n", "Column 3 ('VDD') is left out")]
+    [InlineData("Time [s],Step,CLK,\n0,start,0,a\n0.1,,1,b\n", "Columns 2 ('Step'), 4 are left out")]
+    public void A_column_that_is_left_out_is_named(string text, string? note)
+    {
+        using Capture capture = Open(text);
+        Assert.Equal(note, capture.Notes.SingleOrDefault()?.Split(", because")[0]);
+    }
+
     [Theory]
     [InlineData(1e6, 9)]
     [InlineData(12e6, 9)]

@@ -36,4 +36,23 @@ public class PublicCaptureTests
             }
         }
     }
+
+    [Fact]
+    public void Edge_counts_of_oscilloscopes_and_rarer_layouts_match_their_manifest()
+    {
+        using var manifest = JsonDocument.Parse(File.ReadAllText(Repository.Shared("more-formats/manifest.json")));
+        Assert.NotEmpty(manifest.RootElement.GetProperty("files").EnumerateArray());
+        foreach (JsonElement entry in manifest.RootElement.GetProperty("files").EnumerateArray())
+        {
+            string file = entry.GetProperty("file").GetString()!;
+            JsonElement[] channels = [.. ToolRun.Of("channels", Repository.Shared($"more-formats/{file}"), "--json").Json
+                .GetProperty("channels").EnumerateArray()];
+            foreach (JsonProperty expected in entry.GetProperty("channels").EnumerateObject())
+            {
+                JsonElement channel = Assert.Single(channels, each => each.GetProperty("name").ValueEquals(expected.Name));
+                Assert.Equal((file, expected.Name, expected.Value.GetInt64()),
+                    (file, expected.Name, channel.GetProperty("edges").GetInt64()));
+            }
+        }
+    }
 }

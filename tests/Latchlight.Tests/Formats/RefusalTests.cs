@@ -20,7 +20,16 @@ public class RefusalTests
         ["Logic 2 decoder"] = (() => Utf8("name,type,start_time,duration,mosi\nSPI,result,0.1,0.01,0x4F\n"), "Export Raw Data"),
         ["serial decoder"] = (() => Utf8("Time [s],Value\n0.1,0x41\n0.2,0x42\n0.3,0x43\n"), "decoder's results"),
         ["sigrok decoder"] = (() => Utf8("spi-1: 4F\nspi-1: 00\n"), "decoder's results"),
-        ["analogue table"] = (() => Utf8("Trigger [s],Channel 0\n0.0,0.012\n0.1,3.297\n0.2,3.301\n"), "analogue"),
+        ["scope headings only"] = (() => Utf8("X,CH1,\nSecond,Volt,\n"), "no samples"),
+        ["many voltages"] = (() => Utf8("Time" + Repeat(",V", 65) + Repeat("\n0.5" + Repeat(",3.3", 65), 3)),
+            "more than 64 channels"),
+        ["FST"] = (() => [0, 0, 0, 0, 0, 0, 0, 0x01, 0x49, .. new byte[321]], "fst2vcd"),
+        ["wrapped FST"] = (() => [0xFE, 0, 0, 0, 0, 0, 0, 0, 0xF0, .. new byte[8], .. Gzip(new byte[330])], "fst2vcd"),
+        ["HEX"] = (() => Utf8(":100000000C9434000C943E000C943E000C943E0082\n:00000001FF\n"), "latchlight run"),
+        ["ELF"] = (() => [0x7F, .. "ELF"u8, 1, 1, 1, .. new byte[45]], "latchlight run"),
+        ["GHW"] = (() => Utf8("GHDLwave\n\u0010"), "write a VCD"),
+        ["OLS"] = (() => Utf8(";Size: 2\n;Rate: 1000000\n;Channels: 8\n00000001@0\n00000000@5\n"), "OLS client"),
+        ["OLS project"] = (() => Zip([("ols.project", []), ("data.ols", [])]), "OLS client"),
         ["analogue session"] = (() => Zip([("metadata", Utf8("[device 1]\ntotal analog=1\nanalog1=A0"))]), "analogue"),
         ["analogue binary"] = (() => [.. "<SALEAE>"u8, 0, 0, 0, 0, 1, 0, 0, 0], "analogue"),
         ["oscilloscope"] = (() => Zip([("header", Utf8("[header]\ndevice mode = 1"))]), "analogue"),
@@ -58,6 +67,10 @@ public class RefusalTests
     }
 
     [Fact]
+    public void A_capture_that_is_too_long_points_to_the_sample_rate() =>
+        ToolRun.Of(new MemoryStream(Files["slow samples"].Make()), "channels", "-").AssertRefused("26 days", "--sample-rate");
+
+    [Fact]
     public void Thousands_of_scopes_are_within_the_limit()
     {
         using Capture capture = Open(Repeat("$scope module m $end\n", 10_000) + TwoWires);
@@ -65,7 +78,7 @@ public class RefusalTests
     }
 
     [Fact]
-    public void Only_Saleae_files_make_one_capture_together()
+    public void Two_logic_captures_are_not_one()
     {
         using var scratch = new Scratch();
         string[] paths = [scratch.Write("a.vcd", TwoWires), scratch.Write("b.vcd", TwoWires)];

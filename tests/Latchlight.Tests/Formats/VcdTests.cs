@@ -6,6 +6,67 @@ namespace Latchlight.Tests.Formats;
 public class VcdTests
 {
     [Theory]
+    [InlineData("$dumpvars 0! $end #5 1!")]
+    [InlineData("#0 0! #5 1!")]
+    [InlineData("0! #5 1!")]
+    [InlineData("$dumpvars 0! $end $enddefinitions $end #5 1!")]
+    [InlineData("$enddefinitions $end #0 b0b0 ! #5 b0b1 !")]
+    public void The_habits_of_Migen_and_PyMTL_are_read(string body)
+    {
+        using Capture capture = Open($"$timescale 1 ns $end $var wire 1 ! CLK $end\n{body}\n");
+        Assert.Equal(("0:0 5:1", 0), (capture.Steps(), capture.Notes.Count));
+    }
+
+    [Theory]
+    [InlineData(" ", "\n")]
+    [InlineData("\n", "\n")]
+    [InlineData("\r\n", "\r\n")]
+    [InlineData("  ", " \n\n")]
+    public void Long_timestamps_with_any_number_of_changes_read_as_written(string space, string ending)
+    {
+        var dice = new Random(17);
+        string[] codes = ["!", "#", "0", "!!"];
+        string text = "$timescale 1 ns $end " + string.Concat(codes.Select((code, i) => $"$var wire 1 {code} w{i} $end "))
+            + "$enddefinitions $end #0 0! 0# 00 0!!\n";
+        List<string> expected = ["0:0000"];
+        char[] levels = [.. "0000"];
+        for (long time = 9_999_000; time < 1e15; time += 1 + dice.NextInt64(dice.Next(20) == 0 ? time : 500))
+        {
+            text += $"#{time}";
+            foreach (int wire in Enumerable.Range(0, codes.Length).Where(_ => dice.Next(2) == 0))
+                text += $"{space}{levels[wire] = "010101x"[dice.Next(7)]}{codes[wire]}";
+            text += ending;
+            if (!expected[^1].EndsWith(new string(levels), StringComparison.Ordinal))
+                expected.Add($"{time}:{new string(levels)}");
+        }
+
+        using Capture capture = Open(text);
+        Assert.Equal(string.Join(' ', expected), capture.Steps());
+    }
+
+    [Fact]
+    public void A_written_name_cannot_end_its_declaration()
+    {
+        using var scratch = new Scratch();
+        using (var writer = new VcdWriter(scratch.PathOf("a.vcd"), ["D0", "a $end\n"]))
+        {
+            writer.Add(new(0, 0b10));
+            writer.Save();
+        }
+
+        using var capture = Capture.Open(scratch.PathOf("a.vcd"), cancellation: Token);
+        Assert.Equal(("D0,a__end_", "0:01"), (capture.Names(), capture.Steps()));
+    }
+
+    [Fact]
+    public void Stray_words_in_the_header_are_skipped_with_a_note()
+    {
+        using Capture capture = Open(TwoWires.Replace("$enddef", "\nWarning: 2 signals\n$enddef") + "#0 0! 1\"");
+        Assert.Equal("0:01", capture.Steps());
+        Assert.EndsWith("first 'Warning:' on line 2.", Assert.Single(capture.Notes));
+    }
+
+    [Theory]
     [InlineData("#0 0! 0\" #10 1! 0! 1\" #20 1! #20 0\" 1\"", "0:00 10:01 20:11")]
     [InlineData("0! #10 1\"", "0:0x 10:01")]
     [InlineData("#50 #60 1!", "50:xx 60:1x")]

@@ -7,7 +7,7 @@ namespace Latchlight.Tests.Hardware;
 
 public sealed class ConnectionTests
 {
-    private const string Pins = "din=10,clk=11,ce=8,rs=25";
+    private const string Pins = "din=17,clk=27,ce=8,rs=25";
 
     private static readonly Panel Hcms = new("HCMS-3916");
     private static readonly Connection ByGpio = new() { Pins = PinMap.Parse(Pins) };
@@ -15,7 +15,7 @@ public sealed class ConnectionTests
 
     [Theory]
     [InlineData(3, 0, "libgpiod.so.2", GpioAccess.Registers)]
-    [InlineData(4, 0, "none", GpioAccess.Registers)]
+    [InlineData(4, 0, "libgpiod.so.3", GpioAccess.Registers)]
     [InlineData(5, 4, "libgpiod.so.2", GpioAccess.LibGpiod1)]
     [InlineData(5, 4, "libgpiod.so.3", GpioAccess.LibGpiod2)]
     [InlineData(5, 0, "libgpiod.so.3", GpioAccess.LibGpiod2)]
@@ -53,7 +53,7 @@ public sealed class ConnectionTests
     public void Banks_of_one_size_are_not_guessed_among()
     {
         using FakeBoard board = FakeBoard.Bare(Hcms, Pins).WithChip(0, "gpio0", 32).WithChip(1, "gpio1", 32);
-        AssertRefused(board, ByGpio, "gpiochip1 (gpio1, 32 lines)", "--gpio-chip");
+        AssertRefused(board, ByGpio, "gpiochip1 (gpio1, 32 lines)", "Name the chip");
         AssertRefused(board, ByGpio with { GpioChip = "7" }, "no GPIO chip '7'", "gpiochip0");
     }
 
@@ -87,14 +87,91 @@ public sealed class ConnectionTests
     public void What_a_Pi_5_lacks_is_refused_with_the_way_out()
     {
         using var board = FakeBoard.Pi(5, Hcms, Pins);
-        AssertRefused(board, ByGpio with { Pins = PinMap.Hcms(10, 11, 8, 54) }, "Line 54, for rs", "gpioinfo");
+        AssertRefused(board, ByGpio with { Pins = PinMap.Hcms(17, 27, 8, 54) }, "Line 54, for rs", "gpioinfo");
         AssertRefused(board, ByGpio with { GpioAccess = GpioAccess.Registers }, "up to the 4");
         AssertRefused(board, ByGpio with { GpioAccess = GpioAccess.LibGpiod2 }, "sudo apt install libgpiod3");
         AssertRefused(board, ByGpio with { Pwm = new(0, 0) }, "PWM is not enabled");
         AssertRefused(board, BySpi, "SPI is not enabled", "sudo raspi-config nonint do_spi 0");
-        AssertRefused(board.With("/dev/spidev10.0"), BySpi, "SPI 10.0", "do_spi 0");
+        AssertRefused(board.With("/dev/spidev10.0"), BySpi, "there is no /dev/spidev0.0. Run", "do_spi 0");
+        AssertRefused(board, BySpi with { Spi = new(10, 0) }, "boot EEPROM");
         board.Libraries.Clear();
         AssertRefused(board, ByGpio, "sudo apt install gpiod");
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(4)]
+    public void The_registers_need_libgpiod_too(int model)
+    {
+        using var board = FakeBoard.Pi(model, Hcms, Pins);
+        board.Libraries.Clear();
+        AssertRefused(board, ByGpio, "sudo apt install gpiod");
+        AssertRefused(board, ByGpio with { GpioAccess = GpioAccess.Registers }, "sudo apt install gpiod");
+    }
+
+    [Theory]
+    [InlineData(4, "0.0", 9)]
+    [InlineData(4, "0.1", 10)]
+    [InlineData(5, "0.0", 11)]
+    [InlineData(5, "1.0", 20)]
+    public void A_line_of_an_SPI_bus_is_free_only_while_that_bus_is_off(int model, string device, int line)
+    {
+        string pins = $"din={line},clk=27,ce=22,rs=23";
+        var connection = new Connection { Pins = PinMap.Parse(pins) };
+        using FakeBoard on = FakeBoard.Pi(model, Hcms, pins).With($"/dev/spidev{device}");
+        using FakeBoard off = FakeBoard.Pi(model, Hcms, pins).With("/dev/spidev10.0");
+
+        AssertRefused(on, connection, $"Line {line}", "SPI holds it");
+        AssertLights(off, connection);
+    }
+
+    /// <summary>GPIO10 and GPIO11 are the lowest six bits of GPFSEL1, at byte 4. 001 is an output, and 100 is SPI.</summary>
+    [Theory]
+    [InlineData(0b100_100, false)]
+    [InlineData(0b001_001, true)]
+    [InlineData(0b001_100, true)]
+    public void Spi_whose_pins_were_taken_from_it_is_refused(int functions, bool isRefused)
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "The registers are mapped with Linux's mmap.");
+        using FakeBoard board = FakeBoard.Pi(4, Hcms, "rs=25").With("/dev/spidev0.0")
+            .With("/dev/gpiomem", $"\0\0\0\0{(char)functions}".PadRight(4096, '\0'));
+        if (isRefused)
+            AssertRefused(board, BySpi, "SPI would send nothing");
+        else
+            AssertLights(board, BySpi);
+    }
+
+    [Theory]
+    [InlineData(null, 0, 0, "Use 2.2 for GPIO18")]
+    [InlineData(null, 0, 2, "Use 2.2 for GPIO18")]
+    [InlineData(null, 2, 0, "Use 2.2 for GPIO18")]
+    [InlineData(null, 2, 2, null)]
+    [InlineData(12, 2, 0, null)]
+    [InlineData(12, 2, 2, "Use 2.0 for GPIO12")]
+    public void A_PWM_channel_of_a_Pi_5_must_reach_a_pin(int? overlayLine, int chip, int channel, string? advice)
+    {
+        using FakeBoard board = FakeBoard.Pi(5, Hcms, Pins).WithPwm(0, "1f0009c000.pwm").WithPwm(2, "1f00098000.pwm");
+        if (overlayLine is { } line)
+            board.With("/proc/device-tree/axi/rp1/gpio@d0000/pwm_pins/brcm,pins", $"\0\0\0{(char)line}");
+        if (advice is null)
+            AssertLights(board, ByGpio with { Pwm = new(chip, channel) });
+        else
+            AssertRefused(board, ByGpio with { Pwm = new(chip, channel) }, "drives no pin", advice);
+    }
+
+    [Theory]
+    [InlineData(null, 5120)]
+    [InlineData(4096, 4096)]
+    public void A_raised_kernel_buffer_is_used_unless_the_options_say_less(int? optionBytes, int longestTransfer)
+    {
+        using FakeBoard board = FakeBoard.Pi(4, new("HCMS-3916", 128), "rs=25")
+            .With("/dev/spidev0.0").With("/sys/module/spidev/parameters/bufsiz", "65536\n");
+        board.SpiTransfers = [];
+
+        using (DisplayDriver display = board.Open(BySpi, optionBytes is { } bytes ? new() { SpiBufferBytes = bytes } : null))
+            display.Clear();
+
+        Assert.Equal(longestTransfer, board.SpiTransfers.Max());
     }
 
     [Theory]
@@ -137,7 +214,7 @@ public sealed class ConnectionTests
     public void A_wrong_wiring_is_named_before_the_machine_is_asked()
     {
         using var board = FakeBoard.Bare(Hcms, Pins);
-        string Refusal(Connection connection) => Assert.Throws<ArgumentException>(() => board.Open(connection)).Message;
+        string Refusal(Connection connection) => Assert.ThrowsAny<ArgumentException>(() => board.Open(connection)).Message;
         Assert.Contains("rs", Refusal(new() { Spi = new(0, 0) }), StringComparison.Ordinal);
         Assert.Contains("SPI drives", Refusal(ByGpio with { Spi = new(0, 0) }), StringComparison.Ordinal);
         Assert.Contains("4 MHz", Refusal(BySpi with { SpiFrequency = Frequency.FromMegahertz(8) }), StringComparison.Ordinal);
@@ -164,7 +241,7 @@ public sealed class ConnectionTests
 
     private static void AssertRefused(FakeBoard board, Connection connection, params string[] fragments)
     {
-        string message = Assert.Throws<IOException>(() => board.Open(connection)).Message;
+        string message = Assert.Throws<HardwareException>(() => board.Open(connection)).Message;
         Assert.All(fragments, fragment => Assert.Contains(fragment, message, StringComparison.Ordinal));
         Assert.Empty(board.Steps);
     }

@@ -12,6 +12,7 @@ internal sealed class FakeBoard : Machine, IDisposable
 {
     private readonly Scratch _root;
     private readonly Dictionary<int, GpioChip> _chips = [];
+    private readonly Dictionary<string, string> _links = [];
 
     private FakeBoard(Scratch root, Panel panel, string pins)
         : base(root.Folder)
@@ -34,6 +35,9 @@ internal sealed class FakeBoard : Machine, IDisposable
     public (GpioAccess Access, int Chip)? OpenedGpio { get; private set; }
 
     public List<SpiConnectionSettings> OpenedSpi { get; } = [];
+
+    /// <summary>If set, takes the length of each SPI transfer, in place of the bench.</summary>
+    public List<int>? SpiTransfers { get; set; }
 
     public FakePwm? OpenedPwm { get; private set; }
 
@@ -67,6 +71,14 @@ internal sealed class FakeBoard : Machine, IDisposable
         return With($"/dev/gpiochip{number}");
     }
 
+    public FakeBoard WithPwm(int chip, string device)
+    {
+        _links[$"/sys/class/pwm/pwmchip{chip}"] = $"../../devices/platform/axi/1000120000.pcie/{device}/pwm/pwmchip{chip}";
+        return With($"/sys/class/pwm/pwmchip{chip}/npwm", "4\n").With($"/sys/class/pwm/pwmchip{chip}/export");
+    }
+
+    public override string LinkTarget(string path) => _links.GetValueOrDefault(path, "");
+
     public override bool MayWrite(string path) => !Forbidden.Contains(path) && base.MayWrite(path);
 
     public override GpioChip ReadChip(int number) => _chips[number];
@@ -89,11 +101,23 @@ internal sealed class FakeBoard : Machine, IDisposable
     protected override SpiDevice CreateSpi(SpiConnectionSettings settings)
     {
         OpenedSpi.Add(settings);
-        return Bench.CreateSpi(settings);
+        return SpiTransfers is null ? Bench.CreateSpi(settings) : new CountingSpi(settings, SpiTransfers);
     }
 
     protected override PwmChannel CreatePwm(int chip, int channel, int hertz, double duty) =>
         OpenedPwm = new() { Frequency = hertz, DutyCycle = duty };
+
+    private sealed class CountingSpi(SpiConnectionSettings settings, List<int> transfers) : SpiDevice
+    {
+        public override SpiConnectionSettings ConnectionSettings => settings;
+
+        public override void Write(ReadOnlySpan<byte> buffer) => transfers.Add(buffer.Length);
+
+        public override void Read(Span<byte> buffer) => throw new NotSupportedException();
+
+        public override void TransferFullDuplex(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer) =>
+            throw new NotSupportedException();
+    }
 
     internal sealed class FakePwm : PwmChannel
     {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Latchlight.Drivers;
 
 namespace Latchlight.Tests.Hardware;
@@ -21,16 +22,35 @@ public sealed class RealClockTests
     public void A_fine_counter_is_not_charged_for_being_slow_to_read() =>
         Assert.InRange(RealClock.MeasureStep(Counter(step: 0.4, readNanoseconds: 40)), 1, 5);
 
-    [Fact]
-    public void A_wait_never_ends_early()
+    /// <summary>The waits are timed by a reading of the test's own, so a clock that runs fast cannot vouch for itself.</summary>
+    [Theory]
+    [InlineData(55, false)]
+    [InlineData(950, false)]
+    [InlineData(40_000, false)]
+    [InlineData(1_500_000, true)]
+    public void A_wait_never_ends_early(long nanoseconds, bool sleeps)
     {
-        for (int wait = 0; wait < 2000; wait++)
+        DriverClock clock = DriverClock.Real;
+        double shortest = Enumerable.Range(0, sleeps ? 10 : 500).Min(_ =>
         {
-            long due = DriverClock.Real.Nanoseconds + wait;
-            DriverClock.Real.WaitUntil(due);
-            Assert.True(DriverClock.Real.Nanoseconds >= due);
-        }
+            long start = Stopwatch.GetTimestamp();
+            if (sleeps)
+                clock.SleepUntil(clock.Nanoseconds + nanoseconds, CancellationToken.None);
+            else
+                clock.WaitUntil(clock.Nanoseconds + nanoseconds);
+            return (Stopwatch.GetTimestamp() - start) * 1e9 / Stopwatch.Frequency;
+        });
+
+        Assert.InRange(shortest, nanoseconds, double.MaxValue);
     }
+
+    [Theory]
+    [InlineData(1, 4, 4)]
+    [InlineData(16, 4, 0)]
+    [InlineData(16, 15, 0)]
+    [InlineData(16, 250, 235)]
+    public void A_scheduler_with_coarse_steps_is_not_trusted_with_the_end_of_a_sleep(int step, int wait, int sleep) =>
+        Assert.Equal(sleep, new RealClock(step).SafeSleepMilliseconds(wait * 1_000_000L));
 
     /// <summary>A counter that moves in steps, and takes up to twice this long to read.</summary>
     private static Func<long> Counter(double step, int readNanoseconds)

@@ -9,9 +9,9 @@ public sealed class ShowOnHardwareTests
     private const string Til311Pins = "a=1,b=2,c=3,d=4,strobe1=5,strobe2=6,blank=7";
 
     [Theory]
-    [InlineData("HCMS-3916", 1, "din=10,clk=11,ce=8,rs=25", false, "HELLO Pi")]
+    [InlineData("HCMS-3916", 1, "din=17,clk=27,ce=22,rs=23", false, "HELLO Pi")]
     [InlineData("HCMS-3916", 3, "rs=25", true, "Three in a chain, by SPI")]
-    [InlineData("TSM5055", 1, "data=10,clock=11", false, "12:34")]
+    [InlineData("TSM5055", 1, "data=17,clock=27", false, "12:34")]
     [InlineData("LTM-8522", 2, "enable1=5,enable2=6", true, "123456")]
     [InlineData("TIL311", 2, Til311Pins, false, "C5")]
     public void The_trace_and_the_json_say_what_was_sent(string part, int count, string pins, bool hasSpi, string text)
@@ -36,7 +36,7 @@ public sealed class ShowOnHardwareTests
     public void Text_that_cannot_be_shown_moves_no_pin(string text, string cause)
     {
         using var board = FakeBoard.Pi(4, new("TIL311", 2), Til311Pins);
-        var refusal = Assert.Throws<ArgumentException>(() =>
+        var refusal = Assert.ThrowsAny<ArgumentException>(() =>
             Show(board, [text, "--part", "TIL311", "--count", "2", "--gpio", Til311Pins]));
         Assert.Contains(cause, refusal.Message, StringComparison.Ordinal);
         Assert.Null(board.OpenedGpio);
@@ -84,7 +84,8 @@ public sealed class ShowOnHardwareTests
     {
         using var interrupted = new CancellationTokenSource(TimeSpan.FromMinutes(1));
         using MemoryStream output = new(), error = new WatchedStream(whileWaiting ?? interrupted.Cancel);
-        var command = new ShowCommand { Connect = (connection, _, options) => board.Open(connection, options) };
+        var command =
+            new ShowCommand { Connect = (hardware, _, options) => board.Open(((HostHardware)hardware).Connection, options) };
         ParseResult call = command.Parse(arguments);
         int status = command.Run(call, new(Stream.Null, output, error, interrupted.Token));
         return new(status, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));

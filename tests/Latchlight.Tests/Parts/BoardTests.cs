@@ -11,6 +11,7 @@ public sealed class BoardTests
         chip = "M5451"
         colour = "green"
         banks = [1, 2]
+        tails = [7, 9]
 
         [[digit]]
         kind = "plus-minus-one"
@@ -73,6 +74,22 @@ public sealed class BoardTests
         Assert.Equal(name, Board.Load(file, "board.toml").Name);
     }
 
+    [Theory]
+    [InlineData("", "1011111 1110000 1111011")]
+    [InlineData("tails = []", "0011111 1110000 1110011")]
+    [InlineData("tails = [6]", "1011111 1110000 1110011")]
+    [InlineData("tails = [9, 7]", "0011111 1110010 1111011")]
+    public void Six_seven_and_nine_are_shown_and_read_with_the_boards_tails(string tails, string segmentsAToG)
+    {
+        using var scratch = new Scratch();
+        string fiveDigits = File.ReadAllText(Repository.File("samples/boards/m5451-5-digits.toml"));
+        ToolRun run = ToolRun.Of("show", "679", "--board", scratch.Write("board.toml", $"{tails}\n{fiveDigits}"), "--json");
+
+        Assert.Equal("679  ", run.LastText);
+        Assert.Equal(segmentsAToG.Replace(" ", "", StringComparison.Ordinal).PadRight(35, '0'),
+            run.States[^1].GetProperty("outputs").GetString());
+    }
+
     [Fact]
     public void Digits_may_be_written_inline() =>
         Assert.Equal(9, Read("format = 1\ndigit = [{ a = 1 }, { A = 9 }]").Digits[1].Outputs[Segments.A]);
@@ -81,6 +98,8 @@ public sealed class BoardTests
     [InlineData("", "line 1: this is not a board file")]
     [InlineData("format = 2\nfuture = true", "line 1: format 2")]
     [InlineData("format = 1", "no LEDs")]
+    [InlineData("format = 1\ntails = [6, 8]", "line 2: only 6, 7 and 9")]
+    [InlineData("format = 1\ntails = false", "line 2: a list")]
     [InlineData("format = 1\nname = ", "line 2: not valid TOML")]
     [InlineData("format = 1\nchip = \"TIL311\"", "line 2: The TIL311 has no outputs")]
     [InlineData("format = 1\n[digit]\na = 1", "line 2: the section 'digit'")]

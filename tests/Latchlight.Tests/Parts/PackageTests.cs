@@ -11,6 +11,7 @@ public sealed class PackageTests
     [InlineData("HCMS-3976", "3 V LED, 7 GND LED, 10 V LED, 14 din, 15 rs, 17 clk, 18 ce, 19 blank, 20 GND LOGIC, 21 sel, "
         + "22 V LOGIC, 24 reset, 25 osc, 26 dout")]
     [InlineData("M5450", "1 VSS, 19 BRIGHTNESS, 20 VDD, 21 clock, 22 data, 23 enable")]
+    [InlineData("M5480", "1 VSS, 13 BRIGHTNESS, 14 VDD, 15 clock, 16 data")]
     [InlineData("M5451Q", "1 Not connected, 2 VSS, 12 Not connected, 21 BRIGHTNESS, 22 VDD, 23 Not connected, 24 clock, 25 data, "
         + "34 Not connected")]
     [InlineData("LTM-8522", "1 VSS, 2 VLED, 3 VLED, 14 enable, 15 data, 16 clock, 17 VDD, 18 BRIGHTNESS")]

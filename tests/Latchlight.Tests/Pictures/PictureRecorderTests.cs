@@ -14,7 +14,7 @@ public sealed class PictureRecorderTests
 
     [Fact]
     public void An_unknown_extension_is_refused_at_once() => Assert.EndsWith(
-        "End it in .svg, .png or .gif.", Assert.Throws<ArgumentException>(() => new PictureRecorder("a.jpg")).Message);
+        "End it in .svg, .png or .gif.", Assert.Throws<SettingException>(() => new PictureRecorder("a.jpg")).Message);
 
     [Fact]
     public void A_still_shows_the_last_state()

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Globalization;
 using System.Numerics;
 using System.Xml.Linq;
@@ -7,6 +6,7 @@ using Latchlight.Parts;
 using Latchlight.Pictures;
 using Latchlight.Pictures.Formats;
 using Latchlight.Pictures.Scenes;
+using Sdcb.SimdCodecs.Png;
 using static Latchlight.Tests.Pictures.SampleFaces;
 
 namespace Latchlight.Tests.Pictures;
@@ -100,12 +100,20 @@ public sealed class PictureTests
     [Fact]
     public void A_chain_of_256_characters_wraps_into_a_png_of_bounded_size()
     {
+        DotMatrixFace face = Dots(new Panel("HCMS-3916", 32), string.Concat(Enumerable.Repeat("long", 64)));
         using var png = new MemoryStream();
-        Picture.WritePng(Dots(new Panel("HCMS-3916", 32), "long"), png);
-        byte[] bytes = png.ToArray();
-        Assert.Equal("PNG"u8, bytes.AsSpan(1, 3));
-        Assert.InRange(BinaryPrimitives.ReadInt32BigEndian(bytes.AsSpan(16)), 1000, 2400);
-        Assert.InRange(BinaryPrimitives.ReadInt32BigEndian(bytes.AsSpan(20)), 1000, 2400);
+        Picture.WritePng(face, png);
+
+        Assert.True(PngImageDecoder.TryDecodeRgba8(png.ToArray(), out byte[]? rgba, out int width, out int height));
+        Assert.All([width, height], side => Assert.InRange(side, 1000, 2400));
+        var scene = Scene.Of(face.Panel);
+        ILookup<Led, byte> reds = scene.Leds.ToLookup(led => led.Address.In(face).State, led =>
+        {
+            Vector2 centre = led.Polygon.Aggregate(Vector2.Add) / led.Polygon.Length * scene.Scale;
+            return rgba![4 * (((int)centre.Y * width) + (int)centre.X)];
+        });
+        Assert.Equal(face.Rows.Sum(row => row.Count('#')), reds[Led.On].Count());
+        Assert.InRange(reds[Led.On].Min(), reds[Led.Off].Max() + 40, byte.MaxValue);
     }
 
     private static Dictionary<string, XElement> Leds(Face face) => XElement.Parse(Picture.Svg(face)).Descendants()

@@ -35,7 +35,7 @@ public class BudgetTests
     {
         int dimmed = 0;
         Gen<(int Kind, int Value, byte[] Columns)> step = Gen.Select(Gen.Int[0, 9], Gen.Int[0, 0x7F], Gen.Byte.Array[0, 40]);
-        var cases = Gen.Select(Gen.Int[1, 400], Gen.Int[160, 600], Gen.Int[25, 120], step.Array[5, 20]);
+        var cases = Gen.Select(Gen.Int[4, 400], Gen.Int[160, 600], Gen.Int[25, 120], step.Array[5, 20]);
         cases.Sample((average, peak, ambient, steps) =>
         {
             var bench = new Bench("HCMS-3916");
@@ -81,10 +81,20 @@ public class BudgetTests
     }
 
     [Fact]
+    public void A_budget_counts_the_ICs_that_light_nothing()
+    {
+        var budget = new PowerBudget { AverageCurrent = ElectricCurrent.FromMilliamperes(211) };
+        BudgetKeeper keeper = BudgetKeeper.Of(new Panel("HCMS-3916"), budget, logicSupply: null)!;
+        byte[] columns = [.. Enumerable.Repeat((byte)0x7F, 20), .. new byte[20]];
+
+        Assert.Equal(0x7E, keeper.Allow(new(0x7F), columns).Value); // 0x7F takes 210 mA in one IC, and the dark one takes 2.
+    }
+
+    [Fact]
     public void Choosing_a_word_allocates_nothing()
     {
         var budget = new PowerBudget { AverageCurrent = ElectricCurrent.FromMilliamperes(20) };
-        BudgetKeeper keeper = BudgetKeeper.Of(new Panel("HCMS-3916"), new() { Budget = budget })!;
+        BudgetKeeper keeper = BudgetKeeper.Of(new Panel("HCMS-3916"), budget, logicSupply: null)!;
         byte[] columns = [.. Enumerable.Repeat((byte)0x7F, 40)];
         keeper.Allow(new(0x7F), columns);
 
@@ -100,7 +110,7 @@ public class BudgetTests
     {
         var options = new DriverOptions { Budget = new() { PeakCurrent = ElectricCurrent.FromMilliamperes(100) } };
 
-        Assert.Contains(reason, Assert.Throws<ArgumentException>(() => new Bench(part).CreateDriver(options)).Message);
+        Assert.Contains(reason, Assert.Throws<SettingException>(() => new Bench(part).CreateDriver(options)).Message);
     }
 
     private static void Act(HcmsDisplay display, int kind, int value, byte[] columns)
@@ -125,6 +135,7 @@ public class BudgetTests
     {
         int word = face.Chips[chip].Control0!.Value.Value, lit = face.Rows.Sum(row => 20 - row.AsSpan(20 * chip, 20).Count('.'));
         double pixel = Milliamperes[(word >> 4) & 3];
-        return (lit * pixel * Cycles[word & 15] / 512, lit > 0 ? 20 * pixel : 0);
+        double blanked = word >= 0x40 ? 2 : 0;
+        return (Math.Max(blanked, lit * pixel * Cycles[word & 15] / 512), lit > 0 ? 20 * pixel : 0);
     }
 }

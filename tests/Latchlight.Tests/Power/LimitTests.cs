@@ -30,6 +30,8 @@ public class LimitTests
     [InlineData("TSM5755 lit=1 vled=2.6", "vled")]
     [InlineData("TSM5755 lit=1 brightness-current=601uA", "brightness")]
     [InlineData("TIL311 vdd=3.3", "vdd")]
+    [InlineData("TIL311 ambient=85", null)]
+    [InlineData("M5450 vled=3 brightness-resistor=22k brightness-supply=14", "brightness-supply")]
     [InlineData("TIL311 point-resistor=100", "points")]
     public void A_value_outside_its_range_is_one_error_with_a_remedy(string design, string? pin)
     {
@@ -49,11 +51,13 @@ public class LimitTests
     [InlineData("HCMS-3906", "dissipation-exceeded")]
     [InlineData("HCMS-3906 spread=0", "")]
     [InlineData("M5450 vled=3 vdd=5.25 host-level=3.3 brightness-current=750uA", "")]
-    [InlineData("M5450 vled=3 ambient=70", "junction-too-hot")]
+    [InlineData("M5450 vled=3 ambient=70", "dissipation-exceeded junction-too-hot")]
     [InlineData("TSM5755 lit=1 vdd=11 host-level=3.3", "")]
     [InlineData("LTM-8522 vled=2.8", "")]
     [InlineData("LTM-8530 vled=5 diodes=3", "")]
     [InlineData("TIL311 host-level=3.3", "")]
+    [InlineData("TIL311 ambient=60", "")]
+    [InlineData("TIL311 ambient=80", "out-of-range")]
     public void At_a_limit_or_over_it_only_in_the_worst_case_is_no_error(string design, string warnings)
     {
         PowerReport report = Designs.Check(design);
@@ -119,18 +123,19 @@ public class LimitTests
     [InlineData("M5450 vled=15mA", "vled", "100 mV to 50 V")]
     [InlineData("M5450 vled=-5", "vled", "100 mV to 50 V")]
     [InlineData("M5450 vled=NaN", "vled", "100 mV to 50 V")]
-    [InlineData("M5450 led-current=15", "led-current", "0 A to 500 mA")]
+    [InlineData("M5450 led-current=15", "led-current", "0 A to 500 mA. Did you mean 15mA?")]
     [InlineData("M5450 ambient=-300", "ambient", "-100 °C to 200 °C")]
     [InlineData("M5450 lit=35", "lit", "0 to 34")]
     [InlineData("M5450 lit=-1", "lit", "0 to 34")]
     [InlineData("M5450 lit=2.5", "lit", "0 to 34")]
     [InlineData("HCMS-3916*2 lit=561", "lit", "0 to 560")]
-    [InlineData("LTM-8522 lit=25", "lit", "spare-loads")]
+    [InlineData("LTM-8522 lit=25", "lit", "loaded spare outputs")]
     [InlineData("LTM-8530 spare-loads=9", "spare-loads", "0 to 8")]
     [InlineData("HCMS-3916 control0=0x80", "control0", "0x00 to 0x7F")]
     [InlineData("HCMS-3916 oscillator=1MHz prescaler=4", "prescaler", "1 or 8")]
     [InlineData("HCMS-3916 vf=2", "vf", "means nothing for the HCMS-3916")]
     [InlineData("M5450 control0=0x7F", "control0", "means nothing for the M5450")]
+    [InlineData("TSM5055P resistor-bin=2", "resistor-bin", "is not binned")]
     [InlineData("M5450 groups=2", "groups", "without the series resistor")]
     [InlineData("M5450 led-current=1mA brightness-current=1uA", "brightness-current", "Give one of them")]
     public void A_setting_that_cannot_be_meant_is_refused_with_its_range(string design, string setting, string hint)

@@ -8,6 +8,8 @@ public class PowerCommandTests
     [Theory]
     [InlineData("M5450 --vled 3V --vf 2V --led-current 15mA --lit 34", 0, 0.545, 92.58, 0.51, 0.51)]
     [InlineData("M5451 --vled 5 --led-current 15mA", 1, 1.61, 224.64, 0.525, 0.525)]
+    [InlineData("M5451 --count 3 --vled 3V", 0, 0.56, 94.44, 1.575, 1.575)]
+    [InlineData("M5480 --count 2 --vled 3V --text 888111", 0, 0.35, 71.2, 0.405, 0.405)]
     [InlineData("TSM5755 --vled 3,5V --lit 28", 0, 0.539, null, 0.28, 0.28)]
     [InlineData("LTM-8522 --vled 3.5 --ambient -10", 1, 0.395, null, 0.24, 0.24)]
     [InlineData("TIL311 --text 0.", 0, 0.525, null, 0.045, 0.045)]
@@ -55,8 +57,19 @@ public class PowerCommandTests
     [InlineData("M5450 --control0 0x7F", "--control0", "M5450")]
     [InlineData("M5450 --lit 3 --text 1", "--lit", "--text")]
     [InlineData("M5450 --out plot.png", "--out", ".svg")]
-    [InlineData("TIL311 --text 12", "--count", "--scroll")]
+    [InlineData("TIL311 --text 12", "--count", "scroll it")]
     public void A_wrong_call_names_its_option(string call, string option, string hint) => Power(call).AssertRefused(option, hint);
+
+    [Fact]
+    public void The_report_ends_with_the_supply_to_buy()
+    {
+        string ending = Power("TIL311 --count 6").Out.Split("Supply to buy:")[1];
+        JsonElement supply = Power("TIL311 --count 6 --json").Json.GetProperty("supplies").EnumerateArray().Single();
+
+        Assert.Matches(@"^\s+5 V, 2 A or more, .* 1\.429 A .* 25 %\s+$", ending.ReplaceLineEndings(" "));
+        Assert.Equal((5, 2), (Number(supply, "volts"), Number(supply, "rating_a")));
+        Assert.DoesNotContain("Supply to buy", Power("M5451").Out, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void The_part_is_never_assumed() => ToolRun.Of("power").AssertRefused("--part");

@@ -21,6 +21,12 @@ public class WorkedNumberTests
     [InlineData("TSM5255 vled=3.5 led-current=10mA", 647, null, Over)]
     [InlineData("TSM5055 vled=3.0 vdd=5.25", 444.75, null, "")]
     [InlineData("LTM-8522 vled=3.5 brightness-current=0.4mA", 395, null, Over)]
+    [InlineData("LTM-8522R vled=3.5 brightness-resistor=3.9k", 380.35, null, Over)]
+    [InlineData("LTM-8522R vled=3.5 brightness-resistor=22k brightness-supply=12", 382.54, null, Over)]
+    [InlineData("M5450 vled=3.8 ambient=85 thermal-resistance=50", 953, 132.65, Over)]
+    [InlineData("M5480 vled=3", 380, 75.16, "")]
+    [InlineData("M5480 vled=3.4 ambient=85 thermal-resistance=50", 518, 110.9, Over)]
+    [InlineData("HCMS-3906 ambient=85 thermal-resistance=50", 701.25, 120.06, Over)]
     [InlineData("LTM-8522 vled=3.0", 275, null, "")]
     [InlineData("LTM-8530 vled=3.5", 275, null, "")]
     [InlineData("LTM-8529 vled=3.5", 245, null, "")]
@@ -29,7 +35,7 @@ public class WorkedNumberTests
     [InlineData("HCMS-3906 led-current=14mA", 766.22, 101.62, "")]
     [InlineData("HCMS-3906 vled=5 vdd=5", 1062.5, 131.25, Over)]
     [InlineData("HCMS-2902 vled=5 vdd=5", 1062.5, 131.25, "")]
-    [InlineData("HCMS-3906 ambient=85", 701.25, 155.125, Hot)]
+    [InlineData("HCMS-3906 ambient=85", 701.25, 155.125, $"{Over} {Hot}")]
     [InlineData("HCMS-3906 ambient=85 control0=0x7E", 562.65, 141.265, "")]
     [InlineData("HCMS-3906 lit=80 control0=0x4D", 180.88, 43.09, "")]
     [InlineData("HCMS-3916*3 lit=480 control0=0x4D", 180.88, 43.09, "")]
@@ -49,6 +55,10 @@ public class WorkedNumberTests
     [InlineData("HCMS-3916*2", 840, 1024)]
     [InlineData("HCMS-3916 control0=0x3F", 0.015, 0.015)]
     [InlineData("HCMS-3916 blanked=100", 4, 4)]
+    [InlineData("HCMS-3916 control0=0x70", 4, 4)]
+    [InlineData("TSM5755P brightness-resistor=13k", 104.664, 104.664)]
+    [InlineData("TSM5755 brightness-resistor=13k", 104.664, 104.664)]
+    [InlineData("TSM5755T brightness-resistor=13k", 290, 290)]
     [InlineData("HCMS-3906 blanked=50", 106, 256)]
     [InlineData("TSM5755*2 lit=40", 400, 400)]
     [InlineData("M5450 vled=3 brightness-current=100uA lit=10", 27, 27)]
@@ -97,8 +107,41 @@ public class WorkedNumberTests
     [InlineData("HCMS-2902 ambient=30", 1.2)]
     [InlineData("M5450 ambient=25", 1)]
     [InlineData("M5450 ambient=85", 0.524)]
+    [InlineData("M5450 ambient=85 thermal-resistance=50", 0.56)]
+    [InlineData("M5450 ambient=55 thermal-resistance=50", 0.78)]
+    [InlineData("M5480 ambient=25", 0.94)]
+    [InlineData("M5480 ambient=85", 0.49)]
     public void The_limit_falls_as_the_air_warms(string design, double watts) =>
         Assert.Equal(watts, (double)Designs.Check(design).DissipationLimit!.Value.Watts, 0.0005);
+
+    [Fact]
+    public void A_finding_gives_the_same_limit_as_the_report() =>
+        Assert.Contains("is 650 mW", Designs.Check("HCMS-3916 ambient=85").Findings[0].Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void The_worst_case_of_an_LTM_is_that_of_the_M5450_inside() => Assert.Equal(
+        13.69, Designs.Check("LTM-8522 brightness-current=400uA lit=1").WorstCase.PeakCurrent.Milliamperes, 0.005);
+
+    [Theory]
+    [InlineData("brightness-resistor=200")]
+    [InlineData("brightness-current=5mA")]
+    public void A_current_beyond_the_table_is_called_so_and_is_not_extrapolated(string setting)
+    {
+        PowerReport report = Designs.Check($"M5450 {setting}");
+
+        Assert.Contains("beyond the datasheet's table", report.Findings[^1].Message, StringComparison.Ordinal);
+        Assert.Contains("at least 1.565 W", report.Findings[0].Message, StringComparison.Ordinal); // 3 V × 15 mA × 34 + 35 mW.
+    }
+
+    [Theory]
+    [InlineData("TIL311*6", "5 V 1.429 A 2 A")] // 6 × (90 mA + 13 × 10.625 mA + 2 × 5 mA).
+    [InlineData("HCMS-3916", "3.3 V 0.694 A 1 A")] // 2 × (20 × 17.1 mA + 5 mA).
+    [InlineData("TSM5055", "3 V 0.34 A 0.5 A, 5 V 0.007 A 0.1 A")]
+    [InlineData("HCMS-2915*20", "5 V 13.88 A 20 A")]
+    public void The_supply_covers_the_logic_and_the_worst_peak_with_a_margin(string design, string supplies) => Assert.Equal(
+        supplies,
+        string.Join(", ", Designs.Check(design).Supplies.Select(supply =>
+            FormattableString.Invariant($"{supply.Voltage.Volts} V {supply.Need.Amperes:0.###} A {supply.Rating.Amperes} A"))));
 
     [Fact]
     public void A_til311_draws_by_drivers_and_has_no_junction_figure()

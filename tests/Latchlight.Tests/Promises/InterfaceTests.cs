@@ -16,6 +16,8 @@ public sealed class InterfaceTests
         ["decode", Repository.File("samples/captures/dark.vcd"), "--power-up", "--vled", "3.3V"],
         ["decode", Repository.File("samples/captures/counter.vcd"), "--sample-rate", "1GHz"],
         ["channels", Repository.File("samples/captures/counter.vcd")],
+        ["run", Repository.File("samples/firmware/dark.hex"), "--for", "1s"],
+        ["wiring", "--part", "HCMS-3916", "--host", "uno"],
         ["parts"],
         ["parts", "LTM-8522"],
         ["power", "--part", "M5451"],

@@ -18,6 +18,16 @@ public sealed class StoredFileTests
             board.Digits.Select(digit => (digit.IsPlusMinusOne, digit.Bank, digit.Outputs.Count)));
         Assert.Equal(Enumerable.Range(3, 10), board.Digits[1].Outputs.OrderBy(pair => pair.Key).Select(pair => pair.Value));
         Assert.Equal([new("alarm", 35), new BoardLamp("pm", 20, Bank: 2)], board.Lamps);
+        Assert.Equal(Tails.Six | Tails.Nine, board.Tails);
+    }
+
+    [Fact]
+    public void A_board_with_tails_opens_whole()
+    {
+        Board board = Board.Load(Stored("board-1-tails.toml"));
+
+        Assert.Equal(("Frequency counter", Tails.Seven), (board.Name, board.Tails));
+        Assert.Equal(7, Assert.Single(board.Digits).Outputs.Count);
     }
 
     [Fact]

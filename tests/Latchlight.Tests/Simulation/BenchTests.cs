@@ -122,8 +122,22 @@ public sealed class BenchTests
         using SpiDevice spi = new Bench("HCMS-3906").CreateSpi(new(0, 0));
 
         Assert.Throws<IOException>(() => spi.Write(new byte[4097]));
-        Assert.Throws<NotSupportedException>(() => new Bench("TIL311").CreateSpi(new(0, 0)));
-        Assert.Throws<ArgumentException>(() => new Bench(new Panel("M5451"), new() { Pins = PinMap.M5450(0, 1, 2) }));
+        Assert.Throws<UnsupportedException>(() => new Bench("TIL311").CreateSpi(new(0, 0)));
+        Assert.Throws<SettingException>(() => new Bench(new Panel("M5451"), new() { Pins = PinMap.M5450(0, 1, 2) }));
+    }
+
+    [Fact]
+    public void The_text_is_padded_and_time_passes_when_asked()
+    {
+        var bench = new Bench("TIL311", count: 4);
+        using DisplayDriver display = bench.CreateDriver();
+        display.Show("42");
+        display.SetBrightness(0.25);
+
+        bench.Advance(TimeSpan.FromSeconds(1));
+
+        Assert.Equal("42  ", bench.Face.Text);
+        Assert.Equal(0.25, ((HexFace)bench.Face).Brightness, precision: 2);
     }
 
     [Fact]

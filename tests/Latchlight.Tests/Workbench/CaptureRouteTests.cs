@@ -1,7 +1,7 @@
 using System.Text.Json;
-using Latchlight.Cli.Workbench;
 using Latchlight.Faces;
 using Latchlight.Simulation;
+using Latchlight.Workbench;
 
 namespace Latchlight.Tests.Workbench;
 
@@ -38,6 +38,33 @@ public sealed class CaptureRouteTests
         JsonElement lanes = (await served.Get("/api/capture/waves?from=0&to=1000&columns=10"))["lanes"];
         JsonElement strobe = lanes.EnumerateArray().Single(lane => lane.GetProperty("channel").GetInt32() == 4);
         Assert.Equal("11H111L0H1", strobe.GetProperty("levels").GetString());
+    }
+
+    [Fact]
+    public async Task A_channel_that_moves_on_no_pin_is_listed_as_unused()
+    {
+        await using Served served = await Served.Start();
+        string vcd = Strobes.Replace("$enddef", "$var wire 1 u U $end $enddef").Replace("#400", "#300 0u\n#400 1u");
+        await served.Put("/api/capture", vcd);
+        await served.Put("/api/capture/setup", Setup);
+        Assert.Equal(["U"], (await served.Decoded())["unused_channels"].EnumerateArray().Select(name => name.GetString()));
+    }
+
+    [Fact]
+    public async Task A_bus_fills_in_the_inputs_of_every_digit()
+    {
+        const string Byte = """
+            $timescale 1 us $end $var wire 8 d D [7:0] $end $enddefinitions $end
+            #0 b00000000 d
+            #10 b11000100 d
+            #20
+
+            """;
+        await using Served served = await Served.Start();
+        await served.Put("/api/capture", Byte);
+        await served.Put("/api/capture/setup", """{"part": "TIL311", "bus": "D[0]..D[7]"}""");
+        Assert.Equal(2, (await served.Decoded())["count"].GetInt32());
+        Assert.Equal("C4", (await served.Get("/api/capture/state?at=15000")).Text());
     }
 
     [Fact]
@@ -90,14 +117,8 @@ public sealed class CaptureRouteTests
     {
         string path;
         using (var upload = new Upload())
-        {
-            File.WriteAllText(path = upload.Add("digital_0.bin"), "");
-            File.WriteAllText(upload.Add("digital_1.bin"), "");
-            Assert.DoesNotContain(
-                Path.GetTempPath(), upload.Explain(Assert.Throws<InputException>(() => upload.Open(null, Served.Cancellation))));
-        }
-
-        Assert.False(Directory.Exists(Path.GetDirectoryName(path)));
+            path = Assert.IsType<FileStream>(upload.Add("mine.vcd")).Name;
+        Assert.False(File.Exists(path));
     }
 
     [Theory]

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using Latchlight.Cli;
-using Latchlight.Cli.Workbench;
+using Latchlight.Workbench;
 
 namespace Latchlight.Tests.Workbench;
 
@@ -38,8 +38,8 @@ public sealed class GuardTests
     [Fact]
     public void Any_address_but_loopback_needs_a_long_token()
     {
-        Assert.Contains("needs a token", Assert.Throws<ArgumentException>(() => new Access(IPAddress.Any)).Message);
-        Assert.Contains("16 or more", Assert.Throws<ArgumentException>(() => new Access(IPAddress.Any, "secret")).Message);
+        Assert.Contains("needs a token", Assert.Throws<SettingException>(() => new Access(IPAddress.Any)).Message);
+        Assert.Contains("16 or more", Assert.Throws<SettingException>(() => new Access(IPAddress.Any, "secret")).Message);
     }
 
     [Fact]

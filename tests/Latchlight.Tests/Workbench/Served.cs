@@ -1,8 +1,8 @@
 using System.Net;
 using System.Text.Json;
-using Latchlight.Cli.Workbench;
 using Latchlight.Drivers;
 using Latchlight.Parts;
+using Latchlight.Workbench;
 
 namespace Latchlight.Tests.Workbench;
 

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.IO.Compression;
 using System.Numerics;
 
 namespace Latchlight.Captures.Formats.Archives;
@@ -7,31 +8,35 @@ namespace Latchlight.Captures.Formats.Archives;
 internal sealed class DSViewReader : CaptureReader
 {
     private const int WordSamples = 64;
-    private const int MostWordsAtOnce = 2048;
+    private const int MaxWordsAtOnce = 2048;
 
-    private readonly ZipDirectory _archive;
-    private readonly Dictionary<int, List<ZipEntry>> _blocksBySignal = [];
+    private readonly Archive _archive;
+    private readonly Dictionary<int, List<ZipArchiveEntry>> _blocksBySignal = [];
     private readonly long _samples;
     private readonly int _wordsAtOnce;
 
-    public DSViewReader(ZipDirectory archive, ZipEntry header, CaptureOptions options, CancellationToken cancellation)
+    public DSViewReader(Archive archive, ZipArchiveEntry header, CaptureOptions options)
     {
         _archive = archive;
-        _wordsAtOnce = Math.Clamp(options.BlockBytes / sizeof(ulong), 1, MostWordsAtOnce);
-        var settings = new Settings(archive, header, "header", cancellation);
+        _wordsAtOnce = Math.Clamp(options.BlockBytes / sizeof(ulong), 1, MaxWordsAtOnce);
+        var settings = new Settings(archive, header, "header");
         if (settings.Number("device mode") is not (null or 0))
             throw settings.Fault(Advice.Analogue);
 
         Channels = settings.Probes(first: 0);
-        Dictionary<string, List<ZipEntry>> series = archive.Series('/');
+        Dictionary<string, List<ZipArchiveEntry>> series = archive.Series('/');
         foreach (Channel channel in Channels)
         {
             string prefix = $"L-{channel.Signal}/";
-            if (!series.TryGetValue(prefix, out List<ZipEntry>? blocks))
+            if (!series.TryGetValue(prefix, out List<ZipArchiveEntry>? blocks))
                 continue;
 
+            // DSView 1.3.2 also writes the blocks after a saved range, if that range ends in block 0.
+            if (settings.Number("total blocks") is > 0 and long counted && counted < blocks.Count)
+                blocks = blocks[..(int)counted];
+
             // Where only part of a capture was saved, its blocks may keep their numbers.
-            _ = Settings.TryNumber(blocks[0].Name.AsSpan(prefix.Length), out int first);
+            _ = Settings.TryNumber(blocks[0].FullName.AsSpan(prefix.Length), out int first);
             archive.CheckComplete(blocks, prefix, first);
             _blocksBySignal[channel.Signal] = blocks;
         }
@@ -43,12 +48,14 @@ internal sealed class DSViewReader : CaptureReader
                 : "version 1 of DSView's format cannot be read. Open it in DSView, and export it as VCD or CSV.");
         }
 
-        // In that case too, the header still counts the samples of the whole.
+        // Where only part of a capture was saved, the header still counts the samples of the whole capture.
         long present = _blocksBySignal.Values.Min(blocks => blocks.Sum(block => block.Length)) * 8;
         _samples = Math.Min(present, settings.Number("total samples") is > 0 and long total ? total : present);
         Clock = CaptureClock.OfSamples(options.SampleRateHertz ?? settings.Rate());
-        if (_samples == 0 || _samples > Clock.Scale.MaxTicks)
-            throw new InputException(archive.Name, null, _samples == 0 ? Advice.NoSamples : Limits.TooLong);
+        if (_samples == 0)
+            throw new InputException(archive.Name, null, Advice.NoSamples);
+        if (_samples > Clock.Scale.MaxTicks)
+            throw Limits.TooLong(archive.Name);
     }
 
     public override string Format => "dsl";
@@ -60,8 +67,8 @@ internal sealed class DSViewReader : CaptureReader
     public override bool Read(ReadPass pass)
     {
         Track[] tracks = [.. pass.Signals.Index().Where(signal => _blocksBySignal.ContainsKey(signal.Item))
-            .Select(signal => new Track(this, signal.Index, _blocksBySignal[signal.Item], pass.Cancellation))];
-        using var changes = new ChangeBuffer((tracks.Length + MostWordsAtOnce) * WordSamples);
+            .Select(signal => new Track(this, signal.Index, _blocksBySignal[signal.Item]))];
+        using var changes = new ChangeBuffer((tracks.Length + MaxWordsAtOnce) * WordSamples);
         try
         {
             pass.Begin(0);
@@ -109,10 +116,10 @@ internal sealed class DSViewReader : CaptureReader
     }
 
     /// <summary>One channel's samples, across its blocks.</summary>
-    private sealed class Track(DSViewReader reader, int wire, List<ZipEntry> blocks, CancellationToken cancellation) : IDisposable
+    private sealed class Track(DSViewReader reader, int wire, List<ZipArchiveEntry> blocks) : IDisposable
     {
         private readonly byte[] _bytes = new byte[reader._wordsAtOnce * sizeof(ulong)];
-        private ZipEntryReader? _block;
+        private EntryReader? _block;
         private int _blocksOpened;
 
         public int Wire => wire;
@@ -120,7 +127,7 @@ internal sealed class DSViewReader : CaptureReader
         /// <summary>The selected 64 samples, the earliest in bit 0.</summary>
         public ulong Levels { get; private set; }
 
-        /// <summary>Those of them that differ from the sample before.</summary>
+        /// <summary>Which of the selected samples differ from the sample before.</summary>
         public ulong Edges { get; private set; }
 
         /// <summary>Reads the next samples. Returns whether there may be a change among them.</summary>
@@ -130,10 +137,10 @@ internal sealed class DSViewReader : CaptureReader
             Span<byte> wanted = _bytes.AsSpan(0, (samples + 7) / 8);
             for (Span<byte> rest = wanted; !rest.IsEmpty; rest = rest[_block.Read(rest)..])
             {
-                if (_block is not { Left: > 0 })
+                if (_block is not { BytesLeft: > 0 })
                 {
                     _block?.Dispose();
-                    _block = new(reader._archive, blocks[_blocksOpened++], cancellation);
+                    _block = reader._archive.Open(blocks[_blocksOpened++]);
                 }
             }
 

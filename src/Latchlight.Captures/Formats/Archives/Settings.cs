@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 
 namespace Latchlight.Captures.Formats.Archives;
 
@@ -9,12 +10,12 @@ internal sealed class Settings
     private readonly string _file;
     private readonly string _entry;
 
-    public Settings(ZipDirectory archive, ZipEntry entry, string section, CancellationToken cancellation)
+    public Settings(Archive archive, ZipArchiveEntry entry, string section)
     {
         _file = archive.Name;
-        _entry = entry.Name;
+        _entry = entry.FullName;
         bool isWanted = false, isFound = false;
-        foreach (ReadOnlySpan<char> untrimmed in ReadText(archive, entry, cancellation).AsSpan().EnumerateLines())
+        foreach (ReadOnlySpan<char> untrimmed in ReadText(archive, entry).AsSpan().EnumerateLines())
         {
             ReadOnlySpan<char> line = untrimmed.Trim();
             if (line is ['[', .. var name, ']'])
@@ -32,15 +33,15 @@ internal sealed class Settings
     public static bool TryNumber(ReadOnlySpan<char> text, out int number) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out number);
 
-    public static string ReadText(ZipDirectory archive, ZipEntry entry, CancellationToken cancellation)
+    public static string ReadText(Archive archive, ZipArchiveEntry entry)
     {
         if (entry.Length > Limits.MetadataBytes)
         {
-            throw new InputException(archive.Name, $"entry {entry.Name}",
+            throw new InputException(archive.Name, $"entry {entry.FullName}",
                 $"larger than {Limits.MetadataBytes >> 20} MiB, which is the limit.");
         }
 
-        using var reader = new ZipEntryReader(archive, entry, cancellation);
+        using EntryReader reader = archive.Open(entry);
         byte[] bytes = new byte[entry.Length];
         reader.Read(bytes);
         return TextFile.ReadAll(new MemoryStream(bytes), archive.Name, Limits.MetadataBytes);
@@ -54,10 +55,10 @@ internal sealed class Settings
     };
 
     /// <summary>The sample rate, or null where it is missing or zero.</summary>
-    public double? Rate() => this["samplerate"] is null or "" or "0" or "0 Hz"
+    public double? Rate() => this["samplerate"] is not { } text || text is "" or "0" or "0 Hz"
         ? null
-        : SampleRate.Parse(this["samplerate"])
-            ?? throw Fault($"{Printable.Quote(this["samplerate"])} is not a sample rate. Give the true one with --sample-rate.");
+        : SampleRate.Parse(text)
+            ?? throw Fault($"{Printable.Quote(text)} is not a sample rate. Give the true one.", Setting.SampleRate);
 
     /// <summary>A channel for each <c>probeN</c> key. Its signal is N less the number of the first probe.</summary>
     public List<Channel> Probes(int first)
@@ -79,7 +80,8 @@ internal sealed class Settings
         return [.. names.Select((probe, i) => new Channel(i, probe.Key, probe.Value is "" ? $"D{probe.Key}" : probe.Value))];
     }
 
-    public InputException Fault(string cause) => new(_file, $"entry {_entry}", cause);
+    public InputException Fault(string cause, Setting remedy = Setting.None) =>
+        new(_file, $"entry {_entry}", cause) { Remedy = remedy };
 
     /// <summary>Undoes the escapes of GLib's key files.</summary>
     private static string Unescape(string value) => string.Join('\\', value.Split(@"\\").Select(part => part

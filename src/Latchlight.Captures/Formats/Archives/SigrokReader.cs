@@ -1,12 +1,16 @@
 using System.Buffers;
+using System.IO.Compression;
 
 namespace Latchlight.Captures.Formats.Archives;
 
 /// <summary>Reads a sigrok session (.sr), versions 1 and 2. Its chunks are inflated and scanned side by side.</summary>
 internal sealed class SigrokReader : CaptureReader
 {
-    private readonly ZipDirectory _archive;
-    private readonly List<ZipEntry> _chunks;
+    // Each worker's job holds its own list of the entries, so a longer list is read on one thread to bound the memory.
+    private const int MaxEntriesForWorkers = 8192;
+
+    private readonly Archive _archive;
+    private readonly List<ZipArchiveEntry> _chunks;
     private readonly int _unitSize;
     private readonly int _blockBytes;
 
@@ -14,17 +18,17 @@ internal sealed class SigrokReader : CaptureReader
     private readonly long _length;
     private readonly bool _isCutOff;
 
-    public SigrokReader(ZipDirectory archive, ZipEntry metadata, CaptureOptions options, CancellationToken cancellation)
+    public SigrokReader(Archive archive, ZipArchiveEntry metadata, CaptureOptions options)
     {
         _archive = archive;
         if (archive.Find("version") is { } entry
-            && Settings.ReadText(archive, entry, cancellation).Trim() is not ("1" or "2") and var version)
+            && Settings.ReadText(archive, entry).Trim() is not ("1" or "2") and var version)
         {
             throw new InputException(archive.Name, "entry version",
                 $"version {Printable.Quote(version)} of sigrok's format is not known, only 1 and 2. Export the capture as VCD.");
         }
 
-        var settings = new Settings(archive, metadata, "device 1", cancellation);
+        var settings = new Settings(archive, metadata, "device 1");
         Channels = settings.Probes(first: 1);
         if (settings["capturefile"] is not { } name || Channels.Count == 0)
             throw settings.Fault(settings["total analog"] is null or "0" ? "it names no logic channel." : Advice.Analogue);
@@ -41,8 +45,10 @@ internal sealed class SigrokReader : CaptureReader
         _blockBytes = Math.Max(options.BlockBytes / 2, _unitSize);
 
         Clock = CaptureClock.OfSamples(options.SampleRateHertz ?? settings.Rate());
-        if (_length == 0 || _length / _unitSize > Clock.Scale.MaxTicks)
-            throw new InputException(archive.Name, null, _length == 0 ? Advice.NoSamples : Limits.TooLong);
+        if (_length == 0)
+            throw new InputException(archive.Name, null, Advice.NoSamples);
+        if (_length / _unitSize > Clock.Scale.MaxTicks)
+            throw Limits.TooLong(archive.Name);
     }
 
     public override string Format => "sr";
@@ -54,9 +60,10 @@ internal sealed class SigrokReader : CaptureReader
     public override bool Read(ReadPass pass)
     {
         var scanner = new SampleScanner(_unitSize, pass.Signals);
-        using IEnumerator<(ZipEntry, long)> chunks = ChunksWithOffsets().GetEnumerator();
-        Workers workers = _length / _chunks.Count < _blockBytes / 4 ? Workers.Never : Workers.IfLong;
-        using var pipeline = new Pipeline<Job>(() => new(this, scanner, chunks), workers, pass.Cancellation);
+        using IEnumerator<(ZipArchiveEntry, long)> chunks = ChunksWithOffsets().GetEnumerator();
+        bool usesWorkers = _length / _chunks.Count >= _blockBytes / 4 && _archive.EntryCount <= MaxEntriesForWorkers;
+        using var pipeline = new Pipeline<Job>(() => new(this, usesWorkers ? _archive.Reopen() : _archive, scanner, chunks),
+            usesWorkers ? Workers.IfLong : Workers.Never, pass.Cancellation);
         pass.Begin(0);
         while (!pass.IsStopped && pipeline.Next() is { } job)
         {
@@ -71,19 +78,19 @@ internal sealed class SigrokReader : CaptureReader
         return _isCutOff && !pass.IsStopped;
     }
 
-    private List<ZipEntry> FindChunks(string name)
+    private List<ZipArchiveEntry> FindChunks(string name)
     {
         if (_archive.Find(name) is { } whole)
             return [whole];
-        List<ZipEntry> chunks = _archive.Series('-').GetValueOrDefault(name + "-", []);
+        List<ZipArchiveEntry> chunks = _archive.Series('-').GetValueOrDefault(name + "-", []);
         _archive.CheckComplete(chunks, name + "-", first: 1);
         return chunks;
     }
 
-    private IEnumerable<(ZipEntry Chunk, long Offset)> ChunksWithOffsets()
+    private IEnumerable<(ZipArchiveEntry Chunk, long Offset)> ChunksWithOffsets()
     {
         long offset = 0;
-        foreach (ZipEntry chunk in _chunks.TakeWhile(_ => offset < _length))
+        foreach (ZipArchiveEntry chunk in _chunks.TakeWhile(_ => offset < _length))
         {
             yield return (chunk, offset);
             offset += chunk.Length;
@@ -91,15 +98,16 @@ internal sealed class SigrokReader : CaptureReader
     }
 
     /// <summary>One chunk. A worker takes it as far as the buffer allows, which for a usual chunk is to its end.</summary>
-    private sealed class Job(SigrokReader reader, SampleScanner scanner, IEnumerator<(ZipEntry, long)> chunks) : IJob
+    private sealed class Job(
+        SigrokReader reader, Archive archive, SampleScanner scanner, IEnumerator<(ZipArchiveEntry, long)> chunks) : IJob
     {
         private const int BlocksAtOnce = 64;
 
         // The sample before the block, then the block, then room for the scanner to overshoot.
         private readonly byte[] _buffer =
             ArrayPool<byte>.Shared.Rent(scanner.UnitSize + reader._blockBytes + SampleScanner.Stride);
-        private ZipEntry? _chunk;
-        private ZipEntryReader? _content;
+        private ZipArchiveEntry? _chunk;
+        private EntryReader? _content;
         private long _start;
         private long _end;
         private int _scanned;
@@ -115,14 +123,16 @@ internal sealed class SigrokReader : CaptureReader
             if (!chunks.MoveNext())
                 return false;
             (_chunk, _start) = chunks.Current;
-            (Offset, _end, _scanned, _length) = (_start, Math.Min(_start + _chunk.Length, reader._length), 0, 0);
+            Offset = _start;
+            _end = Math.Min(_start + _chunk.Length, reader._length);
+            _scanned = _length = 0;
             return true;
         }
 
         public void Process(CancellationToken cancellation)
         {
             _content?.Dispose();
-            _content = new(reader._archive, _chunk!, cancellation);
+            _content = archive.Open(_chunk!);
             Continue(cancellation);
         }
 
@@ -158,7 +168,7 @@ internal sealed class SigrokReader : CaptureReader
             _length = _content!.Read(_buffer.AsSpan(unitSize, reader._blockBytes));
             _scanned = 0;
 
-            // The chunk before is another job's. Pretending that every bit differed from it restates all levels.
+            // Another job has the sample before this chunk. Inverting the first sample in its place reports every level.
             for (int i = 0; Offset == _start && i < unitSize; i++)
                 _buffer[i] = (byte)~_buffer[unitSize + i];
         }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Latchlight.Captures.Formats.Input;
 
 namespace Latchlight.Captures.Formats.Csv;
@@ -6,25 +5,28 @@ namespace Latchlight.Captures.Formats.Csv;
 /// <summary>Which column of a table is the time, and which are channels. A channel's signal is its column.</summary>
 internal sealed class CsvLayout
 {
-    public CsvLayout(TextSource source, double? rateOverride, CancellationToken cancellation)
+    public CsvLayout(CsvTable table, double? rateOverride)
     {
-        var lead = new CsvLead(source, cancellation);
-        var table = new CsvTable(source, lead);
-        CsvRemarks remarks = lead.Remarks;
-        Separator = lead.Separator;
+        TextSource source = table.Source;
+        CsvRemarks remarks = table.Lead.Remarks;
+        Separator = table.Lead.Separator;
         FirstRow = table.FirstRow;
 
-        bool isSigrok = !remarks.IsFromDSView && (remarks.IsFromSigrok || table.Columns.Any(column => column.IsLabelledLogic));
+        bool isSigrok = table.IsFromSigrok;
         CsvColumn? time = FindTime(table.Columns, areAllChannels: isSigrok && remarks.Names.Length == table.Columns.Count);
         if (!isSigrok && !table.IsPlain && !TimeUnits.NamesTime(time?.Heading ?? ""))
             throw new InputException(source.Name, null, Advice.NoCapture);
 
         List<CsvColumn> others = [.. table.Columns.Where(column => column != time)];
-        Format = remarks.IsFromDSView ? "dsview-csv" : isSigrok || time is null ? "sigrok-csv" : "saleae-csv";
-        if (others is [var only] && PackedLevels.StyleOf(only.Heading) is { } style)
+        Format = isSigrok || time is null ? "sigrok-csv" : "saleae-csv";
+        if (remarks.IsFromDSView)
+            Format = "dsview-csv";
+        Packed = PackedLevels.Find(others);
+        if (Packed.Count > 0)
         {
-            Packed = (only.Index, style);
-            Channels = [.. Enumerable.Range(0, PackedLevels.Channels).Select(bit => new Channel(bit, bit, $"Channel {bit}"))];
+            Channels = [.. Packed.SelectMany(packed => Enumerable.Range(packed.FirstSignal, packed.Bits)).Order()
+                .Select((signal, index) => new Channel(index, signal, $"{Packed[0].Prefix}{signal}"))];
+            others.RemoveAll(column => Packed.All(packed => packed.Column != column.Index));
         }
         else
         {
@@ -33,10 +35,15 @@ internal sealed class CsvLayout
             others.RemoveAll(column => !column.HoldsLevels);
         }
 
-        bool[] isChange = [.. others[0].Cells.Select((_, row) => others.Exists(column => column.ChangesAt(row)))];
-        double? hertz = rateOverride ?? remarks.Hertz;
+        IEnumerable<int> used =
+            Packed.Count > 0 ? Packed.Select(packed => packed.Column) : Channels.Select(channel => channel.Signal);
+        Notes = [.. table.NoteOtherColumns(used.Append(time?.Index ?? -1), "a pin's logic levels")];
+        MayHoldWords = [.. others.Where(column => column.IsAllUnknown).Select(column => column.Index)];
 
-        // Where sigrok learnt the rate too late or never, its times are all zero. If it also dropped repeats, they are lost.
+        bool[] isChange = [.. others[0].Cells.Select((_, row) => others.Exists(column => column.ChangesAt(row)))];
+        double? hertz = rateOverride ?? remarks.Hertz ?? table.Headings.Hertz;
+
+        // sigrok writes all times as zero if it did not know the rate. If it also dropped repeated rows, the times are lost.
         if (time is { IsAllZero: true } && isSigrok)
         {
             time = null;
@@ -47,10 +54,7 @@ internal sealed class CsvLayout
         Time = time is null ? null : new(time, isSigrok ? remarks.Hertz ?? rateOverride : null, hertz, isChange);
         Clock = Time?.Clock ?? CaptureClock.OfSamples(hertz);
         if (Time is { IsRoundedOff: true })
-        {
-            throw source.Fault(FirstRow.Number,
-                "most rows share their time with others, so the times have lost digits. Use the original export.");
-        }
+            throw source.Fault(FirstRow.Number, CsvFaults.LostDigits);
     }
 
     public string Format { get; }
@@ -64,8 +68,15 @@ internal sealed class CsvLayout
     /// <summary>Null where each row is one sample.</summary>
     public CsvTimeColumn? Time { get; }
 
-    /// <summary>The column that holds all channels as one number, if there is one. A signal is then a bit of it.</summary>
-    public (int Column, NumberStyles Style)? Packed { get; }
+    /// <summary>The columns that hold several channels as one number. If there are any, a signal is a bit of one.</summary>
+    public IReadOnlyList<PackedLevels> Packed { get; }
+
+    /// <summary>
+    /// The columns that begin with nothing but X. Such a column may be a protocol decoder's, with words later on.
+    /// </summary>
+    public IReadOnlyList<int> MayHoldWords { get; }
+
+    public IReadOnlyList<string> Notes { get; }
 
     public CaptureClock Clock { get; }
 
@@ -106,7 +117,7 @@ internal sealed class CsvLayout
     {
         if (Channels.Count == 0 || !others.Exists(column => column.HoldsLevels))
         {
-            bool hasVolts = others.Exists(column => Array.Exists(column.Cells, cell => cell.AsSpan().ContainsAny(".,"u8)));
+            bool hasVolts = others.Exists(column => column.HasFractions);
             bool hasTime = time is not null && TimeUnits.NamesTime(time.Heading);
             throw new InputException(source.Name, null, (hasTime || isSigrok, hasVolts) switch
             {

@@ -23,7 +23,7 @@ internal sealed record CsvLine(byte[] Bytes, long Number, long Offset)
         List<byte[]> cells = [];
         foreach (ReadOnlySpan<byte> cell in new CsvCells(Bytes, separator))
         {
-            if (cells.Count > CsvLead.MostColumns)
+            if (cells.Count > CsvLead.MaxColumns)
                 break;
             cells.Add(cell.ToArray());
         }
@@ -36,30 +36,29 @@ internal sealed record CsvLine(byte[] Bytes, long Number, long Offset)
 internal sealed class CsvLead
 {
     /// <summary>The channels, and room for a time and some remarks.</summary>
-    public const int MostColumns = Limits.AnalyserChannels + 16;
+    public const int MaxColumns = Limits.AnalyserChannels + 16;
 
     private const int LinesToJudgeSeparator = 64;
 
     // How long to gather rows from a live pipe before making do with those that came.
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan PipeTimeout = TimeSpan.FromSeconds(1);
 
     private readonly List<CsvLine> _lines = [];
 
     public CsvLead(TextSource source, CancellationToken cancellation)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        using var cursor = new TextCursor(source, TextBreak.Line, patience.Token);
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using var cursor = new TextCursor(source, TextBreak.Line, timeout.Token);
         try
         {
-            Gather(source, cursor, source.IsLive ? patience : null);
+            Gather(source, cursor, source.IsLive ? timeout : null);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            // The rows that have come must do.
+            // The pipe is slow, so go on with the rows that have arrived.
         }
 
-        Separator = "\t;|,"u8.ToArray().MaxBy(separator => _lines.TakeLast(LinesToJudgeSeparator)
-            .Sum(line => line.Cells(separator).Count(cell => CsvNumber.LevelOf(cell) != CsvNumber.NoLevel || IsTime(cell))));
+        Separator = FindSeparator();
     }
 
     /// <summary>The lines that are no remarks: titles, headings and rows.</summary>
@@ -67,30 +66,46 @@ internal sealed class CsvLead
 
     public CsvRemarks Remarks { get; } = new();
 
-    /// <summary>The one that finds the most numbers. The comma comes late among equals, since it may be a decimal mark.</summary>
+    /// <summary>The separator that yields the most numbers. The comma loses a tie, since it may be a decimal mark.</summary>
     public byte Separator { get; }
 
-    public static bool IsTime(ReadOnlySpan<byte> cell) =>
-        CsvNumber.TryParse(cell, 0, isWhole: false, out _) || IsoTime.TryParse(cell, out _);
+    /// <summary>Whether the file may go on after these lines.</summary>
+    public bool HasMore { get; private set; }
 
-    private void Gather(TextSource source, TextCursor cursor, CancellationTokenSource? patience)
+    private byte FindSeparator()
+    {
+        CsvLine[] lines = [.. _lines.TakeLast(LinesToJudgeSeparator)];
+        byte best = "\t;|,"u8.ToArray().MaxBy(CountNumbers);
+
+        // Spaces also group digits and follow commas, so they separate cells only where nothing else does.
+        bool isAbsent = 2 * lines.Count(line => line.Bytes.Contains(best)) < lines.Length;
+        return isAbsent && CountNumbers((byte)' ') > Math.Max(CountNumbers(best), lines.Length) ? (byte)' ' : best;
+
+        int CountNumbers(byte separator) => lines.Sum(line => line.Cells(separator).Count(CsvCell.IsNumeric));
+    }
+
+    private void Gather(TextSource source, TextCursor cursor, CancellationTokenSource? timeout)
     {
         while (_lines.Count < RateInference.Lead && cursor.Next(Limits.MetadataBytes) is { IsEmpty: false } line)
         {
             if (cursor.IsOverlong)
-                throw source.Fault(cursor.Line, $"{CsvReader.OverlongRow} Is this a logic capture?");
-            if (CsvLine.IsRemark(line))
-            {
+                throw source.Fault(cursor.Line, $"{CsvFaults.OverlongRow} Is this a logic capture?");
+
+            // WaveForms writes #Sample rate with no space, which cannot be told from a heading or a spreadsheet's #N/A.
+            bool isRemark = CsvLine.IsRemark(line);
+            if (isRemark || line.TrimStart((byte)'"').StartsWith("#"u8))
                 Remarks.Read(TextFile.Decode(line));
+            if (isRemark)
                 continue;
-            }
 
             _lines.Add(new(line.ToArray(), cursor.Line, cursor.Offset - line.Length));
-            if (_lines.Count > 1 && patience is not null && char.IsAsciiDigit((char)line[^1]))
+            if (_lines.Count > 1 && timeout is not null && char.IsAsciiDigit((char)line[^1]))
             {
-                patience.CancelAfter(Patience);
-                patience = null;
+                timeout.CancelAfter(PipeTimeout);
+                timeout = null;
             }
         }
+
+        HasMore = _lines.Count == RateInference.Lead || cursor.Offset > Limits.MetadataBytes;
     }
 }

@@ -24,8 +24,8 @@ internal static class CsvNumber
         [(byte)'x' or (byte)'X' or (byte)'z' or (byte)'Z'] => Change.Unknown,
         _ when Ascii.EqualsIgnoreCase(cell, "false"u8) => Change.Low,
         _ when Ascii.EqualsIgnoreCase(cell, "true"u8) => Change.High,
-        _ when TryParsePlain(cell, 9, out Int128 value) =>
-            value == 0 ? Change.Low : value == 1_000_000_000 ? Change.High : NoLevel,
+        _ when TryParsePlain(cell, 9, out Int128 value) && (value == 0 || value == 1_000_000_000) =>
+            value == 0 ? Change.Low : Change.High,
         _ => NoLevel,
     };
 
@@ -34,7 +34,7 @@ internal static class CsvNumber
     /// The text, with a decimal point or comma, and perhaps an exponent, digit groups or a unit of time.
     /// </param>
     /// <param name="scale">The power of ten. A unit in the cell replaces it with the one that gives picoseconds.</param>
-    /// <param name="isWhole">Whether a lone point or comma parts thousands, as in <c>1,025</c>.</param>
+    /// <param name="isWhole">Whether a lone point or comma separates thousands, as in <c>1,025</c>.</param>
     /// <param name="value">The result.</param>
     public static bool TryParse(ReadOnlySpan<byte> cell, int scale, bool isWhole, out Int128 value)
     {
@@ -57,7 +57,7 @@ internal static class CsvNumber
     }
 
     private static string Normalise(string text) => string.Concat(text
-        .Where(character => !char.IsWhiteSpace(character) && character is not ('\'' or '’'))
+        .Where(character => character == '\t' || !(char.IsWhiteSpace(character) || character is '\'' or '’'))
         .Select(character => character switch
         {
             '−' => '-',
@@ -65,7 +65,7 @@ internal static class CsvNumber
             _ => character,
         }));
 
-    /// <summary>A mark parts thousands if it recurs or a different mark follows it, and three digits come after it.</summary>
+    /// <summary>A mark separates thousands if it recurs or a different mark follows it, and three digits come after it.</summary>
     private static string WithoutGroups(string text, bool isWhole)
     {
         int first = text.AsSpan().IndexOfAny('.', ','), last = text.AsSpan().LastIndexOfAny('.', ',');
@@ -120,10 +120,12 @@ internal static class CsvNumber
         return number;
     }
 
-    private static uint DigitAt(ReadOnlySpan<byte> whole, ReadOnlySpan<byte> fraction, int place) =>
-        place < whole.Length ? whole[place] - (uint)'0'
-        : place - whole.Length < fraction.Length ? fraction[place - whole.Length] - (uint)'0'
-        : 0;
+    private static uint DigitAt(ReadOnlySpan<byte> whole, ReadOnlySpan<byte> fraction, int place)
+    {
+        if (place >= whole.Length + fraction.Length)
+            return 0;
+        return (place < whole.Length ? whole[place] : fraction[place - whole.Length]) - (uint)'0';
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ReadOnlySpan<byte> TakeDigits(scoped ref ReadOnlySpan<byte> text)

@@ -2,12 +2,18 @@ using Latchlight.Captures.Formats.Input;
 
 namespace Latchlight.Captures.Formats.Csv;
 
-/// <summary>Reads the tables that sigrok, Saleae Logic and DSView export. Chunks of rows are parsed side by side.</summary>
-internal sealed class CsvReader(TextSource source, CaptureOptions options, CancellationToken cancellation) : CaptureReader
+/// <summary>Reads a table of logic levels, as analysers export it. Chunks of rows are parsed side by side.</summary>
+internal sealed class CsvReader : CaptureReader
 {
-    public static readonly string OverlongRow = $"a line is longer than {Limits.TokenBytes >> 20} MiB, which is the limit.";
+    private readonly TextSource _source;
+    private readonly CsvLayout _layout;
 
-    private readonly CsvLayout _layout = new(source, options.SampleRateHertz, cancellation);
+    public CsvReader(CsvTable table, CaptureOptions options)
+    {
+        _source = table.Source;
+        _layout = new(table, options.SampleRateHertz);
+        Notes.AddRange(_layout.Notes);
+    }
 
     public override string Format => _layout.Format;
 
@@ -17,14 +23,14 @@ internal sealed class CsvReader(TextSource source, CaptureOptions options, Cance
 
     public override bool Read(ReadPass pass)
     {
-        using var chunker = new TextChunker(source, TextBreak.Line, _layout.FirstRow.Offset);
-        using var pipeline = new Pipeline<Job>(() => new(chunker, _layout, pass.Signals), source.Workers, pass.Cancellation);
+        using var chunker = new TextChunker(_source, TextBreak.Line, _layout.FirstRow.Offset);
+        using var pipeline = new Pipeline<Job>(() => new(chunker, _layout, pass.Signals), _source.Workers, pass.Cancellation);
         long line = _layout.FirstRow.Number, rows = 0, ticks = _layout.Time is { CountsSamples: false } ? long.MinValue : 0;
         while (!pass.IsStopped && pipeline.Next() is { } job)
         {
             CsvRowParser parser = job.Parser;
             if (job.Chunk.IsOverlong)
-                throw source.Fault(line, OverlongRow);
+                throw _source.Fault(line, CsvFaults.OverlongRow);
 
             // A worker cannot know the time before its chunk. Parsing again from that finds the row at fault.
             if (_layout.Time is not null && parser.Rows > 0 && parser.FirstTicks < ticks)
@@ -33,8 +39,10 @@ internal sealed class CsvReader(TextSource source, CaptureOptions options, Cance
             if (parser.Fault is { } fault && !pass.IsStopped)
             {
                 line += TextChunk.CountLines(job.Chunk.Text[..parser.Position]);
+                if (fault == Limits.TimeOverflows && _layout.Time is { CountsSamples: true })
+                    throw Limits.TooLong(_source.Name, $"line {line}");
                 if (!job.Chunk.IsUnterminated || rows == 0 || fault == Limits.TimeOverflows)
-                    throw source.Fault(line, fault);
+                    throw _source.Fault(line, fault);
                 return true;
             }
 
@@ -42,8 +50,8 @@ internal sealed class CsvReader(TextSource source, CaptureOptions options, Cance
             rows += parser.Rows;
             line += job.Lines;
             pass.Report(job.Chunk.Progress);
-            if (source.IsLive && pass.SettlesOnPause && !pass.IsStopped && !pipeline.Wait(ReadPass.Pause))
-                pass.Settle();
+            if (_source.IsLive && pass.FlushesOnPause && !pass.IsStopped && !pipeline.Wait(ReadPass.Pause))
+                pass.Flush();
         }
 
         return chunker.IsCutOff && !pass.IsStopped;
@@ -57,7 +65,7 @@ internal sealed class CsvReader(TextSource source, CaptureOptions options, Cance
             if (parser.Rows > 0)
             {
                 if (ticksBefore + parser.Ticks > Clock.Scale.MaxTicks)
-                    throw new InputException(source.Name, null, Limits.TooLong);
+                    throw Limits.TooLong(_source.Name);
                 foreach (ref Change change in ticksBefore > 0 ? job.Changes.Written : [])
                     change = change with { Ticks = ticksBefore + change.Ticks };
                 pass.Begin(parser.FirstTicks);

@@ -1,6 +1,8 @@
 namespace Latchlight.Captures.Formats.Csv;
 
-/// <summary>What the comments of sigrok and DSView say. A spreadsheet may have split, quoted and padded them.</summary>
+/// <summary>
+/// What the comments of sigrok, DSView and WaveForms say. A spreadsheet may have split, quoted and padded them.
+/// </summary>
 internal sealed class CsvRemarks
 {
     public bool IsFromSigrok { get; private set; }

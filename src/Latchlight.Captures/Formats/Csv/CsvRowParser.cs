@@ -22,13 +22,14 @@ internal sealed class CsvRowParser
         _changes = changes;
         _levels = new int[signals.Length];
         _levelsBefore = new int[signals.Length];
-        _roles = new int[Math.Max(layout.Packed?.Column ?? layout.Channels[^1].Signal, layout.Time?.Index ?? 0) + 1];
+        int lastColumn = layout.Packed.Count > 0 ? layout.Packed[^1].Column : layout.Channels[^1].Signal;
+        _roles = new int[Math.Max(lastColumn, layout.Time?.Index ?? 0) + 1];
         Array.Fill(_roles, Ignored);
         if (layout.Time is { } time)
             _roles[time.Index] = TimeColumn;
-        if (layout.Packed is { } packed)
+        foreach (PackedLevels packed in layout.Packed)
             _roles[packed.Column] = PackedColumn;
-        foreach (Channel channel in layout.Packed is null ? layout.Channels : [])
+        foreach (Channel channel in layout.Packed.Count == 0 ? layout.Channels : [])
             _roles[channel.Signal] = Array.BinarySearch(signals, channel.Signal) is >= 0 and int wire ? wire : UnwantedChannel;
         _isUsualLayout = _roles[0] != Ignored && _roles.Skip(1).All(role => role is >= 0 or UnwantedChannel);
     }
@@ -48,7 +49,11 @@ internal sealed class CsvRowParser
     /// <param name="ticks">The time that the first row may not precede.</param>
     public void Begin(long ticks)
     {
-        (Position, Fault, Rows, Ticks, _changes.Count) = (0, null, 0, ticks, 0);
+        Position = 0;
+        Fault = null;
+        Rows = 0;
+        Ticks = ticks;
+        _changes.Count = 0;
         Array.Fill(_levelsBefore, CsvNumber.NoLevel);
     }
 
@@ -77,12 +82,6 @@ internal sealed class CsvRowParser
         }
     }
 
-    private static string Quote(ReadOnlySpan<byte> cell) =>
-        cell.IsEmpty ? "an empty cell" : Printable.Quote(TextFile.Decode(cell));
-
-    private static string RunsBackwards(ReadOnlySpan<byte> line) =>
-        $"time runs backwards at the row {Quote(line)}. If the rows were sorted or joined, use the original export.";
-
     private string? ParseRow(ReadOnlySpan<byte> line)
     {
         long ticks = Rows;
@@ -91,7 +90,7 @@ internal sealed class CsvRowParser
         if (ticks == long.MaxValue)
             return Limits.TimeOverflows;
         if (ticks < Ticks && _layout.Time is not null)
-            return RunsBackwards(line);
+            return CsvFaults.RunsBackwards(line);
 
         for (int wire = 0; wire < _levels.Length; wire++)
         {
@@ -107,7 +106,8 @@ internal sealed class CsvRowParser
     /// <summary>A short cut for rows as analysers write them, in which every cell after the first is a bare 0 or 1.</summary>
     private bool TryParseUsualRow(ReadOnlySpan<byte> line, ref long ticks)
     {
-        (int[] roles, int[] levels, byte separator) = (_roles, _levels, _layout.Separator);
+        int[] roles = _roles, levels = _levels;
+        byte separator = _layout.Separator;
         int end = line.Length;
         for (int column = roles.Length - 1; column > 0; column--)
         {
@@ -121,7 +121,7 @@ internal sealed class CsvRowParser
                 levels[roles[column]] = (int)level;
         }
 
-        return !line[..end].Contains(separator) && ParseCell(line[..end], roles[0], ref ticks) is null;
+        return !line[..end].Contains(separator) && ParseCell(line[..end], 0, ref ticks) is null;
     }
 
     private string? ParseCells(ReadOnlySpan<byte> line, ref long ticks)
@@ -130,17 +130,18 @@ internal sealed class CsvRowParser
         for (int column = 0; column < _roles.Length; column++)
         {
             if (!cells.MoveNext())
-                return $"the row {Quote(line)} has {column} of its {_roles.Length} columns.";
-            if (ParseCell(cells.Current, _roles[column], ref ticks) is { } expected)
-                return $"column {column + 1} holds {Quote(cells.Current)}, where {expected} should be.";
+                return CsvFaults.TooFewCells(line, column, _roles.Length);
+            if (ParseCell(cells.Current, column, ref ticks) is { } expected)
+                return CsvFaults.WrongCell(column, cells.Current, expected);
         }
 
         return null;
     }
 
     /// <summary>Returns what the cell should have been, if it is not that.</summary>
-    private string? ParseCell(ReadOnlySpan<byte> cell, int role, ref long ticks)
+    private string? ParseCell(ReadOnlySpan<byte> cell, int column, ref long ticks)
     {
+        int role = _roles[column];
         switch (role)
         {
             case Ignored:
@@ -148,15 +149,28 @@ internal sealed class CsvRowParser
             case TimeColumn:
                 return _layout.Time!.TryParse(cell, out ticks) ? null : "a time";
             case PackedColumn:
-                bool isNumber = PackedLevels.TryParse(cell, _layout.Packed!.Value.Style, out ushort levels);
-                for (int wire = 0; wire < _levels.Length; wire++)
-                    _levels[wire] = (levels >> _signals[wire]) & 1;
-                return isNumber ? null : "a number of 16 bits";
+                return ParsePacked(cell, _layout.Packed[_layout.Packed[0].Column == column ? 0 : 1]);
             default:
                 int level = CsvNumber.LevelOf(cell);
+                if (level == CsvNumber.NoLevel && !cell.IsEmpty && _layout.MayHoldWords.Contains(column))
+                    level = Change.Unknown;
                 if (role != UnwantedChannel)
                     _levels[role] = level;
                 return level == CsvNumber.NoLevel ? "0, 1 or X" : null;
         }
+    }
+
+    private string? ParsePacked(ReadOnlySpan<byte> cell, PackedLevels packed)
+    {
+        if (!packed.TryParse(cell, out ushort levels))
+            return $"a number of {packed.Bits} bits";
+        for (int wire = 0; wire < _levels.Length; wire++)
+        {
+            int bit = _signals[wire] - packed.FirstSignal;
+            if (bit >= 0 && bit < packed.Bits)
+                _levels[wire] = (levels >> bit) & 1;
+        }
+
+        return null;
     }
 }

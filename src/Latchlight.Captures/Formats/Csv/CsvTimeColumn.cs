@@ -30,11 +30,13 @@ internal sealed class CsvTimeColumn
             (_origin, _step) = unit is not null && sigrokHertz is { } rate
                 ? SigrokSteps(times, rate)
                 : (Int128.Min(times[0], 0), 0);
+            TicksPerUnit = _isWhole || _origin != 0 || _step > 0 ? null : 1;
             return;
         }
 
         // A date, or seconds since 1970, count from the first row.
         _origin = _isDate || (double)times[0] is > 1e20 and < 1e22 ? times[0] : 0;
+        TicksPerUnit = _isWhole || _origin != 0 ? null : Math.Pow(10, _scale);
         long[] changes = [.. times.Select(time => time - _origin)
             .Where((time, row) => isChange[row] && Int128.Abs(time) <= PinTime.MaxValue.Picoseconds).Select(time => (long)time)];
         Clock = RateInference.ClockOf(changes, hertz);
@@ -46,6 +48,9 @@ internal sealed class CsvTimeColumn
     public CaptureClock Clock { get; }
 
     public bool CountsSamples { get; }
+
+    /// <summary>What to multiply a plain number by to get its ticks. Null where that alone does not give them.</summary>
+    public double? TicksPerUnit { get; }
 
     /// <summary>Whether most changes share their time with others, as when a spreadsheet has saved too few digits.</summary>
     public bool IsRoundedOff { get; }
@@ -68,7 +73,9 @@ internal sealed class CsvTimeColumn
         if (stated is not null || TimeUnits.CountsSamples(column.Heading))
             return stated;
         bool hasFractions = column.Values(TimeUnits.Seconds, isWhole).Any(time => time % 1_000_000_000_000 != 0);
-        return hasFractions ? TimeUnits.Seconds : sigrokHertz is { } rate ? SigrokScale(rate) : null;
+        if (hasFractions)
+            return TimeUnits.Seconds;
+        return sigrokHertz is { } rate ? SigrokScale(rate) : null;
     }
 
     /// <summary>libsigrok 0.5 starts at one period and adds a truncated one per row. Later ones truncate each time.</summary>

@@ -2,32 +2,45 @@ using System.Globalization;
 
 namespace Latchlight.Captures.Formats.Csv;
 
-/// <summary>Saleae Logic 1 can write all channels as one number, under a heading such as <c>Data[Hex]</c>.</summary>
-internal static class PackedLevels
+/// <summary>A column that holds several channels as the bits of one number.</summary>
+/// <param name="Column">Its place in a row.</param>
+/// <param name="Style">How the number is written.</param>
+/// <param name="FirstSignal">The signal in the number's lowest bit.</param>
+/// <param name="Bits">How many channels it holds.</param>
+/// <param name="Prefix">What stands before the number in a channel's name.</param>
+internal sealed record PackedLevels(int Column, NumberStyles Style, int FirstSignal, int Bits, string Prefix)
 {
-    /// <summary>The channels of the largest analyser that Logic 1 drives.</summary>
-    public const int Channels = 16;
+    // The channels of the largest analyser that Logic 1 drives.
+    private const int MaxBits = 16;
 
-    public static NumberStyles? StyleOf(string heading) => heading.Replace(" ", "").ToLowerInvariant() switch
+    /// <summary>Finds Saleae Logic 1's <c>Data[Hex]</c>, or the <c>D7-D0</c> and <c>D15-D8</c> of a Rigol.</summary>
+    public static List<PackedLevels> Find(List<CsvColumn> columns)
     {
-        "data[hex]" => NumberStyles.AllowHexSpecifier,
-        "data[bin]" or "data[binary]" => NumberStyles.AllowBinarySpecifier,
-        "data[dec]" or "data[decimal]" => NumberStyles.None,
-        _ => null,
-    };
+        return [.. columns.Select(Of).OfType<PackedLevels>().DistinctBy(packed => packed.FirstSignal)];
+
+        PackedLevels? Of(CsvColumn column) => (column.Heading.Replace(" ", "").ToLowerInvariant(), columns.Count) switch
+        {
+            ("data[hex]", 1) => new(column.Index, NumberStyles.AllowHexSpecifier, 0, MaxBits, "Channel "),
+            ("data[bin]" or "data[binary]", 1) => new(column.Index, NumberStyles.AllowBinarySpecifier, 0, MaxBits, "Channel "),
+            ("data[dec]" or "data[decimal]", 1) => new(column.Index, NumberStyles.None, 0, MaxBits, "Channel "),
+            ("d7-d0", _) => new(column.Index, NumberStyles.Float, 0, 8, "D"),
+            ("d15-d8", _) => new(column.Index, NumberStyles.Float, 8, 8, "D"),
+            _ => null,
+        };
+    }
 
     public static bool HasPrefix(ReadOnlySpan<byte> cell) => cell is [(byte)'0', (byte)'x' or (byte)'b', _, ..];
 
-    public static bool TryParse(ReadOnlySpan<byte> cell, NumberStyles style, out ushort levels)
+    public bool TryParse(ReadOnlySpan<byte> cell, out ushort levels)
     {
-        Span<byte> digits = stackalloc byte[2 * Channels];
+        Span<byte> digits = stackalloc byte[2 * MaxBits];
         int count = 0;
-        foreach (byte digit in cell[(HasPrefix(cell) && (cell[1] == 'x' || style != NumberStyles.AllowHexSpecifier) ? 2 : 0)..])
+        foreach (byte digit in cell[(HasPrefix(cell) && (cell[1] == 'x' || Style != NumberStyles.AllowHexSpecifier) ? 2 : 0)..])
         {
             if (digit != ' ' && count < digits.Length)
-                digits[count++] = digit;
+                digits[count++] = digit == ',' ? (byte)'.' : digit;
         }
 
-        return ushort.TryParse(digits[..count], style, CultureInfo.InvariantCulture, out levels);
+        return ushort.TryParse(digits[..count], Style, CultureInfo.InvariantCulture, out levels) && levels >> Bits == 0;
     }
 }

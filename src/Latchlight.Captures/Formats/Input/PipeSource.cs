@@ -9,15 +9,14 @@ internal sealed class PipeSource : ByteSource
 {
     private const int BlockBytes = 64 << 10;
     private const int BlocksAhead = 16;
-    private const int KeptInMemory = 8 << 20;
 
     // A read from a silent pipe cannot be interrupted, so a thread of its own waits there and callers wait on this queue.
     private readonly BlockingCollection<ArraySegment<byte>> _blocks = new(BlocksAhead);
     private readonly CancellationTokenSource _closing = new();
+    private readonly SpillBuffer _kept = new(maxBytesInMemory: 8 << 20);
     private readonly Lock _gate = new();
     private ExceptionDispatchInfo? _failure;
     private ArraySegment<byte> _block;
-    private Stream _kept = new MemoryStream();
     private long _received;
     private bool _isKeeping = true;
     private bool _isAllKept;
@@ -62,28 +61,14 @@ internal sealed class PipeSource : ByteSource
         lock (_gate)
         {
             if (position < _kept.Length)
-            {
-                _kept.Position = position;
-                return _kept.Read(buffer);
-            }
+                return _kept.Read(position, buffer);
 
             int count = Receive(buffer, cancellation);
             _received += count;
             if (_isKeeping)
-                Keep(buffer[..count]);
+                _kept.Append(buffer[..count]);
             return count;
         }
-    }
-
-    private static FileStream CreateTemporaryFile()
-    {
-        string path = Path.GetTempFileName();
-        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, 0, FileOptions.DeleteOnClose);
-
-        // Without a name, the file goes even if the process is killed.
-        if (!OperatingSystem.IsWindows())
-            File.Delete(path);
-        return file;
     }
 
     private int Receive(Span<byte> buffer, CancellationToken cancellation)
@@ -108,18 +93,6 @@ internal sealed class PipeSource : ByteSource
 
     private bool TakeBlock(bool mayWait, CancellationToken cancellation) =>
         mayWait ? _blocks.TryTake(out _block, Timeout.Infinite, cancellation) : _blocks.TryTake(out _block);
-
-    private void Keep(ReadOnlySpan<byte> bytes)
-    {
-        if (_kept is MemoryStream memory && memory.Length + bytes.Length > KeptInMemory)
-        {
-            _kept = CreateTemporaryFile();
-            memory.WriteTo(_kept);
-        }
-
-        _kept.Seek(0, SeekOrigin.End);
-        _kept.Write(bytes);
-    }
 
     private void Pump()
     {

@@ -46,7 +46,7 @@ internal sealed class SaleaeBinaryReader : CaptureReader
     public static IReadOnlyList<string> FilesIn(string folder)
     {
         var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
-        foreach (string pattern in (ReadOnlySpan<string>)["digital_*.bin", "digital.csv", "analog_*.bin", "analog.csv"])
+        foreach (string pattern in (ReadOnlySpan<string>)["digital_*.bin", "digital.csv", "analog.csv", "analog_*.bin"])
         {
             if (Directory.GetFiles(folder, pattern, anyCase) is [_, ..] files)
                 return files;
@@ -92,8 +92,7 @@ internal sealed class SaleaeBinaryReader : CaptureReader
         && kind.EndsWith("digital", StringComparison.OrdinalIgnoreCase)
         && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : null;
 
-    private static string NameOf(ByteSource source) =>
-        NumberOf(source) is { } number ? $"Channel {number}"
-        : Path.HasExtension(source.Name) ? Path.GetFileNameWithoutExtension(source.Name)
-        : "Channel 0";
+    private static string NameOf(ByteSource source) => NumberOf(source) is null && Path.HasExtension(source.Name)
+        ? Path.GetFileNameWithoutExtension(source.Name)
+        : $"Channel {NumberOf(source) ?? 0}";
 }

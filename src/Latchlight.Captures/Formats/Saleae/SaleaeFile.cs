@@ -9,7 +9,7 @@ internal sealed class SaleaeFile
     private const int PreambleBytes = 16, Digital = 0, Analogue = 1;
 
     // No analyser finds two edges within 100 ps, so a count beyond that is damage rather than a file that was cut off.
-    private const long ShortestGap = 100;
+    private const long MinGapPicoseconds = 100;
 
     private readonly ByteSource _source;
     private readonly CancellationToken _cancellation;
@@ -21,7 +21,7 @@ internal sealed class SaleaeFile
     private ulong _transitionsLeft;
     private (long Ticks, int Level)? _nextChunk;
 
-    /// <summary>Reads the header, and stands on the starting level.</summary>
+    /// <summary>Reads the header. The present change is then the starting level.</summary>
     public SaleaeFile(ByteSource source, CancellationToken cancellation)
     {
         _source = source;
@@ -70,8 +70,7 @@ internal sealed class SaleaeFile
         source.Fill(0, preamble, cancellation);
         return preamble.StartsWith(Magic)
             ? ReadInt32LittleEndian(preamble[12..]) == Analogue
-            : throw new InputException(source.Name, null,
-                "only Saleae's digital_N.bin files make one capture together. Give other captures one at a time.");
+            : throw new InputException(source.Name, null, Advice.NotOneCapture);
     }
 
     /// <summary>Goes to the next change. Returns false at the end, or at a cut.</summary>
@@ -116,7 +115,8 @@ internal sealed class SaleaeFile
     {
         if (ticks < Ticks)
             throw Fault($"time runs backwards, from {new PinTime(Ticks)} to {new PinTime(ticks)}.");
-        (Ticks, Level) = (ticks, level);
+        Ticks = ticks;
+        Level = level;
         return true;
     }
 
@@ -131,7 +131,7 @@ internal sealed class SaleaeFile
         End = ToPicoseconds(ReadDoubleLittleEndian(header[^16..]));
         _transitionsLeft = ReadUInt64LittleEndian(header[^8..]);
         _chunksLeft--;
-        if (End < begin || _transitionsLeft > (ulong)((End - begin) / ShortestGap) + 1)
+        if (End < begin || _transitionsLeft > (ulong)((End - begin) / MinGapPicoseconds) + 1)
             throw Fault($"the header is damaged: {_transitionsLeft} transitions cannot lie in {new PinTime(End - begin)}.");
         return (begin, ReadUInt32LittleEndian(header) == 0 ? Change.Low : Change.High);
     }
@@ -146,7 +146,8 @@ internal sealed class SaleaeFile
         if (_buffered - _taken < count)
         {
             _buffer.AsSpan(_taken.._buffered).CopyTo(_buffer);
-            (_buffered, _taken) = (_buffered - _taken, 0);
+            _buffered -= _taken;
+            _taken = 0;
             for (int read; _buffered < count; _buffered += read)
             {
                 if ((read = _source.Read(Position + _buffered, _buffer.AsSpan(_buffered), _cancellation)) == 0)

@@ -8,47 +8,46 @@ namespace Latchlight.Captures.Formats.Vcd;
 /// A timestamp nearly always differs from the one before only in its last eight digits. One comparison confirms that, with
 /// the <c>#</c> before and the space after, and leaves just those digits to be read.
 /// </summary>
+/// <remarks>A window is <see cref="Size"/> bytes that end with that space, so the digits are always in the same place.</remarks>
 internal readonly struct TimestampPattern
 {
-    private const int FreeDigits = 8, Size = 16;
+    public const int Size = 16;
 
-    // Each byte of a match lies from its least value to that plus its range.
-    private readonly Vector128<byte> _least;
+    private const int FreeDigits = 8, FirstFreeDigit = Size - 1 - FreeDigits;
+
+    // Each byte of a match lies from its minimum to that plus its range.
+    private readonly Vector128<byte> _min;
     private readonly Vector128<byte> _range;
-    private readonly long _stem;
+    private readonly long _leadingTicks;
 
-    /// <param name="text">Begins with a timestamp, and is at least 16 bytes long.</param>
-    /// <param name="digits">How many digits it has.</param>
+    /// <param name="window">Ends with a timestamp and a space.</param>
+    /// <param name="digits">How many digits the timestamp has.</param>
     /// <param name="ticks">Its value.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public TimestampPattern(ReadOnlySpan<byte> text, int digits, long ticks)
+    public TimestampPattern(ReadOnlySpan<byte> window, int digits, long ticks)
     {
-        var space = Vector128.Create((sbyte)(digits + 1));
-        Vector128<sbyte> places = Vector128<sbyte>.Indices;
-        Vector128<byte> isFixed = Vector128.LessThan(places, space - Vector128.Create((sbyte)FreeDigits)).AsByte();
-        Vector128<byte> isFree = Vector128.LessThan(places, space).AsByte() & ~isFixed;
-        _least = (Vector128.Create(text) & isFixed) | (Vector128.Create((byte)'0') & isFree);
-        _range = (Vector128.Create((byte)9) & isFree) | (Vector128.Create((byte)' ') & Vector128.Equals(places, space).AsByte())
-            | Vector128.GreaterThan(places, space).AsByte();
-        _stem = ticks - (ticks % 100_000_000);
         Length = digits + 2;
+        Vector128<byte> places = Vector128<byte>.Indices;
+        var isBefore = Vector128.LessThan(places, Vector128.Create((byte)(Size - Length)));
+        Vector128<byte> isFixed = Vector128.LessThan(places, Vector128.Create((byte)FirstFreeDigit)) & ~isBefore;
+        var isSpace = Vector128.Equals(places, Vector128.Create((byte)(Size - 1)));
+        Vector128<byte> isFree = ~(isBefore | isFixed | isSpace);
+        _min = (Vector128.Create(window) & isFixed) | (Vector128.Create((byte)'0') & isFree);
+        _range = isBefore | (Vector128.Create((byte)9) & isFree) | (Vector128.Create((byte)' ') & isSpace);
+        _leadingTicks = ticks - (ticks % 100_000_000);
     }
 
-    /// <summary>The bytes of a match, with the space after it.</summary>
+    /// <summary>The bytes of a matching timestamp, with the space after it.</summary>
     public int Length { get; }
 
     /// <summary>Whether a timestamp is long enough to have a pattern, and short enough to fit one.</summary>
     public static bool Suits(int digits) => digits is >= FreeDigits and <= Size - 2;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Matches(ReadOnlySpan<byte> text)
-    {
-        Vector128<byte> excess = Vector128.Create(text) - _least;
-        return Vector128.Min(excess, _range) == excess;
-    }
+    public bool Matches(ReadOnlySpan<byte> window) =>
+        Vector128.SubtractSaturate(Vector128.Create(window) - _min, _range) == Vector128<byte>.Zero;
 
-    /// <summary>The value of a match. The text must be at least 24 bytes long.</summary>
+    /// <summary>The value of a match.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Read(ReadOnlySpan<byte> text) =>
-        _stem + Digits.ParseEight(BinaryPrimitives.ReadUInt64LittleEndian(text[((Length - 1 - FreeDigits) & (Size - 1))..]));
+    public long Read(ReadOnlySpan<byte> window) =>
+        _leadingTicks + Digits.ParseEight(BinaryPrimitives.ReadUInt64LittleEndian(window[FirstFreeDigit..]));
 }

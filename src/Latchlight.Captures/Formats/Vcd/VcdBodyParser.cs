@@ -6,10 +6,9 @@ namespace Latchlight.Captures.Formats.Vcd;
 /// <summary>Turns the timestamps and values of one chunk into changes.</summary>
 internal sealed class VcdBodyParser(VcdWiring wiring, ChangeBuffer changes)
 {
-    // The longest token that the quick loop takes, with the bytes that it looks at beyond it.
-    private const int QuickWindow = 24;
-
     private static readonly SearchValues<byte> LevelLetters = SearchValues.Create("01xXzZuUwWlLhH-"u8);
+
+    private readonly VcdQuickParser _quick = new(wiring, changes);
 
     public VcdState State { get; set; }
 
@@ -26,7 +25,11 @@ internal sealed class VcdBodyParser(VcdWiring wiring, ChangeBuffer changes)
 
     public void Begin(VcdState state)
     {
-        (State, Position, Fault, FirstTicks, HasUntimedValue) = (state, 0, null, VcdState.NoTime, false);
+        State = state;
+        Position = 0;
+        Fault = null;
+        FirstTicks = VcdState.NoTime;
+        HasUntimedValue = false;
         changes.Count = 0;
     }
 
@@ -51,69 +54,11 @@ internal sealed class VcdBodyParser(VcdWiring wiring, ChangeBuffer changes)
 
     private static string Quote(ReadOnlySpan<byte> token) => Printable.Quote(TextFile.Decode(token));
 
-    /// <summary>
-    /// Takes the two tokens that make up nearly all of an analyser's file, <c>#1250</c> and <c>1!</c>, and stops at any other.
-    /// <see cref="ParseCommand"/> alone would give the same result.
-    /// </summary>
     private void ParseQuickly(ReadOnlySpan<byte> text)
     {
-        ReadOnlySpan<int> wires = wiring.ByCharacter.AsSpan(0, 256);
-        Span<Change> free = changes.Free;
-        long ticks = State.Ticks, maxTicks = wiring.MaxTicks;
-        TimestampPattern pattern = default;
-        ReadOnlySpan<byte> rest = text[Position..];
-        int count = 0;
-        while (rest.Length >= QuickWindow && (uint)count < (uint)free.Length)
-        {
-            ReadOnlySpan<byte> window = rest[..QuickWindow];
-            uint level = (uint)(window[0] - '0');
-            if (level <= Change.High)
-            {
-                int wire = wires[window[1]];
-                if (window[2] > ' ' || wire == VcdWiring.Unusual)
-                    break;
-                free[count] = new(ticks, wire + (int)level);
-                count += wire == VcdWiring.Unwanted ? 0 : 1;
-                rest = rest[3..];
-            }
-            else if (window[0] == '#')
-            {
-                long next;
-                int length;
-                if (pattern.Matches(window))
-                {
-                    next = pattern.Read(window);
-                    length = pattern.Length;
-                }
-                else
-                {
-                    int digits = Digits.Count(window[1..]);
-                    if (digits == 0 || window[digits + 1] > ' ')
-                        break;
-                    next = Digits.Parse(window[1..], digits);
-                    length = digits + 2;
-                    if (TimestampPattern.Suits(digits))
-                        pattern = new(window, digits, next);
-                }
-
-                if (next < ticks || next > maxTicks)
-                    break;
-                ticks = next;
-                rest = rest[length..];
-            }
-            else if (window[0] <= ' ')
-            {
-                rest = rest[1..];
-            }
-            else
-            {
-                break;
-            }
-        }
-
+        long ticks = State.Ticks;
+        Position = _quick.Parse(text, Position, ref ticks);
         State = new(ticks);
-        Position = text.Length - rest.Length;
-        changes.Count += count;
     }
 
     private void ParseCommand(ReadOnlySpan<byte> text)
@@ -121,7 +66,8 @@ internal sealed class VcdBodyParser(VcdWiring wiring, ChangeBuffer changes)
         if (State.IsInReading)
         {
             int length = text[Position..].IndexOfAny("\r\n"u8);
-            (Position, State) = length < 0 ? (text.Length, State) : (Position + length, State with { IsInReading = false });
+            Position = length < 0 ? text.Length : Position + length;
+            State = State with { IsInReading = length < 0 };
             return;
         }
 
@@ -144,9 +90,9 @@ internal sealed class VcdBodyParser(VcdWiring wiring, ChangeBuffer changes)
         }
         else if (token[0] == '$')
         {
-            // What $dumpvars and its kin enclose are ordinary changes, and their $end may be missing.
+            // What $dumpvars and the other $dump commands enclose are ordinary changes, and their $end may be missing.
             State = State with { IsInRemark = !token.StartsWith("$dump"u8) && !token.SequenceEqual("$end"u8) };
-            if (token.SequenceEqual("$enddefinitions"u8))
+            if (token.SequenceEqual(wiring.HeaderHasEnd ? "$enddefinitions"u8 : "$var"u8))
                 Fail(token, new("a second header follows the first. Give each capture a file of its own.", MayBeCut: false));
         }
         else
@@ -194,6 +140,9 @@ internal sealed class VcdBodyParser(VcdWiring wiring, ChangeBuffer changes)
         {
             case 'b' or 'B' when !token[1..].ContainsAnyExcept(LevelLetters):
                 value = token[1..];
+                break;
+            case 'b' when token.StartsWith("b0b"u8) && !token[3..].ContainsAnyExcept(LevelLetters):
+                value = token[3..]; // PyMTL3 keeps Python's 0b.
                 break;
             case 'r' or 'R' or 's' or 'S':
                 value = [];

@@ -19,8 +19,12 @@ internal sealed class VcdCodes
     /// <summary>The length of the longest code.</summary>
     public int Longest { get; private set; }
 
-    public int Find(ReadOnlySpan<byte> code) =>
-        ShortIndex(code) is >= 0 and int index ? _short[index] : _long.TryGetValue(code, out int number) ? number : Undeclared;
+    public int Find(ReadOnlySpan<byte> code)
+    {
+        if (ShortIndex(code) is >= 0 and int index)
+            return _short[index];
+        return _long.TryGetValue(code, out int number) ? number : Undeclared;
+    }
 
     public int Declare(ReadOnlySpan<byte> code)
     {

@@ -10,4 +10,11 @@ namespace Latchlight.Captures.Formats.Vcd;
 /// <param name="BodyOffset">Where the changes begin, in bytes of text.</param>
 /// <param name="BodyLine">The line on which they begin.</param>
 internal sealed record VcdHeader(
-    IReadOnlyList<Channel> Channels, VcdCodes Codes, int[] FirstSignals, CaptureClock Clock, long BodyOffset, long BodyLine);
+    IReadOnlyList<Channel> Channels, VcdCodes Codes, int[] FirstSignals, CaptureClock Clock, long BodyOffset, long BodyLine)
+{
+    /// <summary>Whether <c>$enddefinitions</c> ended the header. Migen leaves it out.</summary>
+    public bool HasEnd { get; init; }
+
+    /// <summary>Says which words were skipped, if any were.</summary>
+    public string? Note { get; init; }
+}

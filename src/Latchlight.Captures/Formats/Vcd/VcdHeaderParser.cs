@@ -9,7 +9,7 @@ namespace Latchlight.Captures.Formats.Vcd;
 internal sealed class VcdHeaderParser(TextSource source, TextCursor cursor)
 {
     // Enough of a comment to hold sigrok's sample rate, and more words than any declaration has.
-    private const int MostWords = 64;
+    private const int MaxWords = 64;
 
     private readonly VcdCodes _codes = new();
     private readonly List<VcdVariable> _variables = [];
@@ -22,6 +22,7 @@ internal sealed class VcdHeaderParser(TextSource source, TextCursor cursor)
     private BigInteger? _tickAttoseconds;
     private double? _statedRate;
     private bool _isFromIcarus;
+    private string? _note;
 
     public static VcdHeader Parse(TextSource source, double? rateOverride, CancellationToken cancellation)
     {
@@ -32,7 +33,7 @@ internal sealed class VcdHeaderParser(TextSource source, TextCursor cursor)
     private VcdHeader Parse(double? rateOverride)
     {
         ReadOnlySpan<byte> token = SkipTitle();
-        for (; !token.SequenceEqual("$enddefinitions"u8); token = NextToken())
+        for (; !token.SequenceEqual("$enddefinitions"u8) && !BeginsBody(token); token = NextToken())
         {
             if (token.SequenceEqual("$var"u8))
                 ReadVariable();
@@ -42,8 +43,10 @@ internal sealed class VcdHeaderParser(TextSource source, TextCursor cursor)
                 LeaveScope();
             else if (token.SequenceEqual("$timescale"u8))
                 ReadTimescale();
-            else if (token[0] != '$' || !Ascii.IsValid(token))
-                throw Fault($"{Quote(token)} stands where the header should have a $keyword. Is $enddefinitions missing?");
+            else if (token[0] != '$')
+                _note ??= $"Words outside any declaration in the header are skipped, first {Quote(token)} on line {cursor.Line}.";
+            else if (!Ascii.IsValid(token))
+                throw Fault($"{Quote(token)} is no keyword. Only plain spaces may separate the words of a VCD.");
             else if (!token.SequenceEqual("$end"u8))
                 ReadRemark();
         }
@@ -55,8 +58,22 @@ internal sealed class VcdHeaderParser(TextSource source, TextCursor cursor)
         }
 
         int[] firstSignals = NumberSignals();
-        return new(ListChannels(firstSignals), _codes, firstSignals, ChooseClock(rateOverride), cursor.Offset, cursor.Line);
+        bool hasEnd = token.SequenceEqual("$enddefinitions"u8);
+        long bodyOffset = cursor.Offset - (hasEnd ? 0 : token.Length);
+        return new(ListChannels(firstSignals), _codes, firstSignals, ChooseClock(rateOverride), bodyOffset, cursor.Line)
+        {
+            HasEnd = hasEnd,
+            Note = _note,
+        };
     }
+
+    /// <summary>Whether a token is a timestamp, a <c>$dumpvars</c> or a change of a declared wire.</summary>
+    private bool BeginsBody(ReadOnlySpan<byte> token) => _variables.Count > 0 && token switch
+    {
+        [(byte)'#', >= (byte)'0' and <= (byte)'9', ..] => true,
+        [(byte)'0' or (byte)'1', _, ..] => _codes.Find(token[1..]) != VcdCodes.Undeclared,
+        _ => token.SequenceEqual("$dumpvars"u8),
+    };
 
     private static string Quote(ReadOnlySpan<byte> token) => Printable.Quote(TextFile.Decode(token));
 
@@ -129,17 +146,10 @@ internal sealed class VcdHeaderParser(TextSource source, TextCursor cursor)
         string text = string.Concat(_words);
         int unitStart = text.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
         string number = text[..unitStart];
-        int exponent = text[unitStart..].ToLowerInvariant() switch
-        {
-            "s" or "sec" => 18,
-            "ms" => 15,
-            "us" or "µs" or "μs" => 12,
-            "ns" => 9,
-            "ps" => 6,
-            "fs" => 3,
-            "as" => 0,
-            _ => -1,
-        };
+
+        // TimeUnits leaves out attoseconds, since "as" is also a word in headings.
+        string unit = text[unitStart..];
+        int exponent = unit.Equals("as", StringComparison.OrdinalIgnoreCase) ? 0 : TimeUnits.ScaleOf(unit) + 6 ?? -1;
         if (decimal.TryParse(number, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal count)
             && exponent >= 0 && count < 1e10m
             && Math.Round(count * (decimal)Math.Pow(10, exponent)) is > 0 and decimal attoseconds)
@@ -169,9 +179,9 @@ internal sealed class VcdHeaderParser(TextSource source, TextCursor cursor)
         _words.Clear();
         for (ReadOnlySpan<byte> token; !(token = NextToken()).SequenceEqual("$end"u8);)
         {
-            if (!isRemark && (_words.Count == MostWords || token.SequenceEqual("$var"u8)))
+            if (!isRemark && (_words.Count == MaxWords || token.SequenceEqual("$var"u8)))
                 throw Fault("a declaration has no $end.");
-            if (_words.Count < MostWords)
+            if (_words.Count < MaxWords)
                 _words.Add(TextFile.Decode(isRemark ? token : CheckLength(token)));
         }
     }

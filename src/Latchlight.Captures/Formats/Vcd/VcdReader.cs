@@ -7,11 +7,20 @@ namespace Latchlight.Captures.Formats.Vcd;
 /// Chunks are parsed side by side, each on the guess that it begins between two commands and later than the chunk before.
 /// Where that turns out wrong, as inside a comment, the chunk is parsed again from the true state.
 /// </remarks>
-internal sealed class VcdReader(TextSource source, CaptureOptions options, CancellationToken cancellation) : CaptureReader
+internal sealed class VcdReader : CaptureReader
 {
     public static readonly string OverlongToken = $"a token is longer than {Limits.TokenBytes >> 20} MiB, which is the limit.";
 
-    private readonly VcdHeader _header = VcdHeaderParser.Parse(source, options.SampleRateHertz, cancellation);
+    private readonly TextSource _source;
+    private readonly VcdHeader _header;
+
+    public VcdReader(TextSource source, CaptureOptions options, CancellationToken cancellation)
+    {
+        _source = source;
+        _header = VcdHeaderParser.Parse(source, options.SampleRateHertz, cancellation);
+        if (_header.Note is { } note)
+            Notes.Add(note);
+    }
 
     public override string Format => "vcd";
 
@@ -22,27 +31,27 @@ internal sealed class VcdReader(TextSource source, CaptureOptions options, Cance
     public override bool Read(ReadPass pass)
     {
         var wiring = new VcdWiring(_header, pass.Signals);
-        using var chunker = new TextChunker(source, TextBreak.Token, _header.BodyOffset);
-        using var pipeline = new Pipeline<Job>(() => new(chunker, wiring), source.Workers, pass.Cancellation);
+        using var chunker = new TextChunker(_source, TextBreak.Token, _header.BodyOffset);
+        using var pipeline = new Pipeline<Job>(() => new(chunker, wiring), _source.Workers, pass.Cancellation);
         var state = new VcdState(VcdState.NoTime);
         long line = _header.BodyLine;
         while (!pass.IsStopped && pipeline.Next() is { } job)
         {
             if (job.Chunk.IsOverlong)
-                throw source.Fault(line, OverlongToken);
+                throw _source.Fault(line, OverlongToken);
             state = job.Deliver(state, pass);
             if (job.Parser.Fault is { } fault && !pass.IsStopped)
             {
                 line += TextChunk.CountLines(job.Chunk.Text[..job.Parser.Position]);
                 if (!IsCut(fault, job, pipeline))
-                    throw source.Fault(line, fault.Cause);
+                    throw _source.Fault(line, fault.Cause);
                 return true;
             }
 
             line += job.Lines;
             pass.Report(job.Chunk.Progress);
-            if (source.IsLive && pass.SettlesOnPause && !pass.IsStopped && !pipeline.Wait(ReadPass.Pause))
-                job.Settle(state, pass);
+            if (_source.IsLive && pass.FlushesOnPause && !pass.IsStopped && !pipeline.Wait(ReadPass.Pause))
+                job.Flush(state, pass);
         }
 
         return !pass.IsStopped && (chunker.IsCutOff || !state.IsBetweenCommands);
@@ -106,11 +115,12 @@ internal sealed class VcdReader(TextSource source, CaptureOptions options, Cance
         }
 
         /// <summary>
-        /// Shows the last moment of a pipe that has paused after this chunk, unless it paused within that moment.
+        /// Delivers the latest step of a pipe that has paused after this chunk, unless more changes of that step are due.
         /// </summary>
-        public void Settle(VcdState state, ReadPass pass)
+        public void Flush(VcdState state, ReadPass pass)
         {
-            // Newer sigrok ends a line only as it begins the next. A change that can grow no longer is safe to apply twice.
+            // Newer sigrok ends a line only as it begins the next. If the last change is already as long as any code
+            // allows, apply it now: applying it again with the next chunk does no harm.
             if (!state.IsBetweenCommands || state.Ticks == VcdState.NoTime)
                 return;
             if (Chunk.Tail is [(byte)'0' or (byte)'1', .. var code] && code.Length == _wiring.Codes.Longest)
@@ -124,7 +134,7 @@ internal sealed class VcdReader(TextSource source, CaptureOptions options, Cance
                 return;
             }
 
-            pass.Settle();
+            pass.Flush();
         }
 
         protected override void Parse()

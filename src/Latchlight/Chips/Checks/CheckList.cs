@@ -7,7 +7,7 @@ namespace Latchlight.Chips;
 internal sealed class CheckList(long samplePeriod)
 {
     private readonly List<Tally> _tallies = [];
-    private readonly Tally _doubts = new(FindingCodes.Undersampled, Severity.Warning, pin: null);
+    private readonly Tally _undersampled = new(FindingCodes.Undersampled, Severity.Warning, pin: null);
 
     public long SamplePeriod => samplePeriod;
 
@@ -27,40 +27,28 @@ internal sealed class CheckList(long samplePeriod)
         new(this, Counter(code, Severity.Error, pin), subject, advice) { Nanoseconds = nanoseconds };
 
     public ClockRate Rate(string pin, int periodNanoseconds, string advice) =>
-        new(this, Counter(FindingCodes.ClockTooFast, Severity.Error, pin), periodNanoseconds * 1000L, advice);
+        new(this, Counter(FindingCodes.ClockTooFast, Severity.Error, pin), periodNanoseconds * Picoseconds.PerNanosecond, advice);
 
     /// <summary>Notes a measurement that the sample rate leaves on either side of its limit.</summary>
-    public void Doubt(long time, string subject, long measured, long limit)
+    public void NoteUndersampled(long time, string subject, long measured, long limit)
     {
-        if (!_doubts.Add(time))
+        if (!_undersampled.Add(time))
             return;
-        _doubts.Message =
+        _undersampled.Message =
             $"At {Quantities.Format(1e12 / samplePeriod, "Hz")} each edge is known only to {new PinTime(samplePeriod)}, "
             + $"too coarse to judge this: {string.Format(CultureInfo.InvariantCulture, subject, new PinTime(measured))}, against "
             + $"a minimum of {new PinTime(limit)}. If the display misbehaves, capture again at a higher rate.";
     }
 
-    public IEnumerable<Finding> Findings() =>
-        _tallies.Append(_doubts).Where(tally => tally.Count > 0).Select(tally => tally.ToFinding());
+    public IEnumerable<Finding> Findings() => _tallies.Append(_undersampled).Select(tally => tally.ToFinding()).OfType<Finding>();
 }
 
-/// <summary>How often one fault happened, and what to say of its first time.</summary>
-internal sealed class Tally(string code, Severity severity, string? pin)
+/// <summary>A fault that is counted as it happens. The caller sets the message the first time.</summary>
+internal sealed class Tally(string code, Severity severity, string? pin) : Occurrences
 {
-    private long _first;
-
-    public long Count { get; private set; }
+    public string? Pin { get; set; } = pin;
 
     public string Message { get; set; } = "";
 
-    /// <summary>Counts the fault. True the first time, when the caller is to set the message.</summary>
-    public bool Add(long time)
-    {
-        if (Count++ > 0)
-            return false;
-        _first = time;
-        return true;
-    }
-
-    public Finding ToFinding() => new(code, severity, Message) { Time = new(_first), Count = Count, Pin = pin };
+    public Finding? ToFinding() => As(code, severity, Message, Pin);
 }

@@ -8,14 +8,14 @@ namespace Latchlight.Chips;
 /// </summary>
 internal sealed class ClockRate(CheckList list, Tally tally, long limit, string advice)
 {
-    private readonly long _safe = list.SamplePeriod * 4 > limit ? limit + list.SamplePeriod : limit;
+    private readonly long _surelyLegal = list.SamplePeriod * 4 > limit ? limit + list.SamplePeriod : limit;
     private long _runStart;
     private long _runPeriods;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Check(long previousRise, long now)
     {
-        if (now - previousRise < _safe || _runPeriods > 0)
+        if (now - previousRise < _surelyLegal || _runPeriods > 0)
             Judge(previousRise, now);
     }
 
@@ -41,7 +41,7 @@ internal sealed class ClockRate(CheckList list, Tally tally, long limit, string 
 
         if (shortfall <= 0)
             _runPeriods = 0;
-        if (_safe > limit && period < _safe)
-            list.Doubt(now, "A clock period was {0}", period, limit);
+        if (_surelyLegal > limit && period < _surelyLegal)
+            list.NoteUndersampled(now, "A clock period was {0}", period, limit);
     }
 }

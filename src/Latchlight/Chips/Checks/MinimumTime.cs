@@ -9,17 +9,17 @@ namespace Latchlight.Chips;
 internal sealed class MinimumTime(CheckList list, Tally tally, string subject, string advice)
 {
     private long _limit;
-    private long _safe;
+    private long _surelyLegal;
 
     public int Nanoseconds
     {
-        get => (int)(_limit / 1000);
+        get => (int)(_limit / Picoseconds.PerNanosecond);
         set
         {
-            _limit = value * 1000L;
+            _limit = value * Picoseconds.PerNanosecond;
 
-            // With two samples or more to a limit, a time that measures within it is taken at its word.
-            _safe = list.SamplePeriod * 2 > _limit ? _limit + list.SamplePeriod : _limit;
+            // With two samples or more to a limit, a time that measures within it is accepted.
+            _surelyLegal = list.SamplePeriod * 2 > _limit ? _limit + list.SamplePeriod : _limit;
         }
     }
 
@@ -29,7 +29,7 @@ internal sealed class MinimumTime(CheckList list, Tally tally, string subject, s
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Check(long since, long now)
     {
-        if (now - since < _safe)
+        if (now - since < _surelyLegal)
             Judge(now, now - since);
     }
 
@@ -48,7 +48,7 @@ internal sealed class MinimumTime(CheckList list, Tally tally, string subject, s
     {
         if (!IsCertainlyShort(measured))
         {
-            list.Doubt(now, subject, measured, _limit);
+            list.NoteUndersampled(now, subject, measured, _limit);
         }
         else if (tally.Add(now))
         {

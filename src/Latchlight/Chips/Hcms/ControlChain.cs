@@ -14,12 +14,19 @@ internal sealed class ControlChain
 
     public ControlChain(int chips, bool isReset)
     {
-        (_shift, _word0, _word1) = (new Bits[chips], new Bits[chips], new Bits[chips]);
+        _shift = new Bits[chips];
+        _word0 = new Bits[chips];
+        _word1 = new Bits[chips];
         if (!isReset)
-            Forget();
+            Invalidate();
     }
 
     public int Count => _shift.Length;
+
+    /// <summary>Grows whenever a control word may have changed.</summary>
+    public long Version { get; private set; }
+
+    public IEnumerable<ControlWord0?> Words0 => Enumerable.Range(0, Count).Select(Word0);
 
     /// <summary>The ICs that DIN passes straight through before it reaches the last IC that listens to it.</summary>
     public int ChipsPassedThrough
@@ -43,6 +50,8 @@ internal sealed class ControlChain
 
     public ControlWord0? Word0(int chip) => _word0[chip].Unknown == 0 ? new(_word0[chip].Value) : null;
 
+    public byte? Word1(int chip) => _word1[chip].Unknown == 0 ? (byte)(_word1[chip].Value | HcmsSheet.SelectsWord1) : null;
+
     public bool? IsSimultaneous(int chip) => _word1[chip].Bit(HcmsSheet.SimultaneousBit);
 
     public bool? IsPrescaled(int chip) => _word1[chip].Bit(HcmsSheet.PrescalerBit);
@@ -58,7 +67,7 @@ internal sealed class ControlChain
         }
     }
 
-    /// <summary>The level of the chain's DOUT while DIN has this one.</summary>
+    /// <summary>The level of the chain's DOUT for a given level of DIN.</summary>
     public bool? Output(bool? input)
     {
         for (int chip = Count - 1; chip >= 0; chip--)
@@ -70,6 +79,7 @@ internal sealed class ControlChain
     /// <returns>A control word 1 that was latched with a reserved bit set, if one was.</returns>
     public byte? Latch()
     {
+        Version++;
         byte? reserved = null;
         for (int chip = 0; chip < Count; chip++)
         {
@@ -84,7 +94,8 @@ internal sealed class ControlChain
                     reserved = (word.Value & HcmsSheet.ReservedBits) != 0 ? _shift[chip].Value : reserved;
                     break;
                 default:
-                    (_word0[chip], _word1[chip]) = (_word0[chip].Or(word), _word1[chip].Or(word));
+                    _word0[chip] = _word0[chip].Or(word);
+                    _word1[chip] = _word1[chip].Or(word);
                     break;
             }
         }
@@ -94,7 +105,7 @@ internal sealed class ControlChain
 
     public void Reset() => Fill(default);
 
-    public void Forget() => Fill(new(0, 0xFF));
+    public void Invalidate() => Fill(new(0, 0xFF));
 
     /// <summary>"Serial/Simultaneous Data Output": DOUT is bit 7 of the shift register, or is DIN itself.</summary>
     private bool? Output(int chip, bool? input)
@@ -110,6 +121,7 @@ internal sealed class ControlChain
 
     private void Fill(Bits bits)
     {
+        Version++;
         Array.Fill(_shift, bits);
         Array.Fill(_word0, bits);
         Array.Fill(_word1, bits);

@@ -20,9 +20,14 @@ internal sealed class DotRegister
 
     public DotRegister(int columns)
     {
-        (_ring, Lit, Unknown) = (new ushort[columns], new byte[columns], new byte[columns]);
-        Forget();
+        _ring = new ushort[columns];
+        Lit = new byte[columns];
+        Unknown = new byte[columns];
+        Invalidate();
     }
+
+    /// <summary>The length of the shift register.</summary>
+    public int Bits => _ring.Length * 8;
 
     /// <summary>The latched dots, one byte per column, leftmost first.</summary>
     public byte[] Lit { get; }
@@ -54,33 +59,47 @@ internal sealed class DotRegister
             return;
         _ring[_oldest] = (ushort)_gathered;
         _oldest = _oldest + 1 == _ring.Length ? 0 : _oldest + 1;
-        (_gathered, _gatheredBits) = (0, 0);
+        _gathered = 0;
+        _gatheredBits = 0;
     }
 
     public void Latch()
     {
-        int spill = _gatheredBits, place = _oldest, used = 0;
+        int used = 0;
         for (int column = 0; column < _ring.Length; column++)
         {
-            // After a write that was not whole bytes, each column straddles two entries.
-            int entry = _ring[place];
-            place = place + 1 == _ring.Length ? 0 : place + 1;
-            int next = column + 1 < _ring.Length ? _ring[place] : (int)_gathered << (8 - spill);
-            int dots = (byte)((entry << spill) | ((byte)next >> (8 - spill)));
-            int unknown = (entry >> 8 << spill) | ((byte)(next >> 8) >> (8 - spill));
+            (byte dots, byte unknown) = Column(column);
             used |= dots;
-            (Lit[column], Unknown[column]) = ((byte)(dots & RowsWithLeds), (byte)(unknown & RowsWithLeds));
+            Lit[column] = (byte)(dots & RowsWithLeds);
+            Unknown[column] = (byte)(unknown & RowsWithLeds);
         }
 
         UsedSpareRow |= (used & ~RowsWithLeds) != 0;
         UsedTopRow |= (used & 1) != 0;
     }
 
+    /// <summary>The bytes that were shifted in last, oldest first, with bit 7.</summary>
+    public byte[] LastBytes(int count) =>
+        [.. Enumerable.Range(_ring.Length - count, count).Select(column => Column(column).Dots)];
+
     /// <summary>The datasheet, "Reset": the dots are random at power-up, and RESET does not clear them.</summary>
-    public void Forget()
+    public void Invalidate()
     {
         Array.Fill(_ring, (ushort)0xFF00);
-        (_gathered, _gatheredBits) = (0, 0);
+        _gathered = 0;
+        _gatheredBits = 0;
         Latch();
     }
+
+    /// <summary>After a write that was not whole bytes, each column straddles two entries of the ring.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (byte Dots, byte Unknown) Column(int column)
+    {
+        int spill = _gatheredBits, entry = Entry(column);
+        int next = column + 1 < _ring.Length ? Entry(column + 1) : (int)_gathered << (8 - spill);
+        return ((byte)((entry << spill) | ((byte)next >> (8 - spill))),
+            (byte)((entry >> 8 << spill) | ((byte)(next >> 8) >> (8 - spill))));
+    }
+
+    private int Entry(int column) => _ring[_oldest + column - (_oldest + column < _ring.Length ? 0 : _ring.Length)];
 }

@@ -3,7 +3,7 @@ using Latchlight.Parts;
 namespace Latchlight.Chips;
 
 /// <summary>Every input row of the HCMS's "AC Timing Characteristics", with what to do when it is broken.</summary>
-internal sealed class HcmsChecks(CheckList list, HcmsTiming timing)
+internal sealed class HcmsChecks(CheckList list, HcmsTiming timing, string chipEnable)
 {
     private const string Slower = "Lower the SPI frequency, or add a delay after each clock edge.";
 
@@ -32,12 +32,12 @@ internal sealed class HcmsChecks(CheckList list, HcmsTiming timing)
         "Change DIN as CLK falls, not as it rises: use SPI mode 0, or write the two pins separately.");
 
     public MinimumTime EnableSetup { get; } = list.Minimum(
-        FindingCodes.EnableSetup, "ce", timing.EnableSetup, "CE fell {0} before CLK rose", "Wait after lowering CE.");
+        FindingCodes.EnableSetup, chipEnable, timing.EnableSetup, "CE fell {0} before CLK rose", "Wait after lowering CE.");
 
     /// <summary>References 3 and 5 have one value: CE may neither fall nor rise so soon after a rising clock.</summary>
     public MinimumTime EnableHold { get; } = list.Minimum(
-        FindingCodes.EnableHold, "ce", Math.Max(HcmsTiming.EnableHold, HcmsTiming.ClockToEnable), "CE changed {0} after CLK rose",
-        "Wait after raising CLK before moving CE.");
+        FindingCodes.EnableHold, chipEnable, Math.Max(HcmsTiming.EnableHold, HcmsTiming.ClockToEnable),
+        "CE changed {0} after CLK rose", "Wait after raising CLK before moving CE.");
 
     public MinimumTime SelectSetup { get; } = list.Minimum(
         FindingCodes.SelectSetup, "rs", HcmsTiming.SelectSetup, "RS changed {0} before CE fell",
@@ -51,5 +51,8 @@ internal sealed class HcmsChecks(CheckList list, HcmsTiming timing)
         FindingCodes.ResetShort, "reset", HcmsTiming.ResetLow, "RESET was low for {0}",
         "Hold it low for longer, or, if the pulse was not meant, give the pin a pull-up.");
 
-    public void PassThrough(int chips) => ChainSetup.Nanoseconds = HcmsTiming.DataSetup + (chips * timing.ThroughDelay);
+    /// <summary>The setup check for the control write under way.</summary>
+    public MinimumTime ControlSetup => ChainSetup.Nanoseconds > HcmsTiming.DataSetup ? ChainSetup : DataSetup;
+
+    public void SetChipsPassedThrough(int chips) => ChainSetup.Nanoseconds = HcmsTiming.DataSetup + (chips * timing.ThroughDelay);
 }

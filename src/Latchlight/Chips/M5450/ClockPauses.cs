@@ -3,7 +3,7 @@ namespace Latchlight.Chips;
 /// <summary>Knows a clock's usual period, and so tells a slow clock, which an M5450 allows, from one that has stopped.</summary>
 internal struct ClockPauses
 {
-    private const long ShortestPause = 1_000_000_000, UsualPeriodsInPause = 20;
+    private const long ShortestPause = Picoseconds.PerMillisecond, UsualPeriodsInPause = 20;
 
     private long _oldest, _middle, _newest;
 
@@ -16,6 +16,10 @@ internal struct ClockPauses
     /// <summary>Whether a gap is longer than both 1 ms and 20 usual periods. No gap is, until a period is known.</summary>
     public readonly bool IsPause(long gap) => _newest > 0 && IsPause(gap, Usual);
 
-    public void Add(long period) =>
-        (_oldest, _middle, _newest) = _newest == 0 ? (period, period, period) : (_middle, _newest, period);
+    public void Add(long period)
+    {
+        _oldest = _newest == 0 ? period : _middle;
+        _middle = _newest == 0 ? period : _newest;
+        _newest = period;
+    }
 }

@@ -1,98 +1,161 @@
+using Latchlight.Faces;
 using Latchlight.Parts;
 
 namespace Latchlight.Chips;
 
-/// <summary>A rising clock on an M5450 bus.</summary>
-/// <param name="Time">When it rose.</param>
-/// <param name="Data">The level of DATA.</param>
-/// <param name="Enabled">One bit per module, set where its ENABLE is low.</param>
-/// <param name="Interrupted">One bit per module, set where its ENABLE has been high since the clock before.</param>
-internal readonly record struct BusClock(long Time, bool Data, uint Enabled, uint Interrupted)
-{
-    /// <summary>ENABLE gates the data alone, so a disabled module shifts in zeros.</summary>
-    public bool BitFor(int module) => Data && ((Enabled >> module) & 1) != 0;
-}
-
 /// <summary>
 /// Finds where frames begin in a capture that may have started inside one. Nothing on the wire marks a start bit, so each of the
-/// 36 possible phases is tried, and those win that put the fewest pauses inside frames.
+/// 36 possible phases is tried, and those win that put the fewest breaks of the clock inside frames.
 /// </summary>
-internal static class FramePhase
+internal sealed class FramePhase
 {
     /// <summary>Enough clocks to find the frames in traffic that never pauses.</summary>
-    public const int LongestLead = 128 * M5450Sheet.FrameClocks;
+    public const int MaxClocks = 128 * M5450Sheet.FrameClocks;
 
-    /// <summary>The first clock from which a module can be followed with an empty register.</summary>
-    /// <param name="clocks">The first clocks of the capture.</param>
-    /// <param name="module">The module.</param>
-    /// <param name="start">When the capture began.</param>
+    /// <summary>Bursts this long and all alike are attempts at a frame. Shorter ones may be its pieces.</summary>
+    public const int MinBurstClocks = 25;
+
+    private const int PaddedClocks = 40;
+
+    private readonly Panel _panel;
+    private readonly BusClock[] _clocks;
+    private readonly int _module;
+    private readonly bool _beginsAfterPause;
+
+    // For each clock, and for the end of the last, whether the traffic broke off just before it.
+    private readonly bool[] _followsBreak;
+
+    /// <param name="panel">The display.</param>
+    /// <param name="clocks">The first clocks of one bus.</param>
+    /// <param name="module">The module to follow.</param>
+    /// <param name="leadIn">The time from the start of the capture to the first clock.</param>
     /// <param name="endsInPause">Whether the clock stopped after these.</param>
-    public static int FirstCertainClock(IReadOnlyList<BusClock> clocks, int module, long start, bool endsInPause)
+    public FramePhase(Panel panel, BusClock[] clocks, int module, long leadIn, bool endsInPause)
     {
+        _panel = panel;
+        _clocks = clocks;
+        _module = module;
         long[] gaps = [.. clocks.Skip(1).Zip(clocks, (clock, before) => clock.Time - before.Time).Order()];
-        long leadIn = clocks[0].Time - start;
-        if (ClockPauses.IsPause(leadIn, gaps.Length == 0 ? 0 : gaps[gaps.Length / 2]))
-            return 0;
+        _beginsAfterPause = ClockPauses.IsPause(leadIn, gaps.Length == 0 ? 0 : gaps[gaps.Length / 2]);
 
-        // SPI rests after every eighth clock, so only a gap well beyond the usual tenth says anything about frames.
+        // SPI rests after every eighth clock, so only a gap well beyond nine tenths of the others says anything about frames.
         long usual = gaps.Length == 0 ? leadIn : gaps[gaps.Length * 9 / 10];
-        bool[] followsBreak =
+        _followsBreak =
         [
-            .. clocks.Select((clock, index) =>
-                (index == 0 ? leadIn : clock.Time - clocks[index - 1].Time) > usual * 3 / 2
-                    || ((clock.Interrupted >> module) & 1) != 0),
+            .. clocks.Select((clock, index) => (index == 0 ? leadIn : clock.Time - clocks[index - 1].Time) > usual * 3 / 2
+                || ((clock.Interrupted >> module) & 1) != 0),
             endsInPause,
         ];
-        if (BeginsWithWholeBurst(clocks, module, followsBreak))
-            return 0;
+    }
 
-        Trial[] trials = [.. Enumerable.Range(0, M5450Sheet.FrameClocks).Select(tail => Try(clocks, module, tail, followsBreak))];
-        int fewest = trials.Min(trial => trial.Breaks);
-        Trial[] best = [.. trials.Where(trial => trial.Breaks == fewest)];
-        if (followsBreak[0] && fewest == 0)
-            return 0;
+    /// <summary>
+    /// The first clock from which the module can be followed with an empty register, and whether that is a guess.
+    /// </summary>
+    public (int Index, bool IsGuess) FindFirstAlignedClock(bool mayBeginWithShortFrame)
+    {
+        // A brief wait before a long unbroken run may be only the analyser starting. Frames that come unevenly show that.
+        bool isLongRun = _clocks.Length >= 3 * M5450Sheet.FrameClocks && !_followsBreak.AsSpan(1.._clocks.Length).Contains(true);
+        if (isLongRun && Implausibility(Try(0)).UnevenGaps > 1)
+            _followsBreak[0] = false;
+        if (_beginsAfterPause || BeginsWithWholeBurst(mayBeginWithShortFrame))
+            return (0, false);
 
-        for (int index = 0; index <= clocks.Count; index++)
+        Trial[] trials = [.. Enumerable.Range(0, M5450Sheet.FrameClocks).Select(Try)];
+        int fewestBreaks = trials.Min(trial => trial.Breaks);
+        Trial[] best = [.. trials.Where(trial => trial.Breaks == fewestBreaks)];
+        if (_followsBreak[0] && fewestBreaks == 0)
+            return (0, false);
+
+        // A wrong phase usually falls into step after a few frames. Once all agree, the true one is among them.
+        for (int index = 0; index <= _clocks.Length; index++)
         {
-            if (Array.TrueForAll(best, trial => trial.IsIdleBefore[index]))
-                return index;
+            if (Array.TrueForAll(best, trial => trial.IsIdleBefore[index]) && (index < _clocks.Length || _followsBreak[^1]))
+                return (index, false);
         }
 
-        // The phases never agree, as when one frame repeats without a gap. Bit 35 is nearly always sent as zero.
-        return best.MinBy(trial => (trial.LastBitsSet, trial.IsIdleBefore.Count(isIdle => isIdle)))!.Tail;
+        return _clocks.Length < M5450Sheet.FrameClocks ? (_clocks.Length, false) : ChooseByContent(best);
+    }
+
+    /// <summary>The phases never agree, as when an output is always on and frames follow without a gap.</summary>
+    private (int Index, bool IsGuess) ChooseByContent(Trial[] trials)
+    {
+        Trial[] ranked =
+        [
+            .. trials.Where(trial => trial.Frames.Count > 0).DefaultIfEmpty(trials[^1])
+                .OrderBy(Implausibility)
+                .ThenByDescending(trial => trial.IsIdleBefore[^1])
+                .ThenByDescending(
+                    trial => trial.Frames.Select(frame => (int)ulong.LeadingZeroCount(frame)).DefaultIfEmpty().Min())
+                .ThenBy(trial => trial.IsIdleBefore.Count(isIdle => isIdle)),
+        ];
+        Trial chosen = ranked[0];
+        bool isGuess = ranked.Any(other => Implausibility(other) == Implausibility(chosen)
+            && other.Frames.LastOrDefault() != chosen.Frames.LastOrDefault()
+            && !chosen.Frames.Contains(other.Frames.LastOrDefault()));
+        return (chosen.Tail, isGuess);
+    }
+
+    /// <summary>Firmware sends its frames evenly, leaves unused bits clear, and shows characters.</summary>
+    private (int UnevenGaps, double Nonsense) Implausibility(Trial trial)
+    {
+        int[] spacings = [.. trial.FrameEnds.Skip(1).Zip(trial.FrameEnds, (end, before) => end - before)];
+        return (Math.Max(1, spacings.Distinct().Count()), trial.Frames.Select(Nonsense).DefaultIfEmpty().Average());
+    }
+
+    private int Nonsense(ulong frame)
+    {
+        int lastBit = (int)(frame >> (M5450Sheet.DataBits - 1));
+        if (_panel.Board is not { Banks.Count: 0, Digits.Count: > 0 } board)
+            return lastBit;
+        ulong outputs = _panel.Part.OutputsOfFrame(frame);
+        string text = new SegmentFace(_panel, [.. Enumerable.Repeat<ulong?>(outputs, _panel.Count)], []).Text!;
+        return lastBit + ((outputs & ~board.UsedOutputs) != 0 ? 1 : 0)
+            + text.Count(character => !char.IsAsciiDigit(character) && character is not (' ' or '.' or ':' or '-'))
+            + text.Count(character => character == Face.Unreadable);
     }
 
     /// <summary>
     /// A burst that the start of the capture cut is shorter than the next. Where there is no next, it must have a frame's length.
     /// </summary>
-    private static bool BeginsWithWholeBurst(IReadOnlyList<BusClock> clocks, int module, bool[] followsBreak)
+    private bool BeginsWithWholeBurst(bool mayBeShort)
     {
-        int[] ends = [.. Enumerable.Range(1, clocks.Count).Where(index => followsBreak[index] || index == clocks.Count)];
-        if (ends[0] < M5450Sheet.DataBits)
-            return false;
-        if (followsBreak[0] || (ends.Length > 1 && ends[1] == 2 * ends[0]))
+        int[] ends = [.. Enumerable.Range(1, _clocks.Length).Where(index => _followsBreak[index] || index == _clocks.Length)];
+        int first = ends[0];
+        if (first >= MinBurstClocks && ends.Length > 1 && ends[1] == 2 * first)
             return true;
-        bool hasNext = ends.Length > 2 || (ends.Length == 2 && followsBreak[^1]);
-        return !hasNext && clocks[0].BitFor(module) && (ends[0] <= 40 || ends[0] % M5450Sheet.FrameClocks == 0)
-            && clocks.Count < LongestLead;
+        if (first < (mayBeShort ? M5450Sheet.DataBits : M5450Sheet.FrameClocks))
+            return false;
+        bool hasNext = ends.Length > 2 || (ends.Length == 2 && _followsBreak[^1]);
+        bool isWholeFrames = first <= PaddedClocks || (first % M5450Sheet.FrameClocks == 0 && _followsBreak[first]);
+        return _followsBreak[0] || (!hasNext && _clocks[0].Data && _clocks[0].Enables(_module) && isWholeFrames);
     }
 
     /// <summary>Follows the clocks as if the first <paramref name="tail"/> of them ended a frame that began earlier.</summary>
-    private static Trial Try(IReadOnlyList<BusClock> clocks, int module, int tail, bool[] followsBreak)
+    private Trial Try(int tail)
     {
-        var register = default(M5450Register);
-        bool[] isIdleBefore = new bool[clocks.Count + 1];
-        int breaks = 0, lastBitsSet = 0;
-        for (int index = 0; index <= clocks.Count; index++)
+        var chip = default(M5450Chip);
+        var trial = new Trial(tail, new bool[_clocks.Length + 1]);
+        for (int index = 0; index <= _clocks.Length; index++)
         {
-            isIdleBefore[index] = index >= tail && !register.IsInFrame;
-            breaks += !isIdleBefore[index] && followsBreak[index] ? 1 : 0;
-            if (index >= tail && index < clocks.Count && register.Clock(clocks[index].BitFor(module)) is { } frame)
-                lastBitsSet += (int)(frame >> (M5450Sheet.DataBits - 1));
+            trial.IsIdleBefore[index] = index >= tail && !chip.IsInFrame;
+            trial.Breaks += !trial.IsIdleBefore[index] && _followsBreak[index] ? 1 : 0;
+            if (index >= tail && index < _clocks.Length
+                && chip.Clock(_clocks[index].Data, _clocks[index].Enables(_module)) is { } frame)
+            {
+                trial.Frames.Add(frame);
+                trial.FrameEnds.Add(index);
+            }
         }
 
-        return new(tail, breaks, lastBitsSet, isIdleBefore);
+        return trial;
     }
 
-    private sealed record Trial(int Tail, int Breaks, int LastBitsSet, bool[] IsIdleBefore);
+    private sealed record Trial(int Tail, bool[] IsIdleBefore)
+    {
+        public int Breaks { get; set; }
+
+        public List<ulong> Frames { get; } = [];
+
+        public List<int> FrameEnds { get; } = [];
+    }
 }

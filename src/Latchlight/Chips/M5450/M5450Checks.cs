@@ -3,48 +3,48 @@ using Latchlight.Parts;
 namespace Latchlight.Chips;
 
 /// <summary>The timing limits of the M5450's bus, with what to do when one is broken.</summary>
-internal sealed class M5450Checks(CheckList list, Panel panel)
+internal sealed class M5450Checks(CheckList list, Part part, string data, string clock, PanelPin?[] enables)
 {
     private const string Slower = "Lower the SPI frequency, or wait 1 µs after each clock edge.";
 
-    private readonly Figure? _dutyRange = panel.Part.Series == Series.Tsm ? panel.Part[Spec.ClockDuty] : null;
-    private readonly Tally _duty = list.Counter(FindingCodes.ClockDuty, Severity.Warning, "clock");
+    private readonly Figure? _dutyRange = part.Series == Series.Tsm ? part[Spec.ClockDuty] : null;
+    private readonly Tally _duty = list.Counter(FindingCodes.ClockDuty, Severity.Warning, clock);
 
-    public ClockRate Rate { get; } = list.Rate("clock", M5450Timing.ClockPeriod, Slower);
+    public ClockRate Rate { get; } = list.Rate(clock, M5450Timing.ClockPeriod, Slower);
 
     public MinimumTime ClockHigh { get; } =
-        list.Minimum(FindingCodes.ClockHigh, "clock", M5450Timing.ClockHigh, "CLOCK was high for {0}", Slower);
+        list.Minimum(FindingCodes.ClockHigh, clock, M5450Timing.ClockHigh, "CLOCK was high for {0}", Slower);
 
     public MinimumTime ClockLow { get; } =
-        list.Minimum(FindingCodes.ClockLow, "clock", M5450Timing.ClockLow, "CLOCK was low for {0}", Slower);
+        list.Minimum(FindingCodes.ClockLow, clock, M5450Timing.ClockLow, "CLOCK was low for {0}", Slower);
 
     public MinimumTime DataSetup { get; } = list.Minimum(
-        FindingCodes.DataSetup, "data", M5450Timing.DataSetup, "DATA changed {0} before CLOCK rose",
+        FindingCodes.DataSetup, data, M5450Timing.DataSetup, "DATA changed {0} before CLOCK rose",
         "Set DATA while CLOCK is low, and wait before raising CLOCK.");
 
     public MinimumTime DataHold { get; } = list.Minimum(
-        FindingCodes.DataHold, "data", M5450Timing.DataHold, "DATA changed {0} after CLOCK rose",
+        FindingCodes.DataHold, data, M5450Timing.DataHold, "DATA changed {0} after CLOCK rose",
         "Change DATA as CLOCK falls, not as it rises: use SPI mode 0, or write the two pins separately.");
 
     /// <summary>One check for each ENABLE.</summary>
-    public MinimumTime[] EnableSetup { get; } =
+    public MinimumTime?[] EnableSetup { get; } =
     [
-        .. panel.Roles.Skip(M5450Pin.FirstEnable).Select(role => list.Minimum(
-            FindingCodes.EnableSetup, role, M5450Timing.EnableSetup, "ENABLE fell {0} before CLOCK rose",
+        .. enables.Select(enable => enable is null ? null : list.Minimum(
+            FindingCodes.EnableSetup, enable.Role, M5450Timing.EnableSetup, "ENABLE fell {0} before CLOCK rose",
             $"Lower it {M5450Timing.EnableLead} ns before the first clock.")),
     ];
 
     /// <summary>Only the TSM's datasheet limits the duty cycle.</summary>
     public void CheckDuty(long time, long high, long period)
     {
-        if (_dutyRange is not { Min: { } least, Max: { } most })
+        if (_dutyRange is not { Min: { } min, Max: { } max })
             return;
         long blur = list.SamplePeriod;
-        if ((100.0 * (high + blur) < least * (period - blur) || 100.0 * (high - blur) > most * (period + blur))
+        if ((100.0 * (high + blur) < min * (period - blur) || 100.0 * (high - blur) > max * (period + blur))
             && _duty.Add(time))
         {
             _duty.Message =
-                $"CLOCK was high for {100.0 * high / period:0} % of its period; the {panel.Part} asks for {least} to {most} %. "
+                $"CLOCK was high for {100.0 * high / period:0} % of its period; the {part} asks for {min} to {max} %. "
                     + "Wait equally long after each edge.";
         }
     }

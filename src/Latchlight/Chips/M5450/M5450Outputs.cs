@@ -19,10 +19,12 @@ internal sealed class M5450Outputs
     // For each bank of each module, what it last showed and when the eye loses that.
     private readonly ulong[] _shown;
     private readonly long[] _fadesAt;
+    private long? _changedAt;
 
     public M5450Outputs(Panel panel, bool isReset, Action<DisplayState> raise)
     {
-        (_panel, _raise) = (panel, raise);
+        _panel = panel;
+        _raise = raise;
         _latches = [.. Enumerable.Repeat<ulong?>(isReset ? 0 : null, panel.Count)];
         _banks = [.. (panel.Board?.Banks ?? [])
             .Select((output, index) => (1UL << (output - 1), panel.Board!.OutputsOfBank(index + 1)))];
@@ -35,10 +37,10 @@ internal sealed class M5450Outputs
 
     public bool HasRaised { get; private set; }
 
-    /// <summary>Loads a frame. True if the picture is now another.</summary>
-    public bool Load(long time, int module, ulong frame)
+    /// <summary>Loads a frame. The state is raised later, so that modules that load together make one state.</summary>
+    public void Load(long time, int module, ulong frame)
     {
-        frame &= (1UL << _panel.Part.Outputs) - 1;
+        frame = _panel.Part.OutputsOfFrame(frame);
         bool isNew = _latches[module] is not { } old || ((old ^ frame) & _unbanked) != 0;
         _latches[module] = frame;
         for (int bank = 0, place = module * _banks.Length; bank < _banks.Length; bank++, place++)
@@ -46,7 +48,8 @@ internal sealed class M5450Outputs
             if ((frame & _banks[bank].Switch) != 0)
             {
                 isNew |= _shown[place] != (frame & _banks[bank].Leds);
-                (_shown[place], _fadesAt[place]) = (frame & _banks[bank].Leds, StillOn);
+                _shown[place] = frame & _banks[bank].Leds;
+                _fadesAt[place] = StillOn;
             }
             else if (_fadesAt[place] == StillOn && _shown[place] != 0)
             {
@@ -54,25 +57,36 @@ internal sealed class M5450Outputs
             }
         }
 
-        return isNew;
+        if (isNew)
+            _changedAt = time;
     }
 
-    /// <summary>Darkens the banks that were not switched on again in time.</summary>
-    public void Elapse(long now)
+    public void RaiseIfChanged()
     {
+        if (_changedAt is { } time)
+            Raise(time);
+    }
+
+    /// <summary>Raises a change that is now past, and darkens the banks that were not switched on again in time.</summary>
+    public void AdvanceTo(long now)
+    {
+        if (_changedAt < now)
+            RaiseIfChanged();
         for (long next; _fadesAt.Length > 0 && (next = _fadesAt.Min()) <= now;)
         {
             for (int place = 0; place < _shown.Length; place++)
             {
-                if (_fadesAt[place] == next)
-                    (_shown[place], _fadesAt[place]) = (0, StillOn);
+                if (_fadesAt[place] != next)
+                    continue;
+                _shown[place] = 0;
+                _fadesAt[place] = StillOn;
             }
 
             Raise(next);
         }
     }
 
-    public void Forget(long time)
+    public void Invalidate(long time)
     {
         bool wasKnown = Array.Exists(_latches, latch => latch is not null);
         Array.Clear(_latches);
@@ -85,6 +99,7 @@ internal sealed class M5450Outputs
     public void Raise(long time)
     {
         HasRaised = true;
+        _changedAt = null;
         _raise(new(new(time), Face));
     }
 }

@@ -14,13 +14,14 @@ internal sealed class BlankedStates<TFace>
     private readonly double[] _duties;
     private readonly Queue<(long Time, TFace Face)> _waiting = [];
     private TFace _latest;
-    private TFace _settled;
+    private TFace _due;
     private TFace? _raised;
     private long _raisedAt = long.MinValue;
 
     public BlankedStates(TFace unblanked, int inputs, long samplePeriod, Action<DisplayState> raise)
     {
-        (_latest, _settled, _raise) = (unblanked, unblanked, raise);
+        _latest = _due = unblanked;
+        _raise = raise;
         _filters = [.. Enumerable.Range(0, inputs).Select(_ => new BlankingFilter(samplePeriod))];
         _duties = [.. Enumerable.Repeat(1.0, inputs)];
     }
@@ -40,16 +41,16 @@ internal sealed class BlankedStates<TFace>
     public void SetBlanked(long time, int input, bool isBlanked) => _filters[input].Set(time, isBlanked);
 
     /// <summary>Raises the states that nothing still to come can change.</summary>
-    public void Elapse(long now)
+    public void AdvanceTo(long now)
     {
-        long unsettled = long.MaxValue;
+        long undecided = long.MaxValue;
         foreach (BlankingFilter filter in _filters)
         {
-            filter.Elapse(now);
-            unsettled = Math.Min(unsettled, filter.UnsettledFrom);
+            filter.AdvanceTo(now);
+            undecided = Math.Min(undecided, filter.UndecidedFrom);
         }
 
-        RaiseBefore(unsettled);
+        RaiseBefore(undecided);
     }
 
     public void Release()
@@ -64,17 +65,18 @@ internal sealed class BlankedStates<TFace>
         for (long time; (time = NextChange()) < limit;)
         {
             while (_waiting.TryPeek(out (long Time, TFace Face) content) && content.Time == time)
-                _settled = _waiting.Dequeue().Face;
+                _due = _waiting.Dequeue().Face;
             for (int input = 0; input < _filters.Length; input++)
             {
-                while (_filters[input].Settled.TryPeek(out (long Time, double Duty) light) && light.Time == time)
-                    _duties[input] = _filters[input].Settled.Dequeue().Duty;
+                while (_filters[input].Decided.TryPeek(out (long Time, double Duty) light) && light.Time == time)
+                    _duties[input] = _filters[input].Decided.Dequeue().Duty;
             }
 
-            TFace face = _settled.Dimmed(_duties);
+            TFace face = _due.Dimmed(_duties);
             if (_raised is not null && face.LooksLike(_raised))
                 continue;
-            (_raised, _raisedAt) = (face, Math.Max(time, _raisedAt));
+            _raised = face;
+            _raisedAt = Math.Max(time, _raisedAt);
             _raise(new(new(_raisedAt), face));
         }
     }
@@ -83,7 +85,7 @@ internal sealed class BlankedStates<TFace>
     {
         long next = _waiting.TryPeek(out (long Time, TFace Face) content) ? content.Time : long.MaxValue;
         foreach (BlankingFilter filter in _filters)
-            next = Math.Min(next, filter.Settled.TryPeek(out (long Time, double Duty) light) ? light.Time : long.MaxValue);
+            next = Math.Min(next, filter.Decided.TryPeek(out (long Time, double Duty) light) ? light.Time : long.MaxValue);
         return next;
     }
 }

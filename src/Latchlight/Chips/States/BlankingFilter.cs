@@ -7,7 +7,7 @@ namespace Latchlight.Chips;
 internal sealed class BlankingFilter(long samplePeriod)
 {
     /// <summary>The period at 50 Hz, with a little room for a slow timer.</summary>
-    public const long LongestPeriod = 20_200_000_000;
+    public const long LongestPeriod = 20_200 * Picoseconds.PerMicrosecond;
 
     private const double DutyTolerance = 0.01;
 
@@ -18,11 +18,11 @@ internal sealed class BlankingFilter(long samplePeriod)
     private long? _oddCycleStart;
     private double _trainDuty;
 
-    /// <summary>The changes of light that are settled, oldest first.</summary>
-    public Queue<(long Time, double Duty)> Settled { get; } = [];
+    /// <summary>The changes of light that are decided, oldest first.</summary>
+    public Queue<(long Time, double Duty)> Decided { get; } = [];
 
     /// <summary>The time from which results are still to come.</summary>
-    public long UnsettledFrom => _oddCycleStart ?? (_edges.Count > 0 ? _edges[0] : long.MaxValue);
+    public long UndecidedFrom => _oddCycleStart ?? (_edges.Count > 0 ? _edges[0] : long.MaxValue);
 
     /// <summary>The best estimate of the light now.</summary>
     public double Duty => _train is not null ? _trainDuty : _isBlanked ? 0 : 1;
@@ -33,28 +33,28 @@ internal sealed class BlankingFilter(long samplePeriod)
     {
         if (isBlanked == _isBlanked)
             return;
-        Elapse(time);
+        AdvanceTo(time);
         _isBlanked = isBlanked;
         _edges.Add(time);
-        Elapse(time);
+        AdvanceTo(time);
     }
 
-    public void Elapse(long now)
+    public void AdvanceTo(long now)
     {
-        while (_edges.Count > 0 && (_train is { } last ? Continue(last, now) : Begin(now)))
+        while (_edges.Count > 0 && (_train is { } last ? TryContinueTrain(last, now) : TryBeginTrain(now)))
         {
         }
     }
 
-    /// <summary>Settles what is pending. A train that is not overdue is taken to go on.</summary>
+    /// <summary>Decides what is pending. A train that is not overdue is taken to go on.</summary>
     public void Release()
     {
         _oddCycleStart = null;
         while (_train is null && _edges.Count > 0)
-            SettleEdge();
+            TakeEdgeAsBlink();
     }
 
-    private bool Begin(long now)
+    private bool TryBeginTrain(long now)
     {
         Cycle? first = CycleAt(0), second = CycleAt(2);
         bool mayBeTrain = first is { } one
@@ -62,7 +62,7 @@ internal sealed class BlankingFilter(long samplePeriod)
             : now - _edges[0] <= LongestPeriod;
         if (!mayBeTrain)
         {
-            SettleEdge();
+            TakeEdgeAsBlink();
             return true;
         }
 
@@ -70,24 +70,26 @@ internal sealed class BlankingFilter(long samplePeriod)
             return false;
 
         // The first cycle may have begun before the timer did, so the second gives the duty.
-        (_train, _trainDuty) = (second, second.Value.Duty);
-        Settled.Enqueue((_edges[0], _trainDuty));
+        _train = second;
+        _trainDuty = second.Value.Duty;
+        Decided.Enqueue((_edges[0], _trainDuty));
         _edges.RemoveRange(0, 4);
         return true;
     }
 
-    private bool Continue(Cycle last, long now)
+    private bool TryContinueTrain(Cycle last, long now)
     {
-        long patience = Math.Min(LongestPeriod, last.Period * 3);
-        if (CycleAt(0) is not { } cycle || cycle.Period > patience)
+        long timeout = Math.Min(LongestPeriod, last.Period * 3);
+        if (CycleAt(0) is not { } cycle || cycle.Period > timeout)
         {
-            if (_edges.Count < 3 && now - _edges[0] <= patience)
+            if (_edges.Count < 3 && now - _edges[0] <= timeout)
                 return false;
 
             // The last pulse belongs to the train, though no next one completes its cycle.
-            if (_edges.Count > 1 && _edges[1] - _edges[0] <= patience)
+            if (_edges.Count > 1 && _edges[1] - _edges[0] <= timeout)
                 _edges.RemoveAt(0);
-            (_train, _oddCycleStart) = (null, null);
+            _train = null;
+            _oddCycleStart = null;
             return true;
         }
 
@@ -98,8 +100,9 @@ internal sealed class BlankingFilter(long samplePeriod)
         }
         else if (_oddCycleStart is { } start)
         {
-            (_trainDuty, _oddCycleStart) = (cycle.Duty, null);
-            Settled.Enqueue((start, _trainDuty));
+            _trainDuty = cycle.Duty;
+            _oddCycleStart = null;
+            Decided.Enqueue((start, _trainDuty));
         }
         else
         {
@@ -111,9 +114,9 @@ internal sealed class BlankingFilter(long samplePeriod)
         return true;
     }
 
-    private void SettleEdge()
+    private void TakeEdgeAsBlink()
     {
-        Settled.Enqueue((_edges[0], FirstEdgeBlanks ? 0 : 1));
+        Decided.Enqueue((_edges[0], FirstEdgeBlanks ? 0 : 1));
         _edges.RemoveAt(0);
     }
 

@@ -27,12 +27,12 @@ internal sealed record GpioChip(int Number, string Label, int Lines, IReadOnlyDi
         byte[] info = new byte[256];
         if (Ioctl(device, ChipInfo, info) != 0)
         {
-            throw new IOException(
+            throw new HardwareException(Setting.GpioChip,
                 $"{path} is not a GPIO chip: {Marshal.GetLastPInvokeErrorMessage()}. List the chips with: gpiodetect");
         }
 
-        (string label, int lines) = (Text(info, LabelAt), BitConverter.ToInt32(info, LinesAt));
-
+        string label = Text(info, LabelAt);
+        int lines = BitConverter.ToInt32(info, LinesAt);
         var holders = new Dictionary<int, string>();
         for (int line = 0; line < lines; line++)
         {

@@ -1,4 +1,4 @@
-using Latchlight.Parts;
+using System.Device.Gpio;
 
 namespace Latchlight.Drivers;
 
@@ -15,33 +15,37 @@ internal sealed class GpioChooser(Machine machine, string? wantedChip = null, Gp
 
     private static readonly string[] RegisterLabels = ["pinctrl-bcm2835", "pinctrl-bcm2711"];
 
-    /// <summary>A controller for these lines, all of which exist and are free, or null if there are none. No pin moves.</summary>
-    /// <exception cref="IOException">They cannot all be had.</exception>
-    public HostController? Open(Panel panel, int?[] lines)
+    /// <summary>A driver for these lines, all of which exist and are free. No pin moves.</summary>
+    /// <exception cref="HardwareException">A line cannot be used.</exception>
+    public (GpioDriver Driver, GpioAccess Access) Open(PinMap pins)
     {
-        (string Role, int Line)[] wired =
-            [.. panel.Roles.Zip(lines).Where(pair => pair.Second is not null).Select(pair => (pair.First, pair.Second!.Value))];
-        if (wired.Length == 0)
-            return null;
-
         machine.RequireLinux();
         GpioChip chip = ChooseChip();
-        foreach ((string role, int line) in wired)
+        foreach ((string role, int line) in pins.Lines)
         {
             if (line >= chip.Lines)
-                throw new IOException($"Line {line}, for {role}, is not on {chip}. List the GPIO numbers with: gpioinfo");
-            if (chip.Holders.TryGetValue(line, out string? holder))
-                throw new IOException($"Line {line} of {chip.Name}, for {role}, is busy: {WhoHolds(holder)}");
+                throw Unusable($"Line {line}, for {role}, is not on {chip}. List the GPIO numbers with: gpioinfo");
+            string? spiBus = IsPiHeader(chip) ? RaspberryPi.SpiBusOn(machine, line) : null;
+            if ((chip.Holders.GetValueOrDefault(line) ?? spiBus) is { } holder)
+                throw Unusable($"Line {line} of {chip.Name}, for {role}, is busy: {WhoHolds(holder)}");
         }
 
+        // The register driver loads libgpiod too, and opens no line without it (dotnet/iot issue 2602).
+        GpioAccess library = ChooseLibGpiod();
         bool hasRegisters = RegisterLabels.Contains(chip.Label)
-            && wired.All(pair => pair.Line < RegisterLines) && machine.Exists(RegistersDevice);
-        return OpenRegisters(chip, hasRegisters) ?? OpenLibGpiod(chip);
+            && pins.Lines.Values.All(line => line < RegisterLines) && machine.Exists(RegistersDevice);
+        return OpenRegisters(chip, hasRegisters) is { } registers
+            ? (registers, GpioAccess.Registers)
+            : (machine.CreateGpio(library, chip.Number), library);
     }
+
+    private static HardwareException Unusable(string message) => new(Setting.GpioLines, message);
+
+    private static bool IsPiHeader(GpioChip chip) => chip.Label == Pi5Label || RegisterLabels.Contains(chip.Label);
 
     private static string WhoHolds(string holder) =>
         holder.StartsWith("spi", StringComparison.OrdinalIgnoreCase) || holder is "mosi" or "sck"
-            ? $"SPI holds it, as {Printable.Quote(holder)}. Let SPI drive the display (--spi), use another line, "
+            ? $"SPI holds it, as {Printable.Quote(holder)}. Let SPI drive the display, use another line, "
                 + "or on a Raspberry Pi turn SPI off with: sudo raspi-config nonint do_spi 1"
             : $"{(holder.Length > 0 ? Printable.Quote(holder) : "the kernel")} holds it. "
                 + "Stop that, or find an unused line with: gpioinfo";
@@ -51,18 +55,15 @@ internal sealed class GpioChooser(Machine machine, string? wantedChip = null, Gp
         int[] numbers = [.. machine.GpioChips];
         if (numbers.Length == 0)
         {
-            throw new IOException(
-                "This machine has no GPIO chip: there is no /dev/gpiochip0. Use a board that has one (in a container, add "
-                + "--device /dev/gpiochip0), or simulate the display: leave out --gpio, or in C# use a Bench.");
+            throw new HardwareException(Setting.GpioLines,
+                "This machine has no GPIO chip: there is no /dev/gpiochip0. A container must be given that device. "
+                + "From a PC, reach the display through an Arduino.")
+            { Remedy = Setting.ArduinoPort };
         }
 
         GpioChip[] chips = [.. numbers.Where(number => machine.MayWrite($"/dev/gpiochip{number}")).Select(machine.ReadChip)];
-        string? name = wantedChip is null ? null
-            : wantedChip.All(char.IsAsciiDigit) ? machine.FollowLink($"gpiochip{wantedChip}")
-            : machine.FollowLink(wantedChip.Replace("/dev/", "", StringComparison.Ordinal));
-        GpioChip? chosen = name is null
-            ? Array.Find(chips, chip => chip.Label == Pi5Label || RegisterLabels.Contains(chip.Label))
-            : Array.Find(chips, chip => chip.Name == name || chip.Label == name);
+        string? name = wantedChip is null ? null : machine.FollowLink(DeviceName(wantedChip));
+        GpioChip? chosen = Array.Find(chips, chip => name is null ? IsPiHeader(chip) : chip.Name == name || chip.Label == name);
         if (chosen is not null)
             return chosen;
 
@@ -71,16 +72,23 @@ internal sealed class GpioChooser(Machine machine, string? wantedChip = null, Gp
             machine.RequirePermission($"/dev/gpiochip{number}", group: "gpio");
         string known = string.Join(", ", chips.AsEnumerable());
         if (name is not null)
-            throw new IOException($"There is no GPIO chip {Printable.Quote(wantedChip)}. Use one of {known}.");
+        {
+            throw new HardwareException(Setting.GpioChip,
+                $"There is no GPIO chip {Printable.Quote(wantedChip)}. Use one of {known}.");
+        }
 
         // Where banks of one size are each a chip, a guess could switch a line that feeds the board's own power.
-        int most = chips.Max(chip => chip.Lines);
-        return chips.Where(chip => chip.Lines == most).ToArray() is [var largest] ? largest
-            : throw new IOException($"The lines could be on any of {known}. Name the chip, as in: --gpio-chip {chips[0].Number}");
+        int maxLines = chips.Max(chip => chip.Lines);
+        return chips.Where(chip => chip.Lines == maxLines).ToArray() is [var largest]
+            ? largest
+            : throw new HardwareException(Setting.GpioChip, $"The lines could be on any of {known}. Name the chip.");
     }
 
+    private static string DeviceName(string chip) =>
+        chip.All(char.IsAsciiDigit) ? $"gpiochip{chip}" : chip.Replace("/dev/", "", StringComparison.Ordinal);
+
     /// <summary>Registers are the fastest way, and their outputs stay as they are when the program ends.</summary>
-    private HostController? OpenRegisters(GpioChip chip, bool hasRegisters)
+    private GpioDriver? OpenRegisters(GpioChip chip, bool hasRegisters)
     {
         bool isAsked = wantedAccess == GpioAccess.Registers;
         if (isAsked && hasRegisters)
@@ -88,34 +96,32 @@ internal sealed class GpioChooser(Machine machine, string? wantedChip = null, Gp
         try
         {
             if (hasRegisters && (isAsked || (wantedAccess == GpioAccess.Automatic && machine.MayWrite(RegistersDevice))))
-                return Create(GpioAccess.Registers, chip);
+                return machine.CreateGpio(GpioAccess.Registers, chip.Number);
         }
         catch (PlatformNotSupportedException)
         {
             // A revision of the board that System.Device.Gpio has not heard of.
         }
 
-        return !isAsked ? null : throw new IOException(
+        return !isAsked ? null : throw new HardwareException(Setting.GpioDriver,
             $"The registers can be used only for lines 0 to {RegisterLines - 1} of a Raspberry Pi up to the 4, "
-            + $"through {RegistersDevice}. Leave out --gpio-driver.");
+            + $"through {RegistersDevice}. Let the driver be chosen automatically.");
     }
 
-    private HostController OpenLibGpiod(GpioChip chip)
+    private GpioAccess ChooseLibGpiod()
     {
         // Version 1 comes first because its driver allocates nothing as it writes.
         if (wantedAccess != GpioAccess.LibGpiod2 && machine.HasLibrary("libgpiod.so.2"))
-            return Create(GpioAccess.LibGpiod1, chip);
+            return GpioAccess.LibGpiod1;
         if (wantedAccess != GpioAccess.LibGpiod1 && machine.HasLibrary("libgpiod.so.3"))
-            return Create(GpioAccess.LibGpiod2, chip);
+            return GpioAccess.LibGpiod2;
 
         // Debian numbers the package by the library's ABI, which is one ahead of its version.
-        throw new IOException(wantedAccess switch
+        throw wantedAccess switch
         {
-            GpioAccess.LibGpiod1 => "libgpiod 1 is not installed. Leave out --gpio-driver, or run: sudo apt install libgpiod2",
-            GpioAccess.LibGpiod2 => "libgpiod 2 is not installed. Leave out --gpio-driver, or run: sudo apt install libgpiod3",
-            _ => "libgpiod is not installed. Run: sudo apt install gpiod",
-        });
+            GpioAccess.LibGpiod1 => new(Setting.GpioDriver, "libgpiod 1 is not installed. Run: sudo apt install libgpiod2"),
+            GpioAccess.LibGpiod2 => new(Setting.GpioDriver, "libgpiod 2 is not installed. Run: sudo apt install libgpiod3"),
+            _ => new HardwareException(Setting.None, "libgpiod is not installed. Run: sudo apt install gpiod"),
+        };
     }
-
-    private HostController Create(GpioAccess access, GpioChip chip) => new(machine.CreateGpio(access, chip.Number), access);
 }

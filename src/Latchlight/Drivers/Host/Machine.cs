@@ -12,16 +12,27 @@ namespace Latchlight.Drivers;
 /// </summary>
 internal class Machine(string root = "/")
 {
-    private const int UsualSpiBufferBytes = 4096;
+    public const int DefaultSpiBufferBytes = 4096;
+    public const string PwmFolder = "/sys/class/pwm";
 
     public virtual bool IsLinux => OperatingSystem.IsLinux();
 
-    public bool IsRaspberryPi => Read("/proc/device-tree/model")?.StartsWith("Raspberry Pi", StringComparison.Ordinal) == true;
+    public string Model => Read("/proc/device-tree/model") ?? "";
+
+    /// <summary>The SPI devices, as BUS.CS.</summary>
+    public IEnumerable<string> SpiDevices =>
+        Devices("spidev").Select(device => device.Name["spidev".Length..]).Order(StringComparer.Ordinal);
+
+    /// <summary>The numbers of the PWM chips.</summary>
+    public IEnumerable<int> PwmChips => Exists(PwmFolder)
+        ? Directory.EnumerateFileSystemEntries(Locate(PwmFolder), "pwmchip*")
+            .Select(path => Number(Path.GetFileName(path)["pwmchip".Length..])).OfType<int>().Order()
+        : [];
 
     /// <summary>
     /// The most that spidev takes in one transfer. It does not split a longer one, and nor does System.Device.Spi.
     /// </summary>
-    public int SpiBufferBytes => ReadNumber("/sys/module/spidev/parameters/bufsiz") ?? UsualSpiBufferBytes;
+    public int SpiBufferBytes => ReadNumber("/sys/module/spidev/parameters/bufsiz") ?? DefaultSpiBufferBytes;
 
     /// <summary>The numbers of the GPIO chips, without links: a Pi 5 keeps gpiochip4 as a second name for its header.</summary>
     public IEnumerable<int> GpioChips => Devices("gpiochip").Where(device => device.LinkTarget is null)
@@ -32,6 +43,20 @@ internal class Machine(string root = "/")
     /// <summary>The name of the device that a name in <c>/dev</c> leads to.</summary>
     public string FollowLink(string name) =>
         Path.GetFileName(Devices("").FirstOrDefault(device => device.Name == name)?.LinkTarget ?? name);
+
+    /// <summary>Where a link points, or an empty string if the path is no link.</summary>
+    public virtual string LinkTarget(string path) => new DirectoryInfo(Locate(path)).LinkTarget ?? "";
+
+    /// <summary>The contents of every device-tree property with this name, in nodes whose names match a pattern.</summary>
+    public IEnumerable<byte[]> DeviceTreeProperties(string nodePattern, string property) => Exists("/proc/device-tree")
+        ? Directory.EnumerateDirectories(Locate("/proc/device-tree"), nodePattern, SearchOption.AllDirectories)
+            .Select(node => Path.Join(node, property)).Where(File.Exists).Select(File.ReadAllBytes)
+        : [];
+
+    /// <summary>
+    /// Which of the lines 0 to 19 of a Raspberry Pi up to the 4 are plain outputs. Empty if that cannot be read.
+    /// </summary>
+    public IEnumerable<int> PlainOutputs() => RaspberryPi.ReadPlainOutputs(Locate("/dev/gpiomem"));
 
     public virtual bool MayWrite(string path)
     {
@@ -64,15 +89,13 @@ internal class Machine(string root = "/")
     {
         RequireLinux();
         string path = $"/dev/spidev{bus}.{chipSelect}";
+        RaspberryPi.RequireHeaderSpi(this, bus);
         if (!Exists(path))
         {
-            string[] others =
-                [.. Devices("spidev").Select(device => device.Name["spidev".Length..]).Order(StringComparer.Ordinal)];
+            string[] others = [.. SpiDevices.Where(device => !RaspberryPi.IsBootSpi(this, device))];
             string known = others.Length > 0 ? $", only SPI {string.Join(", ", others)}" : "";
-            throw new IOException($"SPI is not enabled: there is no {path}{known}. " + (IsRaspberryPi
-                ? bus == 0 ? "Run: sudo raspi-config nonint do_spi 0" : $"Run: sudo dtoverlay spi{bus}-2cs"
-                : "Enable it in the board's device tree (on a Raspberry Pi: sudo raspi-config nonint do_spi 0), "
-                    + "then run: sudo modprobe spidev"));
+            throw new HardwareException(
+                Setting.Spi, $"SPI is not enabled: there is no {path}{known}. {RaspberryPi.HowToEnableSpi(this, bus)}");
         }
 
         RequirePermission(path, group: "spi");
@@ -84,20 +107,30 @@ internal class Machine(string root = "/")
     public PwmChannel OpenPwm(int chip, int channel, int hertz, double duty)
     {
         RequireLinux();
-        string folder = $"/sys/class/pwm/pwmchip{chip}";
+        string folder = $"{PwmFolder}/pwmchip{chip}";
+        RaspberryPi.RequireHeaderPwm(this, chip, channel);
         if (ReadNumber($"{folder}/npwm") is not { } channels)
-            throw new IOException($"PWM is not enabled: there is no {folder}. On a Raspberry Pi, run: sudo dtoverlay pwm");
+        {
+            throw new HardwareException(Setting.Pwm,
+                $"PWM is not enabled: there is no {folder}. On a Pi, run: sudo dtoverlay pwm");
+        }
+
         if (channel < 0 || channel >= channels)
-            throw new IOException($"PWM chip {chip} has no channel {channel}. Use 0 to {channels - 1}.");
+            throw new HardwareException(Setting.Pwm, $"PWM chip {chip} has no channel {channel}. Use 0 to {channels - 1}.");
         if (!MayWrite($"{folder}/export"))
-            throw new IOException($"Permission to use {folder} is denied. Run the program with sudo.");
+            throw new HardwareException(Setting.Pwm, $"Permission to use {folder} is denied. Run the program with sudo.");
         return CreatePwm(chip, channel, hertz, duty);
     }
 
     public void RequireLinux()
     {
         if (!IsLinux)
-            throw new IOException("GPIO and SPI need a Linux board. From a PC, a program can use an FT232H: see samples/Ft232h.");
+        {
+            throw new HardwareException(Setting.None, "GPIO and SPI need a Linux board. From a PC, use an Arduino.")
+            {
+                Remedy = Setting.ArduinoPort,
+            };
+        }
     }
 
     public void RequirePermission(string path, string group)
@@ -105,7 +138,7 @@ internal class Machine(string root = "/")
         if (MayWrite(path))
             return;
         bool hasGroup = Read("/etc/group")?.Contains($"\n{group}:", StringComparison.Ordinal) == true;
-        throw new IOException($"Permission to use {path} is denied. " + (hasGroup
+        throw new HardwareException(Setting.None, $"Permission to use {path} is denied. " + (hasGroup
             ? $"Run this, then log in again: sudo usermod -aG {group} $USER"
             : $"Run the program with sudo, or until the next boot allow it with: sudo chown $USER {path}"));
     }

@@ -1,89 +1,105 @@
-using System.Device.Gpio;
 using Latchlight.Parts;
 
 namespace Latchlight.Drivers;
 
-/// <summary>
-/// A display's GPIO lines, by role. Each change is timed after it is made, and waits count from there, so a thread that is
-/// preempted can only lengthen a time, never shorten it.
-/// </summary>
-internal sealed class PinPort : IDisposable
+/// <summary>One line that a driver writes.</summary>
+/// <param name="number">The transport's number for it.</param>
+/// <param name="pins">The display's pins that it reaches.</param>
+internal sealed class OutputLine(int number, PanelPin[] pins)
 {
-    private readonly GpioController? _gpio;
-    private readonly bool _ownsGpio;
-    private readonly int?[] _lines;
-    private readonly bool[] _levels;
-    private readonly long[] _changedAt;
-    private readonly List<int> _opened = [];
+    public int Number => number;
 
-    /// <summary>Opens the lines at their idle levels.</summary>
-    public PinPort(Panel panel, int?[] lines, GpioController? gpio, bool shouldDispose, DriverClock clock, WireMonitor? monitor)
+    public PanelPin[] Pins => pins;
+
+    public UInt128 Mask { get; } = pins.Mask();
+
+    /// <summary>Null while the line is pulsed by PWM.</summary>
+    public bool? Level { get; set; } = pins[0].IdlesHigh;
+
+    /// <summary>A time at or after the last change, in nanoseconds.</summary>
+    public long ChangedAt { get; set; }
+}
+
+/// <summary>
+/// A display's lines on a transport. Each change is timed after it is made, and waits count from that time, so a thread that is
+/// preempted can lengthen a pulse but never shorten it.
+/// </summary>
+internal sealed class PinPort
+{
+    public PinPort(Wiring wiring, PinTransport transport, DriverClock clock, WireMonitor? monitor)
     {
-        (_lines, Clock, Monitor, _ownsGpio) = (lines, clock, monitor, shouldDispose || gpio is null);
-        _levels = [.. lines.Select((_, role) => ((PinRoles.Idle(panel) >> role) & 1) != 0)];
-        _gpio = gpio ?? new GpioChooser(new Machine()).Open(panel, lines);
-        try
-        {
-            monitor?.Begin(clock, PinRoles.Idle(panel));
-
-            // A line may glitch low as it opens. With the selects and strobes high first, the chip ignores the others' glitches.
-            foreach (int role in Enumerable.Range(0, lines.Length).Where(Has).OrderByDescending(role => _levels[role]))
-            {
-                // A TIL311's blanking lines open high, but must not be pulled that way once the picture is left alone.
-                if (_gpio is HostController host)
-                    host.OpenOutput(lines[role]!.Value, _levels[role], isPulled: !(_levels[role] && IsBlank(panel, role)));
-                else
-                    _gpio!.OpenPin(lines[role]!.Value, PinMode.Output, _levels[role]);
-                _opened.Add(lines[role]!.Value);
-            }
-        }
-        catch
-        {
-            Dispose();
-            throw;
-        }
-
-        _changedAt = [.. Enumerable.Repeat(clock.Nanoseconds, lines.Length)];
+        Wiring = wiring;
+        Transport = transport;
+        Clock = clock;
+        Monitor = monitor;
+        Lines =
+        [
+            .. wiring.WiredPins.Where(pin => pin.Kind != PinKind.DataOut).GroupBy(pin => wiring.LineOf(pin)!.Value)
+                .Select(pins => new OutputLine(pins.Key, [.. pins])),
+        ];
     }
+
+    public Wiring Wiring { get; }
+
+    public PinTransport Transport { get; }
 
     public DriverClock Clock { get; }
 
     public WireMonitor? Monitor { get; }
 
-    public bool Has(int role) => role < _lines.Length && _lines[role] is not null;
+    public OutputLine[] Lines { get; }
 
-    /// <summary>A time at or after the role's last change.</summary>
-    public long ChangedAt(int role) => _changedAt[role];
-
-    /// <summary>Sets a role's level, if it is wired and has the other one.</summary>
-    public void Write(int role, bool level)
+    /// <summary>Opens the lines at their idle levels.</summary>
+    public void Open()
     {
-        if (_levels[role] == level || _lines[role] is not { } line)
-            return;
+        Transport.Reserve(Wiring.Map);
+        Monitor?.Begin(Clock, Wiring.Panel);
+        foreach (int dataOut in Wiring.LinesOf(PinKind.DataOut, chip: 0))
+            Transport.OpenInput(dataOut, isPulledUp: false);
 
-        // The span overload allocates nothing. It gets one edge per call, because port expanders merge a span.
-        _gpio!.Write([new PinValuePair(line, level)]);
-        (_gpio as HostController)?.AwaitWrite(line);
-        (_levels[role], _changedAt[role]) = (level, Clock.Nanoseconds);
-        Monitor?.Add(_changedAt[role], role, level);
-    }
-
-    /// <summary>Waits until a role has kept its level for this long.</summary>
-    public void Hold(int role, int nanoseconds) => Clock.WaitUntil(_changedAt[role] + nanoseconds);
-
-    public void Wait(int nanoseconds) => Clock.WaitUntil(Clock.Nanoseconds + nanoseconds);
-
-    public void Dispose()
-    {
-        if (_ownsGpio)
+        // A line may glitch low as it opens. With the selects and strobes high first, the chip ignores the others' glitches.
+        foreach (OutputLine line in Lines.OrderByDescending(line => line.Level))
         {
-            _gpio?.Dispose();
-            return;
+            // A TIL311's blanking lines open high, but must not be pulled high once the picture is left alone.
+            PanelPin pin = line.Pins[0];
+            if (!(pin.Kind == PinKind.Blank && pin.IdlesHigh))
+                Transport.SetRestingLevel(line.Number, pin.IdlesHigh);
+            Transport.OpenOutput(line.Number, pin.IdlesHigh);
         }
 
-        foreach (int line in _opened.Where(_gpio!.IsPinOpen))
-            _gpio.ClosePin(line);
+        foreach (OutputLine line in Lines)
+            line.ChangedAt = Clock.Nanoseconds;
     }
 
-    private static bool IsBlank(Panel panel, int role) => panel.Roles[role].StartsWith("blank", StringComparison.Ordinal);
+    /// <summary>The line on a chip's pin of this kind, or null if that pin is not wired.</summary>
+    public OutputLine? Find(PinKind kind, int chip = 0, int dataBit = 0) => Array.Find(Lines, line =>
+        Array.Exists(line.Pins, pin => pin.Kind == kind && (pin.Chip ?? chip) == chip && pin.DataBit == dataBit));
+
+    public OutputLine[] FindAll(PinKind kind) => Array.FindAll(Lines, line => line.Pins[0].Kind == kind);
+
+    /// <summary>Sets a line's level, if it is wired and has the other level.</summary>
+    public void Write(OutputLine? line, bool level)
+    {
+        if (line is null || line.Level == level)
+            return;
+        Transport.Write(line.Number, level);
+        line.Level = level;
+        line.ChangedAt = Clock.Nanoseconds;
+        Monitor?.Add(line.ChangedAt, line.Mask, level);
+    }
+
+    /// <summary>
+    /// Pulses a line by the transport's PWM. The monitor cannot see those pulses, and is told that the line is low.
+    /// </summary>
+    public void WritePwm(OutputLine line, double duty)
+    {
+        Transport.WritePwm(line.Number, duty);
+        line.Level = null;
+        Monitor?.Add(Clock.Nanoseconds, line.Mask, level: false);
+    }
+
+    /// <summary>Waits until a line has kept its level for this long.</summary>
+    public void Hold(OutputLine line, int nanoseconds) => Clock.WaitUntil(line.ChangedAt + nanoseconds);
+
+    public void Wait(int nanoseconds) => Clock.WaitUntil(Clock.Nanoseconds + nanoseconds);
 }

@@ -1,53 +1,57 @@
 using System.Device.Spi;
+using Latchlight.Parts;
 
 namespace Latchlight.Drivers;
 
-/// <summary>The least times of a clock, in nanoseconds. Data changes as the clock falls.</summary>
+/// <summary>The minimum times of a clock, in nanoseconds. Data changes as the clock falls.</summary>
 internal readonly record struct ClockTiming(int High, int Low, int Period, int DataSetup)
 {
     /// <summary>The highest frequency at which an SPI clock, which is high for half its period, keeps these times.</summary>
     public int MaxSpiHertz => (int)(1e9 / Math.Max(Period, 2 * Math.Max(DataSetup, Math.Max(High, Low))));
 }
 
-/// <summary>A data line and a clock line. Bits go most significant first, and the clock rests low.</summary>
+/// <summary>A data line and a clock line. Bits go most significant first, and the clock idles low.</summary>
 internal interface ISerialBus
 {
     /// <summary>Sends at least this many bits of the bytes, and at most all of them.</summary>
     void Send(ReadOnlySpan<byte> bytes, int bits);
 }
 
-/// <summary>A serial bus on two GPIO lines, paced so that no pin is ever too fast.</summary>
-internal sealed class GpioBus(PinPort port, int data, int clock, ClockTiming timing) : ISerialBus
+/// <summary>A serial bus on two lines of a transport, paced so that no pin is ever too fast.</summary>
+internal sealed class GpioBus(PinPort port, OutputLine data, OutputLine clock, ClockTiming timing) : ISerialBus
 {
     public void Send(ReadOnlySpan<byte> bytes, int bits)
     {
         port.Write(clock, false);
 
-        // As if the clock had only now fallen, so that the first bit has as long to settle as the others.
-        long rose = port.Clock.Nanoseconds - (timing.Period / 2);
+        // Act as if the clock had just fallen, so that the first bit has as long to settle as the others.
+        long roseAt = port.Clock.Nanoseconds - (timing.Period / 2);
         for (int bit = 0; bit < bits; bit++)
         {
             port.Write(data, ((bytes[bit >> 3] << (bit & 7)) & 0x80) != 0);
-            long lowEnough = Math.Max(port.ChangedAt(clock) + timing.Low, port.ChangedAt(data) + timing.DataSetup);
-            long due = Math.Max(lowEnough, rose + timing.Period);
-            port.Clock.WaitUntil(due);
+            long settledAt = Math.Max(clock.ChangedAt + timing.Low, data.ChangedAt + timing.DataSetup);
+            long scheduledRise = Math.Max(settledAt, roseAt + timing.Period);
+            port.Clock.WaitUntil(scheduledRise);
             port.Write(clock, true);
-            rose = port.ChangedAt(clock);
+            roseAt = clock.ChangedAt;
 
-            // An even duty is only wanted, so it counts from the plan. The minimum counts from the edge itself.
-            port.Clock.WaitUntil(Math.Max(rose + timing.High, due + (timing.Period / 2)));
+            // A 50 % duty is optional, so time it from the scheduled edge. The minimum high time is mandatory, so time it from
+            // the actual edge.
+            port.Clock.WaitUntil(Math.Max(roseAt + timing.High, scheduledRise + (timing.Period / 2)));
             port.Write(clock, false);
         }
     }
 }
 
 /// <summary>A serial bus on an SPI device, which sends whole bytes and pulses its chip select for each transfer.</summary>
-internal sealed class SpiBus(SpiDevice device, int bufferBytes, PinPort port, int? select) : ISerialBus
+internal sealed class SpiBus(SpiDevice device, int bufferBytes, PinPort port) : ISerialBus
 {
-    // Both serial families begin their roles with data and clock.
-    private const int Data = 0, Clock = 1;
+    private const int MinBufferBytes = 8;
 
-    private readonly long _halfPeriod = (long)Math.Ceiling(0.5e9 / device.ConnectionSettings.ClockFrequency);
+    private readonly long _halfPeriodNanoseconds = (long)Math.Ceiling(0.5e9 / ActualHertz(device));
+    private readonly UInt128 _data = MaskOnSpi(port.Wiring, PinKind.Data);
+    private readonly UInt128 _clock = MaskOnSpi(port.Wiring, PinKind.Clock);
+    private readonly UInt128 _select = MaskOnSpi(port.Wiring, PinKind.Select);
 
     /// <summary>Refuses a device that is set up in a way that the part cannot follow.</summary>
     public static void Check(SpiDevice device, ClockTiming timing, string part, int bufferBytes)
@@ -56,17 +60,21 @@ internal sealed class SpiBus(SpiDevice device, int bufferBytes, PinPort port, in
         if (settings.Mode != SpiMode.Mode0 || settings.DataFlow != DataFlow.MsbFirst || settings.DataBitLength != 8
             || settings.ChipSelectLineActiveState != System.Device.Gpio.PinValue.Low)
         {
-            throw new ArgumentException($"The {part} needs SPI mode 0, 8 bits, most significant first, and a low chip select.");
+            throw new SettingException(
+                Setting.Spi, $"The {part} needs SPI mode 0, 8 bits, most significant first, and a low chip select.");
         }
 
-        if (settings.ClockFrequency > timing.MaxSpiHertz || settings.ClockFrequency <= 0)
+        if (settings.ClockFrequency <= 0 || ActualHertz(device) > timing.MaxSpiHertz)
         {
-            throw new ArgumentException(
-                $"SPI at {settings.ClockFrequency} Hz does not suit the {part}. Use at most {timing.MaxSpiHertz} Hz.");
+            bool isRounded = FtdiClock.IsUsedBy(device);
+            throw new SettingException(Setting.SpiClock,
+                $"SPI at {settings.ClockFrequency} Hz does not suit the {part}. "
+                + (isRounded ? "An FT232H rounds its clock up to 30 MHz / n. " : "")
+                + $"Use at most {(isRounded ? FtdiClock.RoundDown(timing.MaxSpiHertz) : timing.MaxSpiHertz)} Hz.");
         }
 
-        if (bufferBytes < 8)
-            throw new ArgumentException($"An SPI buffer of {bufferBytes} bytes is too small. Use at least 8.");
+        if (bufferBytes < MinBufferBytes)
+            throw new SettingException(Setting.Spi, $"An SPI buffer of {bufferBytes} bytes is too small. Use at least 8.");
     }
 
     public void Send(ReadOnlySpan<byte> bytes, int bits)
@@ -81,21 +89,28 @@ internal sealed class SpiBus(SpiDevice device, int bufferBytes, PinPort port, in
         }
     }
 
-    /// <summary>
-    /// The controller does not say when its edges came, so they are laid out from the moment that it was asked.
-    /// </summary>
-    private void Report(WireMonitor monitor, ReadOnlySpan<byte> transfer, long time)
+    private static double ActualHertz(SpiDevice device) => FtdiClock.IsUsedBy(device)
+        ? FtdiClock.RoundUp(device.ConnectionSettings.ClockFrequency)
+        : device.ConnectionSettings.ClockFrequency;
+
+    private static UInt128 MaskOnSpi(Wiring wiring, PinKind kind) =>
+        wiring.Panel.Pins.Where(pin => pin.Kind == kind && wiring.IsOnSpi(pin)).Mask();
+
+    /// <summary>The controller does not report its edges, so they are laid out from the start of the transfer.</summary>
+    private void Report(WireMonitor monitor, ReadOnlySpan<byte> transfer, long nanoseconds)
     {
-        if (select is { } role)
-            monitor.Add(time += _halfPeriod, role, false);
+        void AfterHalfPeriod(UInt128 pins, bool level) => monitor.Add(nanoseconds += _halfPeriodNanoseconds, pins, level);
+
+        if (_select != 0)
+            AfterHalfPeriod(_select, false);
+        nanoseconds += _halfPeriodNanoseconds;
         for (int bit = 0; bit < transfer.Length * 8; bit++)
         {
-            monitor.Add(time += bit == 0 ? _halfPeriod : 0, Data, ((transfer[bit >> 3] << (bit & 7)) & 0x80) != 0);
-            monitor.Add(time += _halfPeriod, Clock, true);
-            monitor.Add(time += _halfPeriod, Clock, false);
+            monitor.Add(nanoseconds, _data, ((transfer[bit >> 3] << (bit & 7)) & 0x80) != 0);
+            AfterHalfPeriod(_clock, true);
+            AfterHalfPeriod(_clock, false);
         }
 
-        if (select is not null)
-            monitor.Add(time + _halfPeriod, select.Value, true);
+        AfterHalfPeriod(_select, true);
     }
 }

@@ -17,13 +17,16 @@ public sealed class WireMonitor : IDisposable
 
     private static readonly TimeSpan CatchUpInterval = TimeSpan.FromMilliseconds(50);
 
-    private readonly Lock _queueLock = new(), _modelLock = new();
+    private readonly Lock _queueLock = new();
+    private readonly Lock _modelLock = new();
     private readonly Timer _timer;
-    private List<PinStep> _queued = new(UsualSteps), _taken = new(UsualSteps);
+    private List<PinStep> _queued = new(UsualSteps);
+    private List<PinStep> _taken = new(UsualSteps);
     private DriverClock? _clock;
     private ExceptionDispatchInfo? _failure;
     private UInt128 _levels;
-    private long _origin, _last;
+    private long _originNanoseconds;
+    private long _lastNanoseconds;
     private bool _isStopped;
 
     /// <summary>Prepares to follow one driver.</summary>
@@ -31,8 +34,9 @@ public sealed class WireMonitor : IDisposable
     /// <param name="options">The model's font, supply and wired roles.</param>
     public WireMonitor(Panel panel, ModelOptions? options = null)
     {
-        // What the chip held before is of no account, as a driver begins by setting all of it.
-        Model = ChipModel.Create(panel, (options ?? new()) with { PowerUp = true });
+        // A driver begins by setting every register, so the chip's earlier state does not matter.
+        Panel wired = options?.Roles is { } roles ? Wiring.WithRoles(panel, roles) : panel;
+        Model = ChipModel.Create(wired, (options ?? new()) with { PowerUp = true });
         _timer = new(_ => CatchUp(), null, CatchUpInterval, CatchUpInterval);
     }
 
@@ -50,8 +54,8 @@ public sealed class WireMonitor : IDisposable
     public Face Face => Read(() => Model.Face);
 
     /// <summary>
-    /// What was sent wrong. What the machine causes and no chip minds is left out: pauses and uneven clocks from preemption, and
-    /// a picture that SPI's buffer cuts into several writes.
+    /// The faults in what was sent. Harmless effects of the host are left out: pauses and uneven clocks from preemption, and a
+    /// picture that SPI's buffer cuts into several writes.
     /// </summary>
     public IReadOnlyList<Finding> Findings => [.. Read(() => Model.Findings)
         .Where(finding => finding.Code is not (FindingCodes.FrameShort or FindingCodes.ClockDuty or FindingCodes.ChainLength))];
@@ -61,7 +65,11 @@ public sealed class WireMonitor : IDisposable
     {
         long end;
         lock (_queueLock)
-            (end, _isStopped) = (_isStopped || _clock is null ? _last : _clock.Nanoseconds - _origin, true);
+        {
+            end = _isStopped || _clock is null ? _lastNanoseconds : _clock.Nanoseconds - _originNanoseconds;
+            _isStopped = true;
+        }
+
         Read(() =>
         {
             Model.AdvanceTo(PinTime.FromNanoseconds(Math.Min(end, PinTime.MaxValue.Nanoseconds - 1)));
@@ -84,33 +92,38 @@ public sealed class WireMonitor : IDisposable
         }
     }
 
-    internal void Begin(DriverClock clock, UInt128 levels)
+    internal void Begin(DriverClock clock, Panel panel)
     {
         lock (_queueLock)
         {
             if (_clock is not null)
                 throw new ArgumentException("A monitor follows one driver. Make another.");
-            (_clock, _origin, _levels) = (clock, clock.Nanoseconds, levels);
-            _queued.Add(new(0, levels));
+            if (!panel.Roles.SequenceEqual(Model.Panel.Roles))
+                throw new ArgumentException($"The monitor has other pins than the driver. Name them in {nameof(ModelOptions)}.");
+            _clock = clock;
+            _originNanoseconds = clock.Nanoseconds;
+            _levels = panel.Pins.Where(pin => pin.IdlesHigh).Mask();
+            _queued.Add(new(0, _levels));
         }
     }
 
-    /// <summary>Queues a change of one role, at a time of the driver's clock.</summary>
-    internal void Add(long nanoseconds, int role, bool level)
+    /// <summary>Queues a change of the pins on one line, at a time of the driver's clock.</summary>
+    internal void Add(long nanoseconds, UInt128 pins, bool level)
     {
         lock (_queueLock)
         {
-            UInt128 bit = UInt128.One << role, levels = level ? _levels | bit : _levels & ~bit;
+            UInt128 levels = level ? _levels | pins : _levels & ~pins;
             if (_isStopped || levels == _levels)
                 return;
 
-            // A transfer that took less than its nominal time pushes all that follows later, rather than squeezing it.
-            _origin = Math.Min(_origin, nanoseconds - _last);
-            _isStopped = nanoseconds - _origin >= PinTime.MaxValue.Nanoseconds;
+            // If an SPI transfer took less than its nominal time, delay all later edges, so that no pulse is shortened.
+            _originNanoseconds = Math.Min(_originNanoseconds, nanoseconds - _lastNanoseconds);
+            _isStopped = nanoseconds - _originNanoseconds >= PinTime.MaxValue.Nanoseconds;
             if (_isStopped)
                 return;
-            (_levels, _last) = (levels, nanoseconds - _origin);
-            _queued.Add(new(PinTime.FromNanoseconds(_last).Picoseconds, levels));
+            _levels = levels;
+            _lastNanoseconds = nanoseconds - _originNanoseconds;
+            _queued.Add(new(PinTime.FromNanoseconds(_lastNanoseconds).Picoseconds, levels));
         }
     }
 

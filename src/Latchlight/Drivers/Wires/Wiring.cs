@@ -1,66 +1,88 @@
-using System.Device.Spi;
 using Latchlight.Parts;
 
 namespace Latchlight.Drivers;
 
-/// <summary>Checks that lines and an SPI device together can drive a display.</summary>
-internal static class Wiring
+/// <summary>A display's pin table, joined to the host's lines.</summary>
+internal sealed class Wiring
 {
-    public static ClockTiming M5450Clock =>
-        new(M5450Timing.ClockHigh, M5450Timing.ClockLow, M5450Timing.ClockPeriod, M5450Timing.DataSetup);
+    private readonly int?[] _lines;
 
-    /// <summary>The line of each role that the driver is to open.</summary>
-    /// <exception cref="ArgumentException">They cannot.</exception>
-    public static int?[] Check(Panel panel, PinMap pins, SpiDevice? spi, DriverOptions options)
+    /// <exception cref="SettingException">The display lacks a pin, or pins share a line that they cannot share.</exception>
+    public Wiring(Panel panel, PinMap pins)
     {
-        int?[] lines = Lines(panel, pins, hasSpi: spi is not null);
-        _ = BudgetKeeper.Of(panel, options); // Refused now, an impossible budget leaves no pin open.
-        if (spi is null)
-            return lines;
-        if (panel.Part.Family != Family.Hcms)
+        Panel = WithRoles(panel, pins.Lines.Keys);
+        Map = pins;
+        _lines = new int?[Panel.Pins.Count];
+        foreach ((string role, int line) in pins.Lines)
         {
-            SpiBus.Check(spi, M5450Clock, panel.Part.Name, options.SpiBufferBytes);
-            return lines;
+            int bit = Panel.IndexOf(role);
+            if (_lines[bit] is not null)
+                throw Mistake($"The pin {Panel.Roles[bit]} is given twice. Give it one line.");
+            _lines[bit] = line;
+        }
+    }
+
+    /// <summary>The display, with the pin table that the wired roles imply.</summary>
+    public Panel Panel { get; }
+
+    public PinMap Map { get; }
+
+    /// <summary>The pins that have a line, in the order of the table.</summary>
+    public IEnumerable<PanelPin> WiredPins => Panel.Pins.Where(pin => LineOf(pin) is not null);
+
+    /// <summary>The pin that SPI's chip select can drive: CE or ENABLE, where the display has only one.</summary>
+    public PanelPin? OnlySelect => Panel.Pins.Where(pin => pin.Kind == PinKind.Select).ToArray() is [var only] ? only : null;
+
+    /// <summary>The panel with the pin table that these roles imply: the same instance, if it has that table already.</summary>
+    public static Panel WithRoles(Panel panel, IEnumerable<string> roles) =>
+        panel.WiredAs(roles) is var wired && !wired.Roles.SequenceEqual(panel.Roles) ? wired : panel;
+
+    public int? LineOf(PanelPin pin) => _lines[pin.Bit];
+
+    /// <summary>The lines on the pins of one kind that reach a chip.</summary>
+    public int[] LinesOf(PinKind kind, int chip) => [.. Panel.PinsOf(kind, chip).Select(LineOf).OfType<int>()];
+
+    /// <summary>Whether an SPI device, if there is one, drives this pin.</summary>
+    public bool IsOnSpi(PanelPin pin) => pin.Kind is PinKind.Data or PinKind.Clock || (pin == OnlySelect && LineOf(pin) is null);
+
+    /// <summary>Refuses a wiring through which a driver could not give every chip a picture of its own.</summary>
+    /// <exception cref="SettingException">A needed pin has no line, or a line is wrong for its pin.</exception>
+    public Wiring RequireDrivable(bool hasSpi)
+    {
+        if (hasSpi)
+            RequireSerialBus();
+        if (WiredPins.Any(pin => pin.Kind == PinKind.Oscillator))
+            throw Mistake("The display drives osc unless SEL is low. Leave it out of the pins.");
+        PanelPin[] missing = [.. Panel.Pins.Except(WiredPins).Where(pin => pin.IsRequired && !(hasSpi && IsOnSpi(pin)))];
+        if (missing.Length > 0)
+            throw Mistake($"No pin is given for {string.Join(", ", missing.AsEnumerable())}, which the {Panel} needs. Add it.");
+
+        int chips = Panel.Pins.Max(pin => pin.Chip ?? 0) + 1;
+        for (int chip = 1; chip < chips; chip++)
+        {
+            foreach (int earlier in Enumerable.Range(0, chip).Where(earlier => !AreSeparate(earlier, chip)))
+            {
+                throw Mistake($"Numbers {earlier + 1} and {chip + 1} of the {Panel} share their lines, so they cannot show "
+                    + "different things. Give each its own data lines, or its own select or strobe.");
+            }
         }
 
-        HcmsLink.Check(panel, spi, options);
-        if (lines[HcmsPin.ChipEnable] is not null)
-            return lines;
-        if (spi.ConnectionSettings.ChipSelectLine < 0)
-            throw new ArgumentException("Nothing drives CE. Set the SPI device's ChipSelectLine, or add ce to the pins.");
-        if (panel.Chips > options.SpiBufferBytes)
-        {
-            throw new ArgumentException(
-                $"A control write of {panel.Chips} bytes must be one transfer, and SPI takes {options.SpiBufferBytes}. "
-                + "Raise spidev.bufsiz, or add ce to the pins.");
-        }
-
-        return lines;
+        return this;
     }
 
-    /// <summary>The role that SPI's chip select drives: CE or a single ENABLE, where that has no line of its own.</summary>
-    public static int? SpiSelect(Panel panel, Func<int, bool> hasLine)
+    private static SettingException Mistake(string message) => new(Setting.GpioLines, message);
+
+    private void RequireSerialBus()
     {
-        int? role = panel.Part.Family == Family.Hcms ? HcmsPin.ChipEnable
-            : panel.Count == 1 && panel.Part.HasEnable ? M5450Pin.FirstEnable : null;
-        return role is null || hasLine(role.Value) ? null : role;
+        PanelPin[] bus = [.. Panel.Pins.Where(pin => pin.Kind is PinKind.Data or PinKind.Clock)];
+        if (bus is not [{ Kind: PinKind.Data }, { Kind: PinKind.Clock }])
+            throw new SettingException(Setting.Spi, $"The {Panel} has no serial bus that SPI could drive. Use GPIO lines alone.");
+        if (bus.Any(pin => LineOf(pin) is not null))
+            throw Mistake($"SPI drives {bus[0]} and {bus[1]}. Leave them out of the pins.");
     }
 
-    /// <summary>The part of <see cref="Check"/> that needs no device.</summary>
-    public static int?[] Lines(Panel panel, PinMap pins, bool hasSpi)
-    {
-        if (hasSpi && panel.Part.Family == Family.Til311)
-            throw new ArgumentException("A TIL311 has no serial bus. Wire it to GPIO lines alone (--gpio).");
-        int?[] lines = pins.Resolve(panel);
-        bool isHcms = panel.Part.Family == Family.Hcms;
-        if (isHcms && (lines[HcmsPin.Oscillator] ?? lines[HcmsPin.DataOut]) is not null)
-            throw new ArgumentException("The display drives dout, and osc unless SEL is low. Leave them out of the pins.");
-
-        // Data and clock are the first two roles of both serial families.
-        if (hasSpi && (lines[0] ?? lines[1]) is not null)
-            throw new ArgumentException($"SPI drives {panel.Roles[0]} and {panel.Roles[1]}. Leave them out of the pins.");
-        PinRoles.Require(
-            panel, role => lines[role] is not null || (hasSpi && (role < 2 || (isHcms && role == HcmsPin.ChipEnable))));
-        return lines;
-    }
+    /// <summary>Whether each of two chips can be written without changing the other.</summary>
+    private bool AreSeparate(int one, int other) =>
+        Array.Exists([PinKind.Data, PinKind.Clock, PinKind.Select, PinKind.Strobe], kind =>
+            LinesOf(kind, one) is [_, ..] ones && LinesOf(kind, other) is [_, ..] others && !ones.Intersect(others).Any());
 }

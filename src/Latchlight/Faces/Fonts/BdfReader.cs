@@ -47,7 +47,7 @@ internal sealed class BdfReader
         {
             ReadOnlySpan<char> word = NextLine(out ReadOnlySpan<char> rest);
             if (word.IsEmpty)
-                throw Fault("the file ends before ENDFONT, so it was cut short. Copy or export it again.");
+                throw Error("the file ends before ENDFONT, so it was cut short. Copy or export it again.");
             if (Is(word, "ENDFONT"))
                 return new(glyphs, _fontBox ?? default);
 
@@ -56,7 +56,7 @@ internal sealed class BdfReader
                 if (count++ == 0)
                     codePage = CodePage();
                 if (count > MaxGlyphs)
-                    throw Fault($"more than {MaxGlyphs} glyphs, the limit for a font. Keep only those that you need.");
+                    throw Error($"more than {MaxGlyphs} glyphs, the limit for a font. Keep only those that you need.");
                 if (ReadGlyph(codePage) is { } glyph)
                     glyphs.Add(glyph);
                 continue;
@@ -69,7 +69,7 @@ internal sealed class BdfReader
             else if (Is(word, "CHARSET_ENCODING"))
                 _encoding = rest.Trim('"').ToString().ToUpperInvariant();
             else if (Is(word, "BITMAP") || Is(word, "ENDCHAR"))
-                throw Fault($"{word} outside a glyph. Put a STARTCHAR line before the glyph.");
+                throw Error($"{word} outside a glyph. Put a STARTCHAR line before the glyph.");
         }
     }
 
@@ -104,27 +104,27 @@ internal sealed class BdfReader
             else if (Is(word, "BBX"))
                 ownBox = ReadBox(rest, "BBX");
             else if (Is(word, "ENDCHAR") || Is(word, "STARTCHAR") || Is(word, "ENDFONT"))
-                throw Fault($"the glyph that starts at line {start} has no BITMAP line. Add one before its rows.");
+                throw Error($"the glyph that starts at line {start} has no BITMAP line. Add one before its rows.");
         }
 
         if (code is null)
-            throw Fault($"the glyph that starts at line {start} has no ENCODING line. Add one with its character's code.");
-        BdfBox box = ownBox ?? _fontBox ?? throw Fault($"the glyph that starts at line {start} has no size. Add 'BBX 5 7 0 0'.");
+            throw Error($"the glyph that starts at line {start} has no ENCODING line. Add one with its character's code.");
+        BdfBox box = ownBox ?? _fontBox ?? throw Error($"the glyph that starts at line {start} has no size. Add 'BBX 5 7 0 0'.");
 
         Span<ulong> rows = stackalloc ulong[box.Width == 0 ? 0 : box.Height];
         int count = 0;
         for (ReadOnlySpan<char> word; !Is(word = NextInGlyph(start, out ReadOnlySpan<char> rest), "ENDCHAR"); count++)
         {
             if (count >= box.Height)
-                throw Fault($"expected ENDCHAR after the {box.Height} rows of BBX, but found {Printable.Quote(word)}.");
+                throw Error($"expected ENDCHAR after the {box.Height} rows of BBX, but found {Printable.Quote(word)}.");
             if (word.ContainsAnyExcept(HexDigits) || !rest.IsEmpty || word.Length * 4 < box.Width)
-                throw Fault($"{Printable.Quote($"{word} {rest}".TrimEnd())} is no row of {box.Width} dots in hex, like F8.");
+                throw Error($"{Printable.Quote($"{word} {rest}".TrimEnd())} is no row of {box.Width} dots in hex, like F8.");
             if (count < rows.Length)
                 rows[count] = ReadRow(word, box.Width);
         }
 
         if (count < rows.Length)
-            throw Fault($"the glyph has {count} rows, but BBX promises {box.Height}. Add the rest, or correct BBX.");
+            throw Error($"the glyph has {count} rows, but BBX promises {box.Height}. Add the rest, or correct BBX.");
 
         if (codePage is not null && code is >= 0x80 and <= 0xFF)
             code = codePage.GetString([(byte)code])[0];
@@ -157,24 +157,24 @@ internal sealed class BdfReader
         ReadNumber(ref rest, $"the x offset in {keyword}", -MaxOffset, MaxOffset),
         ReadNumber(ref rest, $"the y offset in {keyword}", -MaxOffset, MaxOffset));
 
-    private int ReadNumber(ref ReadOnlySpan<char> rest, string what, int least, int most)
+    private int ReadNumber(ref ReadOnlySpan<char> rest, string what, int min, int max)
     {
         ReadOnlySpan<char> word = TakeWord(ref rest);
         if (int.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int number)
-            && number >= least && number <= most)
+            && number >= min && number <= max)
         {
             return number;
         }
 
         string found = word.IsEmpty ? "missing" : Printable.Quote(word);
-        throw Fault($"{what} is {found}; write a whole number from {least} to {most}.");
+        throw Error($"{what} is {found}; write a whole number from {min} to {max}.");
     }
 
     private ReadOnlySpan<char> NextInGlyph(int start, out ReadOnlySpan<char> rest)
     {
         ReadOnlySpan<char> word = NextLine(out rest);
         return word.IsEmpty
-            ? throw Fault($"the file ends inside the glyph that starts at line {start}. Copy or export it again.")
+            ? throw Error($"the file ends inside the glyph that starts at line {start}. Copy or export it again.")
             : word;
     }
 
@@ -196,5 +196,5 @@ internal sealed class BdfReader
         return rest = default;
     }
 
-    private InputException Fault(string cause) => new(_name, $"line {_line}", cause);
+    private InputException Error(string cause) => new(_name, $"line {_line}", cause);
 }

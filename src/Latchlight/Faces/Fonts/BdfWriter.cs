@@ -6,12 +6,12 @@ namespace Latchlight.Faces;
 /// <summary>Writes a font in Adobe's Glyph Bitmap Distribution Format, version 2.1.</summary>
 internal static class BdfWriter
 {
-    private const int LongestFamily = 64;
+    private const int MaxFamilyLength = 64;
 
     public static void Write(DotFont font, Stream stream)
     {
         // The family is a field of the X font name, which allows little but letters and digits.
-        string family = string.Concat(font.Name.Take(LongestFamily).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_'));
+        string family = string.Concat(font.Name.Take(MaxFamilyLength).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_'));
         using var writer = new StreamWriter(stream, Encoding.ASCII, leaveOpen: true) { NewLine = "\n" };
         writer.WriteLine(Invariant($"""
             STARTFONT 2.1

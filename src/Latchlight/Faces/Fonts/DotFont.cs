@@ -20,7 +20,7 @@ public sealed class DotFont
             _shapes[character.Value] = glyph.Bits;
         foreach ((int code, ulong shape) in _shapes)
         {
-            if (!_characters.TryGetValue(shape, out int rival) || Rank(code) < Rank(rival))
+            if (!_characters.TryGetValue(shape, out int other) || Rank(code) < Rank(other))
                 _characters[shape] = code;
         }
 
@@ -46,7 +46,7 @@ public sealed class DotFont
     public IReadOnlyDictionary<Rune, Glyph> Glyphs => field ??= new ReadOnlyDictionary<Rune, Glyph>(
         new SortedList<Rune, Glyph>(_shapes.ToDictionary(pair => new Rune(pair.Key), pair => new Glyph(pair.Value))));
 
-    /// <summary>Makes a font from glyphs. Where a character comes twice, the later glyph counts.</summary>
+    /// <summary>Makes a font from glyphs. Where a character comes twice, the later glyph is used.</summary>
     public static DotFont Create(string name, IEnumerable<KeyValuePair<Rune, Glyph>> glyphs)
     {
         ArgumentNullException.ThrowIfNull(name);
@@ -91,7 +91,7 @@ public sealed class DotFont
     /// <param name="text">The text.</param>
     /// <param name="glyphs">Receives as many cells as fit. Pass an empty span to measure the text.</param>
     /// <returns>The number of cells that the whole text needs.</returns>
-    /// <exception cref="ArgumentException">The font cannot show one of the characters.</exception>
+    /// <exception cref="SettingException">The font cannot show one of the characters.</exception>
     public int Render(ReadOnlySpan<char> text, Span<Glyph> glyphs)
     {
         int cells = 0;
@@ -100,7 +100,11 @@ public sealed class DotFont
             if (Rune.DecodeFromUtf16(text, out Rune character, out int length) != OperationStatus.Done)
                 throw CannotShow($"the broken character U+{(int)text[0]:X4}", position);
             if (text.Length > 1 && Folding.TryCompose(text[0], text[1], out Rune composed))
-                (character, length) = (composed, 2);
+            {
+                character = composed;
+                length = 2;
+            }
+
             if (!TryAppend(character, glyphs, ref cells) && !TryAppendFolded(character, glyphs, ref cells))
                 throw CannotShow(Describe(character), position);
             text = text[length..];
@@ -150,7 +154,9 @@ public sealed class DotFont
         return true;
     }
 
-    private ArgumentException CannotShow(string what, int position) => new(
-        $"The font {Printable.Quote(Name)} has no 5 × 7 glyph for {what} at position {position}; "
-        + "leave it out, or use a BDF font that has it.");
+    private SettingException CannotShow(string what, int position)
+    {
+        string cause = $"The font {Printable.Quote(Name)} has no 5 × 7 glyph for {what} at position {position}.";
+        return new(Setting.Text, $"{cause} Leave it out, or use a BDF font that has it.") { Remedy = Setting.Font };
+    }
 }

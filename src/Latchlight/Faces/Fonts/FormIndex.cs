@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics;
 
 namespace Latchlight.Faces;
 
-/// <summary>One way to draw a character, and the cost of supposing that a font draws it so.</summary>
+/// <summary>One way to draw a character, with a penalty for forms that fonts seldom use.</summary>
 internal readonly record struct LetterForm(ulong Dots, char Character, int Penalty);
 
 /// <summary>
@@ -17,7 +17,7 @@ internal sealed class FormIndex
     /// <summary>The cost of a dot that only one of two shapes has, where it touches the other's strokes.</summary>
     public const int DotCost = 4;
 
-    private const int MostDifferingDots = 6;
+    private const int MaxDifferingDots = 6;
     private const int StrayDotCost = 3;
     private const int Lanes = 16;
     private const int RowPatterns = 1 << Glyph.Width;
@@ -32,11 +32,11 @@ internal sealed class FormIndex
     /// <summary>Replaces <paramref name="best"/> and <paramref name="cost"/> if a form plus the penalty costs less.</summary>
     public void Improve(ulong dots, int penalty, ref char best, ref int cost)
     {
-        // Cutting the lists to one length spares the loop its bounds checks.
+        // Slicing the lists to the same length lets the compiler drop the bounds checks in the loop.
         ReadOnlySpan<Vector128<byte>> a = Distances(dots, 0),
             b = Distances(dots, 1)[..a.Length], c = Distances(dots, 2)[..a.Length], d = Distances(dots, 3)[..a.Length],
             e = Distances(dots, 4)[..a.Length], f = Distances(dots, 5)[..a.Length], g = Distances(dots, 6)[..a.Length];
-        var limit = Vector128.Create((byte)Math.Min(MostDifferingDots, (cost - 1) / DotCost));
+        var limit = Vector128.Create((byte)Math.Min(MaxDifferingDots, (cost - 1) / DotCost));
         for (int i = 0; i < a.Length; i++)
         {
             Vector128<byte> differing = a[i] + b[i] + c[i] + d[i] + e[i] + f[i] + g[i];
@@ -46,12 +46,15 @@ internal sealed class FormIndex
                 LetterForm form = _forms[i * Lanes + BitOperations.TrailingZeroCount(near)];
                 int formCost = penalty + form.Penalty + Cost(dots, form.Dots);
                 if (formCost < cost)
-                    (best, cost) = (form.Character, formCost);
+                {
+                    best = form.Character;
+                    cost = formCost;
+                }
             }
         }
     }
 
-    // A stroke drawn one dot aside is a matter of style. A dot far from any stroke suggests another character.
+    // Fonts often draw a stroke one dot to the side. A dot far from every stroke suggests another character, so it costs more.
     private static int Cost(ulong one, ulong other) => DotCost * BitOperations.PopCount(one ^ other)
         + StrayDotCost * BitOperations.PopCount(one & ~Thickened(other) | other & ~Thickened(one));
 

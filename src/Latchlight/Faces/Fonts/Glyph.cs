@@ -33,7 +33,7 @@ public readonly record struct Glyph
     public static Glyph FromColumns(ReadOnlySpan<byte> columns)
     {
         if (columns.Length != Width)
-            throw new ArgumentException($"A glyph has {Width} columns, not {columns.Length}.", nameof(columns));
+            throw new SettingException(Setting.Font, $"A glyph has {Width} columns, not {columns.Length}.");
         return new(columns[0] | (ulong)columns[1] << 8 | (ulong)columns[2] << 16
             | (ulong)columns[3] << 24 | (ulong)columns[4] << 32);
     }
@@ -43,14 +43,14 @@ public readonly record struct Glyph
     public static Glyph FromRows(params ReadOnlySpan<string> rows)
     {
         if (rows.Length != Height)
-            throw new ArgumentException($"A glyph has {Height} rows, not {rows.Length}.", nameof(rows));
+            throw new SettingException(Setting.Font, $"A glyph has {Height} rows, not {rows.Length}.");
 
         ulong bits = 0;
         for (int y = 0; y < Height; y++)
         {
             ReadOnlySpan<char> row = rows[y];
             if (row.Length != Width || row.ContainsAnyExcept('#', '.'))
-                throw new ArgumentException($"Row {y + 1} is {Printable.Quote(row)}; write five of '#' and '.'.", nameof(rows));
+                throw new SettingException(Setting.Font, $"Row {y + 1} is {Printable.Quote(row)}; write five of '#' and '.'.");
             bits |= RowBits(row, y);
         }
 

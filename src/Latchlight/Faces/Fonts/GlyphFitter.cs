@@ -3,8 +3,8 @@ using System.Text;
 namespace Latchlight.Faces;
 
 /// <summary>
-/// Places a BDF font's glyphs in the 5 × 7 cell. Fonts pad their cells as they please, so the lit dots decide: the cell goes
-/// where most glyphs fit, and one that sticks out (a descender, as a rule) slides in.
+/// Places a BDF font's glyphs in the 5 × 7 cell. Fonts differ in their padding, so only the lit dots are measured. The cell is
+/// placed where most glyphs fit. A glyph that sticks out, usually by its descender, is shifted into the cell.
 /// </summary>
 internal static class GlyphFitter
 {
@@ -14,7 +14,7 @@ internal static class GlyphFitter
         if (glyphs.Count == 0)
             throw new InputException(name, null, "the font has no glyph with a character code. Give each glyph an ENCODING.");
 
-        // Capitals and digits that are too big mean the wrong font. The odd glyph that is too big is only left out.
+        // Capitals and digits that are too big mean the wrong font. Any other glyph that is too big is left out.
         List<BdfGlyph> fitting = glyphs.FindAll(Fits);
         BdfGlyph? tooBig = glyphs.Find(glyph => IsCapitalOrDigit(glyph) && !Fits(glyph));
         bool mostlyFits = fitting.Count(IsCapitalOrDigit) >= 0.9 * glyphs.Count(IsCapitalOrDigit);
@@ -34,19 +34,19 @@ internal static class GlyphFitter
 
     private static bool IsCapitalOrDigit(BdfGlyph glyph) => glyph.Character.Value is (>= 'A' and <= 'Z') or (>= '0' and <= '9');
 
-    /// <summary>Where along one axis the cell holds the most glyphs whole; of equals, the nearest to the font's own.</summary>
+    /// <summary>The cell's position on one axis that holds the most glyphs. In a tie, the nearest to the font's box.</summary>
     private static int BestStart(List<(int Start, int Length)> extents, (int Start, int Length) box, int size)
     {
         // A box no larger than the cell says where the cell is. In a larger one, letters start at the origin.
         int declared = box.Length <= size ? box.Start : Math.Clamp(0, box.Start, box.Start + box.Length - size);
-        Dictionary<int, int> held = new() { [declared] = 0 };
+        Dictionary<int, int> glyphsAt = new() { [declared] = 0 };
         foreach ((int start, int length) in extents)
         {
             for (int cell = start + length - size; cell <= start; cell++)
-                held[cell] = held.GetValueOrDefault(cell) + 1;
+                glyphsAt[cell] = glyphsAt.GetValueOrDefault(cell) + 1;
         }
 
-        return held.MaxBy(pair => (pair.Value, -Math.Abs(pair.Key - declared))).Key;
+        return glyphsAt.MaxBy(pair => (pair.Value, -Math.Abs(pair.Key - declared))).Key;
     }
 
     /// <summary>A glyph that is too tall, such as a j with its tail, loses rows that repeat the one above.</summary>

@@ -13,7 +13,7 @@ internal static class GlyphRecogniser
     private const int ShortPenalty = 2;
     private const int SidewaysPenalty = 1;
     private const int RaisedPenalty = 3;
-    private const int HighestCost = 6 * FormIndex.DotCost;
+    private const int MaxCost = 6 * FormIndex.DotCost;
 
     private const ulong LeftColumn = 0x7F;
     private const ulong RightColumn = LeftColumn << 32;
@@ -37,14 +37,14 @@ internal static class GlyphRecogniser
         char best = '\uFFFD';
 
         // The fewer dots a shape has, the fewer may be out of place.
-        int cost = Math.Min(HighestCost, 2 + 2 * BitOperations.PopCount(dots)) + 1;
+        int cost = Math.Min(MaxCost, 2 + 2 * BitOperations.PopCount(dots)) + 1;
         DrawnIndex.Improve(dots, 0, ref best, ref cost);
         if (cost > 0 && DarkEdges(dots) != 0)
             TrySmallerForms(dots, ref best, ref cost);
         return new Rune(best);
     }
 
-    /// <summary>A shape that leaves an edge dark may be from a smaller font, or stand a dot away from where ours do.</summary>
+    /// <summary>A shape that leaves an edge dark may be from a smaller font, or be shifted by a dot from ours.</summary>
     private static void TrySmallerForms(ulong dots, ref char best, ref int cost)
     {
         FormIndex[] indexes = _derivedByDarkEdges ??= Derive();
@@ -68,7 +68,7 @@ internal static class GlyphRecogniser
     private static List<LetterForm> Forms(string sheet, int penalty) =>
         GlyphSheet.Parse(sheet).ConvertAll(pair => new LetterForm(pair.Value.Bits, (char)pair.Key.Value, penalty));
 
-    /// <summary>The forms of fonts that keep a column or a row for spacing.</summary>
+    /// <summary>Derives the narrower and shorter forms, which fonts use that leave a column or a row dark for spacing.</summary>
     private static FormIndex[] Derive()
     {
         List<LetterForm> forms = [.. Drawn.Where(form => char.IsAscii(form.Character))];
@@ -106,7 +106,7 @@ internal static class GlyphRecogniser
         return dots & 0xFFFF | middle >> 8 | middle | dots >> 24 << 16;
     }
 
-    // Each of these gives 0 where the change would cost the character a stroke.
+    // The next three methods return 0 if the change would remove a stroke of the character.
     private static ulong Shifted(ulong dots, ulong edge, ulong shifted) => (dots & edge) == 0 ? shifted : 0;
 
     private static ulong WithoutColumn(ulong dots, int x)

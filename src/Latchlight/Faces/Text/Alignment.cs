@@ -13,6 +13,7 @@ public enum Alignment
     Right,
 }
 
+/// <summary>Places text on a display of any family, and words the error when it does not fit.</summary>
 internal static class TextFit
 {
     /// <summary>How many of the spare positions go before the text.</summary>
@@ -24,11 +25,15 @@ internal static class TextFit
     };
 
     public static ArgumentException TooLong(ReadOnlySpan<char> text, int needed, string room) =>
-        new($"{Printable.Quote(text)} needs {needed} positions, and {room}. Shorten it, or scroll it (--scroll).");
+        TooLong($"{Printable.Quote(text)} needs {needed} positions, and {room}.");
 
-    public static ArgumentException CannotShow(ReadOnlySpan<char> text, int index, string reason)
+    public static SettingException TooLong(string cause) =>
+        new(Setting.Text, $"{cause} Shorten it, or scroll it.") { Remedy = Setting.Scroll };
+
+    public static SettingException CannotShow(ReadOnlySpan<char> text, int index, string reason)
     {
         int length = char.IsHighSurrogate(text[index]) && index + 1 < text.Length ? 2 : 1;
-        return new($"{Printable.Quote(text.Slice(index, length))} at position {index + 1} cannot be shown: {reason}");
+        string character = Printable.Quote(text.Slice(index, length));
+        return new(Setting.Text, $"{character} at position {index + 1} cannot be shown: {reason}");
     }
 }

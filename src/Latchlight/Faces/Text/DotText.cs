@@ -22,14 +22,15 @@ internal sealed class DotText(Panel panel)
     /// <summary>
     /// Fills the columns, or leaves them alone if the text does not fit. A line feed starts a new line, and a long line wraps.
     /// </summary>
-    /// <exception cref="ArgumentException">The font lacks a character.</exception>
+    /// <exception cref="SettingException">The font lacks a character.</exception>
     public bool TryLayOut(ReadOnlySpan<char> text, Alignment alignment, DotFont font, Span<byte> columns)
     {
         Array.Clear(_cells);
         Span<Glyph> free = _cells;
         foreach (ReadOnlySpan<char> line in text.EnumerateLines())
         {
-            int length = font.Render(line, free), room = Math.Max(1, (length + _width - 1) / _width) * _width;
+            int length = font.Render(line, free);
+            int room = LinesFor(length) * _width;
             if (room > free.Length)
                 return false;
             int indent = length > _width ? 0 : alignment.Indent(_width - length);
@@ -42,16 +43,18 @@ internal sealed class DotText(Panel panel)
         return true;
     }
 
+    /// <summary>The error for a text that <see cref="TryLayOut"/> could not fit.</summary>
     public ArgumentException WhyNot(ReadOnlySpan<char> text, DotFont font)
     {
         int lines = 0;
         foreach (ReadOnlySpan<char> line in text.EnumerateLines())
-            lines += Math.Max(1, (font.Render(line, []) + _width - 1) / _width);
+            lines += LinesFor(font.Render(line, []));
         return text.ContainsAny('\n', '\r')
-            ? new($"The text needs {lines} lines of {_width} characters, and the {panel} has {panel.Lines}. "
-                + "Shorten it, or scroll it (--scroll).")
+            ? TextFit.TooLong($"The text needs {lines} lines of {_width} characters, and the {panel} has {panel.Lines}.")
             : TextFit.TooLong(text, font.Render(text, []), $"the {panel} has {panel.Characters}");
     }
+
+    private int LinesFor(int characters) => Math.Max(1, (characters + _width - 1) / _width);
 
     private static void Copy(ReadOnlySpan<Glyph> glyphs, Span<byte> columns)
     {

@@ -9,7 +9,7 @@ internal readonly record struct HexCell(int? Value, bool LeftPoint = false, bool
 internal static class HexText
 {
     /// <summary>Fills as many cells as there are, and returns how many the text needs.</summary>
-    /// <exception cref="ArgumentException">A character is no hexadecimal digit, space or point.</exception>
+    /// <exception cref="SettingException">A character is no hexadecimal digit, space or point.</exception>
     public static int Read(ReadOnlySpan<char> text, Span<HexCell> cells)
     {
         int count = 0;
@@ -17,7 +17,7 @@ internal static class HexText
         HexCell cell = default;
         for (int index = 0; index <= text.Length; index++)
         {
-            // A last point that nothing follows gets a dark digit to stand on.
+            // A left point at the very end has no digit to join, so it gets a dark one.
             if (index == text.Length && !isPointWaiting)
                 break;
             char character = index < text.Length ? text[index] : ' ';
@@ -32,9 +32,16 @@ internal static class HexText
             }
 
             if (isPoint && !isPointWaiting)
+            {
                 cell = cell with { RightPoint = true };
+            }
             else
-                (cell, count, isPointWaiting) = (new(ValueOf(character), isPointWaiting, isPoint), count + 1, false);
+            {
+                cell = new(ValueOf(character), LeftPoint: isPointWaiting, RightPoint: isPoint);
+                isPointWaiting = false;
+                count++;
+            }
+
             if (count <= cells.Length)
                 cells[count - 1] = cell;
         }
@@ -42,9 +49,15 @@ internal static class HexText
         return count;
     }
 
-    public static ArgumentException TooLong(ReadOnlySpan<char> text, Panel panel) =>
-        TextFit.TooLong(text, Read(text, []), $"the bank of TIL311 digits has {panel.Count} (--count)");
+    public static ArgumentException TooLong(ReadOnlySpan<char> text, Panel panel)
+    {
+        string cause = $"{Printable.Quote(text)} needs {Read(text, [])} positions, and the bank of TIL311s has {panel.Count}.";
+        return new SettingException(Setting.Text, $"{cause} Shorten it, scroll it, or give the number of digits.")
+        {
+            Remedy = Setting.Count,
+        };
+    }
 
     private static int? ValueOf(char character) =>
-        char.IsAsciiDigit(character) ? character - '0' : char.IsAsciiLetter(character) ? (character | 0x20) - 'a' + 10 : null;
+        char.IsAsciiHexDigit(character) ? "0123456789ABCDEF".IndexOf(char.ToUpperInvariant(character)) : null;
 }

@@ -17,9 +17,13 @@ internal sealed class SegmentText
     public SegmentText(Panel panel)
     {
         IReadOnlyList<BoardDigit> digits = panel.Board?.Digits ?? [];
-        (_panel, _trial) = (panel, new Segments[panel.Characters]);
+        _panel = panel;
+        _trial = new Segments[panel.Characters];
         _positions =
-            [.. Enumerable.Range(0, panel.Characters).SelectMany(index => Position.Of(index, digits[index % digits.Count]))];
+        [
+            .. Enumerable.Range(0, panel.Characters)
+                .SelectMany(index => Position.Of(index, digits[index % digits.Count], panel.Board!.Tails)),
+        ];
         FullDigits = [.. _positions.Where(position => position.Kind == Kind.Full).Select(position => position.Digit)];
     }
 
@@ -34,8 +38,8 @@ internal sealed class SegmentText
     public int[] FullDigits { get; }
 
     /// <summary>Text of any length as one row of seven-segment characters.</summary>
-    /// <exception cref="ArgumentException">A character has no shape.</exception>
-    public static List<Segments> ToCells(string text)
+    /// <exception cref="SettingException">A character has no shape.</exception>
+    public static List<Segments> ToCells(string text, Tails tails = Tails.Usual)
     {
         text = text.ReplaceLineEndings(" ");
         var cells = new List<Segments>();
@@ -48,8 +52,8 @@ internal sealed class SegmentText
             }
             else
             {
-                cells.Add(
-                    mark != 0 ? mark : SegmentFont.ShapeOf(text[index]) ?? throw TextFit.CannotShow(text, index, Repertoire));
+                Segments? shape = mark != 0 ? mark : SegmentFont.ShapeOf(text[index], tails);
+                cells.Add(shape ?? throw TextFit.CannotShow(text, index, Repertoire));
             }
         }
 
@@ -76,7 +80,10 @@ internal sealed class SegmentText
     public ArgumentException WhyNot(ReadOnlySpan<char> text)
     {
         if (_positions.Length == 0)
-            return new($"The {_panel.Part} has no digits of its own. Describe its wiring with a board.");
+        {
+            string message = $"The {_panel.Part} has no digits of its own. Describe its wiring with a board.";
+            return new SettingException(Setting.Board, message);
+        }
 
         Segments wired = _positions.Aggregate(Segments.None, (all, position) => all | position.Wired);
         for (int index = 0; index < text.Length; index++)
@@ -98,8 +105,7 @@ internal sealed class SegmentText
         int needed = ToCells(text.ToString().Replace('+', '-')).Count;
         return needed > _positions.Length || ((wired & Segments.Colon) == 0 && FullDigits.Length == _positions.Length)
             ? TextFit.TooLong(text, needed, $"the {_panel} has {_positions.Length}")
-            : new($"{Printable.Quote(text)} does not fit the {_panel}, whose fullest text is '{Fullest()}'. "
-                + "Change it, or scroll it (--scroll).");
+            : TextFit.TooLong($"{Printable.Quote(text)} does not fit the {_panel}, whose fullest text is '{Fullest()}'.");
     }
 
     private static Segments MarkOf(char character) => character switch
@@ -140,11 +146,15 @@ internal sealed class SegmentText
         return true;
     }
 
-    private readonly record struct Position(int Digit, Kind Kind, Segments Wired)
+    private readonly record struct Position(int Digit, Kind Kind, Segments Wired, Tails Tails)
     {
-        public static Position[] Of(int index, BoardDigit digit) => digit.IsPlusMinusOne
-            ? [new(index, Kind.Sign, digit.Wired & SegmentFont.Plus), new(index, Kind.One, digit.Wired & ~SegmentFont.Plus)]
-            : [new(index, Kind.Full, digit.Wired)];
+        public static Position[] Of(int index, BoardDigit digit, Tails tails) => digit.IsPlusMinusOne
+            ?
+            [
+                new(index, Kind.Sign, digit.Wired & SegmentFont.Plus, tails),
+                new(index, Kind.One, digit.Wired & ~SegmentFont.Plus, tails),
+            ]
+            : [new(index, Kind.Full, digit.Wired, tails)];
 
         public Segments? ShapeOf(char character)
         {
@@ -152,7 +162,7 @@ internal sealed class SegmentText
                 return (Wired & mark) != 0 ? Wired & mark : null;
             if (character == '+')
                 return Kind == Kind.Sign && Wired > Segments.G ? Wired : null;
-            Segments? shape = SegmentFont.ShapeOf(character);
+            Segments? shape = SegmentFont.ShapeOf(character, Tails);
             return (shape & ~Wired) == 0 && (Kind != Kind.One || shape is Segments.None or SegmentFont.One) ? shape : null;
         }
     }

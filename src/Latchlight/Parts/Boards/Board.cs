@@ -3,7 +3,9 @@ namespace Latchlight.Parts;
 /// <summary>What is wired to the outputs of an M5450 or M5451: digits, lamps and duplex banks.</summary>
 public sealed class Board
 {
-    private const int MostBanks = 8, MostDigits = 64, LongestName = 100;
+    private const int MaxBanks = 8, MaxDigits = 64, MaxNameLength = 100;
+
+    private readonly ulong[] _outputsOfBanks;
 
     /// <summary>Describes a board.</summary>
     /// <param name="name">What to call it.</param>
@@ -12,7 +14,7 @@ public sealed class Board
     /// <param name="lamps">The single LEDs.</param>
     /// <param name="banks">For a duplexed board, the output that switches on each bank.</param>
     /// <param name="colour">The colour of the LEDs, where it is not the module's.</param>
-    /// <exception cref="ArgumentException">An output or a bank does not exist, or an output is used twice.</exception>
+    /// <exception cref="SettingException">An output or a bank does not exist, or an output is used twice.</exception>
     public Board(
         string name,
         Part chip,
@@ -21,16 +23,22 @@ public sealed class Board
         IEnumerable<int>? banks = null,
         LedColour? colour = null)
     {
-        (Name, Chip, Digits, Lamps, Banks, Colour) = (name, chip, [.. digits], [.. lamps ?? []], [.. banks ?? []], colour);
-        if (chip.Family != Family.M5450)
-            throw new ArgumentException($"The {chip} has no outputs to wire. Use an M5450, an M5451 or a module built on one.");
-        if (Banks.Count > MostBanks || Digits.Count > MostDigits)
-            throw new ArgumentException($"A board has at most {MostBanks} banks and {MostDigits} digits.");
-        if (name.Length > LongestName || Lamps.Any(lamp => lamp.Name.Length > LongestName))
-            throw new ArgumentException($"A name has at most {LongestName} characters. Shorten it.");
+        Name = name;
+        Chip = chip;
+        Digits = [.. digits];
+        Lamps = [.. lamps ?? []];
+        Banks = [.. banks ?? []];
+        Colour = colour;
+        if (chip.Outputs == 0)
+            throw Invalid($"The {chip} has no outputs to wire. Use an M5450, an M5451 or a module built on one.");
+        if (Banks.Count > MaxBanks || Digits.Count > MaxDigits)
+            throw Invalid($"A board has at most {MaxBanks} banks and {MaxDigits} digits.");
+        if (name.Length > MaxNameLength || Lamps.Any(lamp => lamp.Name.Length > MaxNameLength))
+            throw Invalid($"A name has at most {MaxNameLength} characters. Shorten it.");
         if (Lamps.CountBy(lamp => lamp.Name).FirstOrDefault(group => group.Value > 1).Key is { } twice)
-            throw new ArgumentException($"Two lamps are named {Printable.Quote(twice)}. Rename one.");
+            throw Invalid($"Two lamps are named {Printable.Quote(twice)}. Rename one.");
         UsedOutputs = CheckOutputs();
+        _outputsOfBanks = [.. Enumerable.Range(0, Banks.Count + 1).Select(FindOutputsOfBank)];
         UnbankedOutputs = ~Banks.Select((output, index) => (1UL << (output - 1)) | OutputsOfBank(index + 1))
             .Aggregate(0UL, (a, b) => a | b);
     }
@@ -57,6 +65,9 @@ public sealed class Board
     /// <summary>The output that switches on each duplex bank, bank 1 first. Empty unless the board is duplexed.</summary>
     public IReadOnlyList<int> Banks { get; }
 
+    /// <summary>The numerals that are drawn with a tail.</summary>
+    public Tails Tails { get; init; } = Tails.Usual;
+
     /// <summary>Every output that has a use, with output 1 as bit 0.</summary>
     internal ulong UsedOutputs { get; }
 
@@ -78,10 +89,17 @@ public sealed class Board
     public static Board Load(Stream stream, string name) => new BoardReader(name).Read(stream);
 
     /// <summary>The board as the text of a board file.</summary>
-    public string ToToml() => BoardWriter.Write(this);
+    public string ToToml() => BoardWriter.Write(this, []);
 
-    /// <summary>The outputs that the LEDs of one bank hang on, with output 1 as bit 0.</summary>
-    internal ulong OutputsOfBank(int bank) =>
+    /// <summary>The board as the text of a board file that begins with these paragraphs as comments.</summary>
+    public string ToToml(IEnumerable<string> comments) => BoardWriter.Write(this, comments);
+
+    internal static SettingException Invalid(string message) => new(Setting.Board, message);
+
+    /// <summary>The outputs that are wired to the LEDs of one bank, with output 1 as bit 0.</summary>
+    internal ulong OutputsOfBank(int bank) => _outputsOfBanks[bank];
+
+    private ulong FindOutputsOfBank(int bank) =>
         Digits.Where(digit => digit.Bank == bank).SelectMany(digit => digit.Outputs.Values)
             .Concat(Lamps.Where(lamp => lamp.Bank == bank).Select(lamp => lamp.Output))
             .Aggregate(0UL, (outputs, output) => outputs | (1UL << (output - 1)));
@@ -103,22 +121,14 @@ public sealed class Board
         {
             (int output, int bank, string user) = uses[index];
             if (output < 1 || output > Chip.Outputs)
-            {
-                throw new ArgumentException(
-                    $"Output {output} ({user}) does not exist. The {Chip} has outputs 1 to {Chip.Outputs}.");
-            }
-
+                throw Invalid($"Output {output} ({user}) does not exist. The {Chip} has outputs 1 to {Chip.Outputs}.");
             if (bank < 0 || bank > Banks.Count)
-            {
-                throw new ArgumentException(
-                    $"Bank {bank} ({user}) does not exist. List the output that switches it in the banks.");
-            }
+                throw Invalid($"Bank {bank} ({user}) does not exist. List the output that switches it in the banks.");
 
-            // Two LEDs may share an output only if they never have power together.
-            int rival = uses.FindIndex(
-                0, index, other => other.Output == output && (other.Bank == bank || other.Bank * bank == 0));
-            if (rival >= 0)
-                throw new ArgumentException($"Output {output} is used by both {uses[rival].User} and {user}. Give each its own.");
+            int earlier = uses.FindIndex(
+                0, index, other => other.Output == output && BoardEdits.HavePowerTogether(other.Bank, bank));
+            if (earlier >= 0)
+                throw Invalid($"Output {output} is used by both {uses[earlier].User} and {user}. Give each its own.");
             used |= 1UL << (output - 1);
         }
 

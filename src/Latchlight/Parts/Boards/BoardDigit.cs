@@ -14,23 +14,20 @@ public sealed class BoardDigit
     /// <param name="outputs">The output, counted from 1, of each segment that is wired.</param>
     /// <param name="bank">The duplex bank that powers the digit, counted from 1, or 0 if it always has power.</param>
     /// <param name="isPlusMinusOne">Whether it is a ±1. A digit with segment H or J always is.</param>
-    /// <exception cref="ArgumentException">A segment is not a single one, or does not belong to this kind of digit.</exception>
+    /// <exception cref="SettingException">A segment is not a single one, or does not belong to this kind of digit.</exception>
     public BoardDigit(IEnumerable<KeyValuePair<Segments, int>> outputs, int bank = 0, bool isPlusMinusOne = false)
     {
         _outputs = [.. outputs.OrderBy(pair => pair.Key)];
         foreach ((Segments segment, _) in _outputs)
         {
             if (!BitOperations.IsPow2((int)segment) || segment > Segments.LowerColon || (Wired & segment) != 0)
-                throw new ArgumentException($"Segment {segment} is not one segment, or is given twice. Give each one output.");
+                throw Board.Invalid($"Segment {segment} is not one segment, or is given twice. Give each one output.");
             Wired |= segment;
         }
 
         IsPlusMinusOne = isPlusMinusOne || (Wired & Upright) != 0;
         if (IsPlusMinusOne && (Wired & OnlyInFullDigit) != 0)
-        {
-            throw new ArgumentException(
-                $"A ±1 digit has no segment {Wired & OnlyInFullDigit}. It has B, C, G, H, J and a point.");
-        }
+            throw Board.Invalid($"A ±1 digit has no segment {Wired & OnlyInFullDigit}. It has B, C, G, H, J and a point.");
 
         Outputs = _outputs.ToDictionary();
         Bank = bank;

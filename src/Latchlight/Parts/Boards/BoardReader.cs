@@ -10,7 +10,7 @@ internal sealed class BoardReader(string file)
     public const string PlusMinusOne = "plus-minus-one";
 
     private const string SevenSegment = "seven-segment";
-    private const int LargestFile = 64 << 10, DeepestNesting = 16;
+    private const int MaxFileBytes = 64 << 10, MaxNesting = 16;
 
     public static IReadOnlyList<(string Key, Segments Segment)> SegmentKeys { get; } =
     [
@@ -19,9 +19,12 @@ internal sealed class BoardReader(string file)
         ("colon_upper", Segments.UpperColon), ("colon_lower", Segments.LowerColon),
     ];
 
+    public static IReadOnlyList<(int Numeral, Tails Tail)> TailNumerals { get; } =
+        [(6, Tails.Six), (7, Tails.Seven), (9, Tails.Nine)];
+
     public Board Read(Stream stream)
     {
-        DocumentSyntax document = Parse(TextFile.ReadAll(stream, file, LargestFile));
+        DocumentSyntax document = Parse(TextFile.ReadAll(stream, file, MaxFileBytes));
 
         // The version comes first: a later format's keys must not be reported as mistakes.
         KeyValueSyntax format = document.KeyValues.FirstOrDefault(pair => NameOf(pair.Key) == "format")
@@ -32,12 +35,12 @@ internal sealed class BoardReader(string file)
                 format, $"format {Number(format.Value!)} is not known. This Latchlight reads format {Format}; get a later one.");
         }
 
-        Table top = ToTable(format, document.KeyValues, ["format", "name", "chip", "colour", "banks", "digit", "lamp"]);
+        Table top = ToTable(format, document.KeyValues, ["format", "name", "chip", "colour", "banks", "tails", "digit", "lamp"]);
         if (document.Tables.FirstOrDefault(
-            table => table is not TableArraySyntax || NameOf(table.Name) is not ("digit" or "lamp")) is { } odd)
+            table => table is not TableArraySyntax || NameOf(table.Name) is not ("digit" or "lamp")) is { } unknown)
         {
-            throw Fault(odd,
-                $"the section {Printable.Quote(NameOf(odd.Name))} is not known. "
+            throw Fault(unknown,
+                $"the section {Printable.Quote(NameOf(unknown.Name))} is not known. "
                 + "Use [[digit]] or [[lamp]], with double brackets.");
         }
 
@@ -45,11 +48,13 @@ internal sealed class BoardReader(string file)
         Part chip = top.Get("chip", value => At(value, () => Part.Parse(Text(value)))) ?? Board.FourDigits.Chip;
         LedColour? colour = top.Get<LedColour?>("colour", value => At(value, () => LedColours.Parse(Text(value))));
         int[] banks = top.Get("banks", value => Items(value).Select(Number).ToArray()) ?? [];
+        Tails tails = top.Get<Tails?>("tails", value => Items(value).Aggregate(Tails.None, (all, item) => all | Tail(item)))
+            ?? Tails.Usual;
         List<BoardDigit> digits = [];
         List<BoardLamp> lamps = [];
 
-        // Building the board again after each section finds the section that spoils it.
-        Board Build() => new(name, chip, digits, lamps, banks, colour);
+        // Building the board again after each section finds the section that is at fault.
+        Board Build() => new(name, chip, digits, lamps, banks, colour) { Tails = tails };
         Board board = At(top.Get("banks", value => value) ?? top.Get("chip", value => value) ?? top.Start, Build);
         foreach (Table table in Sections(document, top, "digit", ["kind", "bank", .. SegmentKeys.Select(key => key.Key)]))
         {
@@ -98,7 +103,7 @@ internal sealed class BoardReader(string file)
     {
         try
         {
-            return SyntaxParser.Parse(text, new Tomlyn.TomlSerializerOptions { MaxDepth = DeepestNesting }, file);
+            return SyntaxParser.Parse(text, new Tomlyn.TomlSerializerOptions { MaxDepth = MaxNesting }, file);
         }
         catch (Tomlyn.TomlException error)
         {
@@ -140,6 +145,11 @@ internal sealed class BoardReader(string file)
             ? At(table.Start, () => new BoardDigit(outputs, table.Get("bank", Number), kind == PlusMinusOne))
             : throw Fault(table.Start, "the digit has no segments. Give each its output, as in 'a = 1'.");
     }
+
+    private Tails Tail(ValueSyntax value) =>
+        TailNumerals.FirstOrDefault(entry => entry.Numeral == Number(value)).Tail is not Tails.None and var tail
+            ? tail
+            : throw Fault(value, "only 6, 7 and 9 can have a tail. List those that do, as in 'tails = [6, 9]'.");
 
     private BoardLamp Lamp(Table table)
     {

@@ -6,9 +6,11 @@ namespace Latchlight.Parts;
 /// <summary>Writes a board file, laid out as a person would write it.</summary>
 internal static class BoardWriter
 {
-    public static string Write(Board board)
+    private const int CommentWidth = 100;
+
+    public static string Write(Board board, IEnumerable<string> comments)
     {
-        var text = new StringBuilder();
+        var text = new StringBuilder(string.Concat(comments.Select(Comment)));
         void Line(string key, object value) => text.Append(CultureInfo.InvariantCulture, $"{key} = {value}\n");
 
         Line("format", BoardReader.Format);
@@ -18,8 +20,15 @@ internal static class BoardWriter
             Line("colour", Quote(colour.Name()));
         if (board.Banks.Count > 0)
             Line("banks", $"[{string.Join(", ", board.Banks)}]");
+        if (board.Tails != Tails.Usual)
+        {
+            IEnumerable<int> numerals =
+                from entry in BoardReader.TailNumerals where board.Tails.HasFlag(entry.Tail) select entry.Numeral;
+            Line("tails", $"[{string.Join(", ", numerals)}]");
+        }
 
-        foreach (BoardDigit digit in board.Digits)
+        // A digit that has no output yet would not be read back.
+        foreach (BoardDigit digit in board.Digits.Where(digit => digit.Wired != Segments.None))
         {
             text.Append("\n[[digit]]\n");
             if (digit.IsPlusMinusOne)
@@ -43,6 +52,19 @@ internal static class BoardWriter
         }
 
         return text.ToString();
+    }
+
+    private static string Comment(string paragraph)
+    {
+        List<string> lines = ["#"];
+        foreach (string word in Printable.Of(paragraph).Split(' '))
+        {
+            if (lines[^1].Length + word.Length >= CommentWidth)
+                lines.Add("#");
+            lines[^1] += $" {word}";
+        }
+
+        return string.Join('\n', lines) + "\n\n";
     }
 
     /// <summary>TOML spells control characters as <see cref="Printable"/> does.</summary>

@@ -38,7 +38,8 @@ internal static class HcmsBins
 
     private static Figure[] Colour(Part part, string suffix)
     {
-        (int first, int last) = suffix.ElementAtOrDefault(2) switch
+        char code = suffix.ElementAtOrDefault(2);
+        (int first, int last) = code switch
         {
             'A' => (2, 3),
             'B' => (4, 5),
@@ -47,8 +48,10 @@ internal static class HcmsBins
             'E' => (3, 5),
             _ => (0, 0),
         };
-        if (first == 0)
+        if (code is '\0' or '0')
             return [];
+        if (first == 0)
+            return [Figure.Fact($"Colour code {code}", "Color Bin Range Identifier", "only A to E are defined").Unknown()];
 
         int defined = part.Colour == LedColour.Green ? GreenNanometres.Length : 0;
         var bins = new Figure(Spec.None, $"Colour bins {first} to {last}", "nm", "Color Bin Limits")

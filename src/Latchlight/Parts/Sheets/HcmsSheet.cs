@@ -1,6 +1,6 @@
 namespace Latchlight.Parts;
 
-/// <summary>The HCMS-39x6/39x7 datasheet, and what is known of the 39x2, 39x4 and 29xx relatives.</summary>
+/// <summary>The HCMS-39x6/39x7 datasheet, and what is known of the 39x1 to 39x4 and 29xx relatives.</summary>
 internal static class HcmsSheet
 {
     public const int CharactersPerChip = 4, ColumnsPerChip = 20, DotBitsPerChip = 160, LedsPerChip = 140;
@@ -17,6 +17,7 @@ internal static class HcmsSheet
     private const string Absolute = "Absolute Maximum Ratings", Electrical = "Electrical Characteristics";
     private const string Recommended = "Recommended Operating Conditions", Optical = "Optical Characteristics";
     private const string Timing = "AC Timing Characteristics";
+    private const string PinOne = "Pin 1 is at the bottom left when you face the display with its text upright.";
 
     /// <summary>Table 2: the cycles for which a row is lit, by PWM setting.</summary>
     public static readonly int[] OnCycles = [0, 1, 2, 3, 4, 5, 7, 9, 11, 14, 18, 22, 28, 36, 48, 60];
@@ -27,6 +28,7 @@ internal static class HcmsSheet
     /// <summary>Figure 11: relative intensity against ambient temperature. Null for a part that it does not cover.</summary>
     public static Curve? IntensityByTemperature(Part part) => (part.Series, part.Colour) switch
     {
+        _ when IsInferred(part) => null,
         (Series.Hcms39, LedColour.Red) => new((-40, 1.3), (0, 1.1), (20, 1), (50, 0.84), (85, 0.7)),
         (Series.Hcms39, LedColour.Green) => new((-40, 2.5), (0, 1.4), (20, 1), (50, 0.66), (85, 0.42)),
         _ => null,
@@ -35,7 +37,10 @@ internal static class HcmsSheet
     public static IEnumerable<Part> Parts()
     {
         (char, LedColour)[] colours39 =
-            [('2', LedColour.Red), ('4', LedColour.Orange), ('6', LedColour.Red), ('7', LedColour.Green)];
+        [
+            ('1', LedColour.Yellow), ('2', LedColour.Red), ('3', LedColour.Green), ('4', LedColour.Orange), ('6', LedColour.Red),
+            ('7', LedColour.Green),
+        ];
         (char, LedColour)[] colours29 =
         [
             ('1', LedColour.Yellow), ('2', LedColour.HighEfficiencyRed), ('3', LedColour.Green), ('4', LedColour.Orange),
@@ -43,6 +48,9 @@ internal static class HcmsSheet
         ];
         return [.. Range(Series.Hcms39, "39", "0167", colours39), .. Range(Series.Hcms29, "29", "01267", colours29)];
     }
+
+    /// <summary>No datasheet of the 39x1 or the 39x3 was found.</summary>
+    private static bool IsInferred(Part part) => part.Series == Series.Hcms39 && part.Name[^1] is '1' or '3';
 
     /// <summary>The third digit of a part number gives its size and the fourth its colour.</summary>
     private static IEnumerable<Part> Range(Series series, string prefix, string sizes, (char Digit, LedColour Colour)[] colours)
@@ -64,13 +72,30 @@ internal static class HcmsSheet
         }
     }
 
-    private static Sheet Read(Part part, bool isLarge, bool isInSheet) => new(
+    private static Sheet Read(Part part, bool isLarge, bool isInSheet)
+    {
+        Sheet sheet = ReadDatasheet(part, isLarge, isInSheet) with { Derating = new((30, 1.2), (85, 0.65)) }; // Figure 10.
+        return !IsInferred(part) ? sheet : sheet with
+        {
+            Layout = sheet.Layout with { Inference = $"No datasheet of the {part} was found. The HCMS-39x6's pins are assumed." },
+            Figures =
+            [
+                Figure.Fact("Colour", "Part number", "").Likely($"{part.Colour!.Value.Name()}, as the HCMS-29xx are numbered"),
+                .. sheet.Figures.Select(row => row.Certainty == Certainty.Sure ? row.Likely("as the HCMS-39x6") : row),
+            ],
+        };
+    }
+
+    private static Sheet ReadDatasheet(Part part, bool isLarge, bool isInSheet) => new(
         part.Chips switch
         {
             1 => "12-pin DIP",
             2 => "26-position DIP",
             _ => "two 8-character displays in one package; outline and pinout unknown",
         },
+        part.Chips == 1
+            ? new(6, $"{PinOne} Check that its mark is there. Pins 1 to 6 run along the bottom, 7 to 12 back along the top.")
+            : new(13, $"{PinOne} That place is empty: the bottom row has only pins 3, 7 and 10. The top row is 26 down to 14."),
         part.Chips switch { 1 => TwelvePins(), 2 => TwentySixPositions(), _ => [] },
         [
             .. Ratings(part), .. Currents(part), .. HcmsTiming.At3Volts.Figures(), .. HcmsTiming.At5Volts.Figures(),

@@ -44,7 +44,7 @@ internal static class LtmSheet
         new($"LTM-{number}{colour.Suffix}", Series.Ltm, part => Read(part, number, colour))
         {
             Characters = number == 8522 ? 3 : 2,
-            Outputs = M5450Sheet.DataBits - 1,
+            OutputBits = M5450Sheet.M5450OutputBits,
             Colour = colour.Colour,
         };
 
@@ -71,6 +71,8 @@ internal static class LtmSheet
             : [];
         return new(
             "18-position module",
+            new(null, "Pin 1 must be found from the mark on the module, as the datasheet's drawing was not available."
+                + (number == 8522 ? "" : " Positions 3, 4 and 5 have no pins.")),
             pins,
             [.. Electrical(), .. M5450Timing.ModuleFigures(), .. Light(colour), .. overflow],
             Geometry.OfDigits(14.22, part.Characters, colour.Face, "Digit height from Features, face colour from Description"),
@@ -92,7 +94,7 @@ internal static class LtmSheet
         new(Spec.OutputOffVoltage, "Off-state output", "V", Recommended, max: 13.2),
         .. M5450Sheet.Inputs(Recommended),
         new(Spec.BrightnessGain, "Segment current over brightness current", "", "Function Description", typical: 25, max: 30)
-            { Note = "the text says 25; the table's 3 mA at 100 µA and 6 mA at 200 µA give 30" },
+            { Note = "the text says 25; the table's 3 mA at 100 µA and 6 mA at 200 µA give 30; the M5450 inside allows more" },
         new(Spec.LedCurrent, "Segment current at 400 µA", "mA", "Function Description", typical: 10),
         new Figure(Spec.ForwardVoltage, "LED forward voltage", "V", $"{Absolute}, note 2", typical: 2).Unknown("given nowhere"),
         Figure.Fact("Digit 1", "Table I", "").Likely("leftmost, as published firmware has it"),

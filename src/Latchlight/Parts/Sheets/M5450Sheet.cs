@@ -1,6 +1,6 @@
 namespace Latchlight.Parts;
 
-/// <summary>ST's M5450/M5451 datasheet, and where National's and Microchip's MM5450/MM5451 differ from it.</summary>
+/// <summary>ST's M5450/M5451 and M5480 datasheets, and where National's and Microchip's MM parts differ from them.</summary>
 internal static class M5450Sheet
 {
     /// <summary>The bits that follow the start bit. An M5450 needs the last one too, though no pin shows it.</summary>
@@ -11,18 +11,44 @@ internal static class M5450Sheet
     /// </summary>
     public const double HighestTtlSupply = 5.25, LowBrightnessAmperes = 100e-6;
 
+    /// <summary>
+    /// The brightness pin, as a fixed voltage behind its internal resistor. The table gives 3 to 4.3 V at 750 µA, of which 0.3 V
+    /// is across that resistor. That leaves 2.7 to 4 V, and the typical value is taken as the middle.
+    /// </summary>
+    public const double BrightnessOhms = 400, MinBrightnessVolts = 2.7, TypicalBrightnessVolts = 3.35;
+
+    public const int M5480Outputs = 23;
+
+    public const ulong M5450OutputBits = (1UL << 34) - 1, M5451OutputBits = (1UL << 35) - 1;
+
     private const string Absolute = "Absolute Maximum Ratings", Static = "Static Electrical Characteristics";
+    private const string DrawnDigits = "A bare chip has no digits, so half-inch ones are drawn";
+
+    /// <summary>ST's M5450, whose figures stand in where a module's datasheet leaves them out.</summary>
+    public static Part Chip => field ??= Part.Parse("M5450");
+
+    /// <summary>The data bit, counted from 1, that reaches each output of an M5480. Inferred from published firmware.</summary>
+    public static ReadOnlySpan<byte> M5480Bits =>
+        [2, 3, 4, 5, 6, 7, 8, 12, 13, 14, 15, 20, 21, 22, 23, 24, 25, 27, 30, 31, 32, 33, 34];
+
+    public static Board ThreeDigits => field ??= new("Three digits", Part.Parse("M5480"),
+    [
+        BoardDigit.From(1), BoardDigit.From(9),
+        BoardDigit.InOrder(17, Segments.A, Segments.B, Segments.C, Segments.D, Segments.E, Segments.F, Segments.G),
+    ]);
 
     public static IEnumerable<Part> Parts()
     {
+        ulong m5480Bits = M5480Bits.ToArray().Aggregate(0UL, (bits, bit) => bits | (1UL << (bit - 1)));
         foreach ((string maker, Series series, string plcc) in new[] { ("M", Series.M5450, "Q"), ("MM", Series.Mm5450, "V") })
         {
-            foreach (int number in new[] { 5450, 5451 })
+            foreach ((int number, ulong bits) in new[] { (5450, M5450OutputBits), (5451, M5451OutputBits) })
             {
-                int outputs = number == 5451 ? DataBits : DataBits - 1;
-                yield return new($"{maker}{number}", series, part => Read(part, isPlcc: false)) { Outputs = outputs };
-                yield return new($"{maker}{number}{plcc}", series, part => Read(part, isPlcc: true)) { Outputs = outputs };
+                yield return new($"{maker}{number}", series, part => Read(part, isPlcc: false)) { OutputBits = bits };
+                yield return new($"{maker}{number}{plcc}", series, part => Read(part, isPlcc: true)) { OutputBits = bits };
             }
+
+            yield return new($"{maker}5480", series, ReadM5480) { OutputBits = m5480Bits };
         }
     }
 
@@ -53,21 +79,69 @@ internal static class M5450Sheet
         new(Spec.None, "Input bias", "µA", table, -10, max: 10),
         new(Spec.BrightnessCurrent, "Brightness pin current", "µA", table, 0, max: 750),
         new(Spec.BrightnessVoltage, "Brightness pin voltage at 750 µA", "V", table, 3, max: 4.3),
-        new(Spec.None, "Brightness pin's own resistor", "Ω", "Functional Description", typical: 400),
-        new(Spec.None, "Brightness pin capacitor", "nF", "Functional Description", typical: 1),
+        new(Spec.None, "Brightness pin's own resistor", "Ω", "Functional Description", typical: BrightnessOhms),
+        new(Spec.BrightnessCapacitor, "Brightness pin capacitor", "nF", "Functional Description", typical: 1),
         new(Spec.None, "Output current, off", "µA", table, max: 10),
         new(Spec.None, "Output matching", "%", table, -20, max: 20),
     ];
 
     private static Sheet Read(Part part, bool isPlcc) => new(
         isPlcc ? "44-pin PLCC, 17.65 mm square" : "40-pin DIP, 52.58 × 14.1 mm",
+        isPlcc
+            ? new(null, "Pin 1 is at the dot, midway along the bevelled side. From above, the numbers run anticlockwise.")
+            : PackageLayout.Dip(40),
         [.. Pins(part, isPlcc).OrderBy(pin => pin.Number)],
         [
             .. part.Series == Series.M5450 ? StRatings() : SecondSourceRatings(),
+            new(Spec.Dissipation, "Dissipation at 25 °C", "W", Absolute, max: 1),
+            new(Spec.None, "Dissipation at 85 °C", "mW", Absolute, max: 560)
+                { Note = "the junction equation allows only 524 mW" },
+            new(Spec.ThermalResistance, "Thermal resistance, junction to ambient", "°C/W", "Functional Description",
+                typical: 124),
             .. Common(),
             .. M5450Timing.Figures(part.HasEnable),
         ],
-        Geometry.OfDigits(12.7, 4, FaceColour.Black, "A bare chip has no digits, so half-inch ones are drawn"));
+        Geometry.OfDigits(12.7, 4, FaceColour.Black, DrawnDigits))
+    {
+        Derating = new((25, 1), (85, 0.56)), // Figure 4.
+    };
+
+    /// <summary>An M5451 die in a smaller package, so only the pins and the limits on heat are its own.</summary>
+    private static Sheet ReadM5480(Part part)
+    {
+        const string Source = $"ST M5480, {Absolute}";
+        Figure[] heat =
+        [
+            new(Spec.Dissipation, "Dissipation at 25 °C", "mW", Source, max: 940),
+            new(Spec.None, "Dissipation at 85 °C", "mW", Source, max: 490),
+            new Figure(Spec.ThermalResistance, "Thermal resistance, junction to ambient", "°C/W", Source, typical: 132)
+                .Likely("worked out from the two limits on dissipation"),
+        ];
+        Figure[] ratings = part.Series == Series.M5450
+            ? [.. StRatings(), .. heat]
+            :
+            [
+                .. SecondSourceRatings().Where(figure => figure.Key != Spec.None).Select(figure => figure.Likely("the MM5451's")),
+                .. heat.Select(figure => figure.Likely("ST's figure for the M5480, which replaces it pin for pin")),
+            ];
+        PackagePin[] pins =
+        [
+            new(1, "VSS"), new(13, "BRIGHTNESS"), new(14, "VDD"), new(15, "CLOCK", "clock"), new(16, "DATA", "data"),
+            .. Enumerable.Range(1, M5480Outputs)
+            .Select(output => new PackagePin((output <= 11 ? 13 : 40) - output, $"Output {output}")),
+        ];
+        Figure bits = Figure.Fact("Data bits of outputs 1 to 23", "Published firmware", "")
+            .Likely("bits 2 to 8, 12 to 15, 20 to 25, 27, and 30 to 34 after the start bit");
+        return new(
+            "28-pin DIP",
+            PackageLayout.Dip(28) with { Inference = "Which data bit reaches each output is inferred from published firmware." },
+            [.. pins.OrderBy(pin => pin.Number)],
+            [bits, .. ratings, .. Common(), .. M5450Timing.Figures(hasEnable: false)],
+            Geometry.OfDigits(12.7, 3, FaceColour.Black, DrawnDigits))
+        {
+            Derating = new((25, 0.94), (85, 0.49)),
+        };
+    }
 
     private static Figure[] StRatings() =>
     [
@@ -95,10 +169,7 @@ internal static class M5450Sheet
     private static Figure[] Common() =>
     [
         new(Spec.LedCurrentAbsolute, "Output current, absolute", "mA", Absolute, max: 40),
-        new(Spec.Dissipation, "Dissipation at 25 °C", "W", Absolute, max: 1),
-        new(Spec.None, "Dissipation at 85 °C", "mW", Absolute, max: 560) { Note = "the junction equation allows only 524 mW" },
         new(Spec.JunctionTemperature, "Junction temperature", "°C", Absolute, max: 150),
-        new(Spec.ThermalResistance, "Thermal resistance, junction to ambient", "°C/W", "Functional Description", typical: 124),
         new(Spec.OperatingTemperature, "Operating temperature", "°C", Absolute, -25, max: 85),
         new(Spec.None, "Storage temperature", "°C", Absolute, -65, max: 150),
         .. Inputs(Static),
@@ -108,7 +179,8 @@ internal static class M5450Sheet
         new(Spec.LedCurrent, "Output current at 750 µA", "mA", Static, 12, 15, 25),
         new(Spec.BrightnessGain, "Output current over brightness current", "", "Functional Description", typical: 20),
         new Figure(Spec.ForwardVoltage, "LED forward voltage", "V", Static, typical: 2).Unknown("it depends on the LEDs fitted"),
-        Figure.Fact("Brightness resistor", Static, "the pin's voltage is given only at full current").Unknown(),
+        Figure.Fact("Brightness pin current through a resistor", Static, "")
+            .Likely("(supply − 3.35 V) / (R + 400 Ω), with 2.7 to 4 V in place of 3.35 V for the range"),
     ];
 
     private static IEnumerable<PackagePin> Pins(Part part, bool isPlcc)

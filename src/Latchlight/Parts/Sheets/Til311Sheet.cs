@@ -1,6 +1,6 @@
 namespace Latchlight.Parts;
 
-/// <summary>TAOS's TIL311 datasheet.</summary>
+/// <summary>TAOS's TIL311 datasheet, which also stands in for that of the DIS1417.</summary>
 internal static class Til311Sheet
 {
     public const int Rows = 7, Columns = 4;
@@ -46,10 +46,27 @@ internal static class Til311Sheet
         return count;
     }
 
-    public static Part Part() => new("TIL311", Series.Til311, _ => Read()) { Characters = 1, Colour = LedColour.Red };
+    public static Part[] Parts() =>
+    [
+        new("TIL311", Series.Til311, _ => Read()) { Characters = 1, Colour = LedColour.Red },
+        new("DIS1417", Series.Til311, _ => AsDis1417(Read())) { Characters = 1, Colour = LedColour.Red },
+    ];
+
+    private static Sheet AsDis1417(Sheet til311) => til311 with
+    {
+        Layout = til311.Layout with { Inference = "No datasheet of the DIS1417 was found. The TIL311's pins are assumed." },
+        Figures =
+        [
+            Figure.Fact("Pins, characters and shape", "Users' reports", "")
+                .Likely("the TIL311's, as it is sold and used in its place"),
+            .. til311.Figures.Select(figure => figure.Unknown("the TIL311's value")),
+        ],
+    };
 
     private static Sheet Read() => new(
         "14-pin DIP without pins 6, 9 and 11",
+        new(7, "Pin 1 is at the top left when you face the digit with its points at the bottom. The left side then lacks one "
+            + "pin, and the right side two. The datasheet's pin drawing is the view from below, so it looks mirrored."),
         [
             new(1, "LED supply"), new(2, "Data input B", "b"), new(3, "Data input A", "a"), new(4, "Left point cathode", "ldp"),
             new(5, "Strobe (active low)", "strobe"), new(7, "Ground"), new(8, "Blanking", "blank"),
@@ -91,7 +108,7 @@ internal static class Til311Sheet
         new(Spec.None, "Input clamp at −12 mA", "V", Electrical, max: -1.5),
         new(Spec.None, "Input current at 5.5 V", "mA", Electrical, max: 1),
         new(Spec.None, "Input current, high", "µA", Electrical, max: 40),
-        new(Spec.None, "Input current, low", "mA", Electrical, max: -1.6),
+        new(Spec.InputLowCurrent, "Input current, low", "mA", Electrical, max: -1.6),
         new(Spec.LogicCurrent, "Logic current", "mA", Electrical, typical: 60, max: 90),
         new(Spec.LedSupplyCurrent, "LED supply current, 0 and a point", "mA", Electrical, typical: 45, max: 90),
         new(Spec.LedCurrent, "Current per driver", "mA", "Principles of Operation", typical: 5),

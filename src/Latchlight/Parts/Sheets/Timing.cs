@@ -26,29 +26,29 @@ internal sealed record HcmsTiming(
     public IEnumerable<Figure> Figures()
     {
         const string Table = "AC Timing Characteristics";
-        Figure Least(string name, int time) => new(Spec.None, $"{name}, logic at {Supply}", "ns", Table, min: time);
-        Figure Most(string name, int time) => new(Spec.None, $"{name}, logic at {Supply}", "ns", Table, max: time);
+        Figure Minimum(string name, int time) => new(Spec.None, $"{name}, logic at {Supply}", "ns", Table, min: time);
+        Figure Maximum(string name, int time) => new(Spec.None, $"{name}, logic at {Supply}", "ns", Table, max: time);
         return
         [
-            Least("RS setup to CE", SelectSetup),
-            Least("RS hold after CE", SelectHold),
-            Least("Rising clock to falling CE", ClockToEnable),
-            Least("CE setup to clock", EnableSetup),
-            Least("CE hold after clock", EnableHold),
-            Least("Data setup", DataSetup),
-            Least("Data hold", DataHold),
-            Most("Clock to DOUT", ClockToDataOut) with { Min = 10 },
-            Most("DIN to DOUT in simultaneous mode", ThroughDelay),
-            Most("CE to DOUT valid", EnableToDataOut),
-            Least("Clock high", ClockHigh),
-            Least("Clock low", ClockLow),
-            Least("RESET low", ResetLow),
+            Minimum("RS setup to CE", SelectSetup),
+            Minimum("RS hold after CE", SelectHold),
+            Minimum("Rising clock to falling CE", ClockToEnable),
+            Minimum("CE setup to clock", EnableSetup),
+            Minimum("CE hold after clock", EnableHold),
+            Minimum("Data setup", DataSetup),
+            Minimum("Data hold", DataHold),
+            Maximum("Clock to DOUT", ClockToDataOut) with { Min = 10 },
+            Maximum("DIN to DOUT in simultaneous mode", ThroughDelay),
+            Maximum("CE to DOUT valid", EnableToDataOut),
+            Minimum("Clock high", ClockHigh),
+            Minimum("Clock low", ClockLow),
+            Minimum("RESET low", ResetLow),
             new(Spec.None, $"Clock frequency, logic at {Supply}", "MHz", Table, max: 1000.0 / ClockPeriod),
         ];
     }
 }
 
-/// <summary>The least times of the M5450's bus, in nanoseconds.</summary>
+/// <summary>The minimum times of the M5450's bus, in nanoseconds.</summary>
 internal static class M5450Timing
 {
     public const int ClockPeriod = 2000;
@@ -68,7 +68,7 @@ internal static class M5450Timing
             Spec.None, "Clock frequency", "MHz", "ST M5450, Static Electrical Characteristics", 0, max: 1000.0 / ClockPeriod);
         yield return new(Spec.None, "Clock high", "ns", National, ClockHigh);
         yield return new(Spec.None, "Clock low", "ns", National, ClockLow);
-        yield return new(Spec.None, "Clock rise and fall", "ns", National, max: 300);
+        yield return new(Spec.ClockEdge, "Clock rise and fall", "ns", National, max: 300);
         yield return new(Spec.None, "Data setup", "ns", St, DataSetup);
         yield return new(Spec.None, "Data hold", "ns", National, DataHold);
         if (hasEnable)

@@ -17,6 +17,12 @@ internal static class TsmSheet
         Module("TSM5755", LedColour.HighEfficiencyRed, wavelength: 635, minIntensity: 0.5, intensity: 0.8),
     ];
 
+    /// <summary>
+    /// Whether the order code says that the part is marked with its brightness resistor. Null if it has no suffix.
+    /// </summary>
+    public static bool? IsBinned(Part part) =>
+        part.Series == Series.Tsm && part.OrderCode == part.Name ? null : part.Series == Series.Tsm && part.OrderCode[^1] != 'P';
+
     /// <summary>The part as a label names it, or null if the suffix is none.</summary>
     public static Part? WithSuffix(Part part, string suffix)
     {
@@ -48,13 +54,15 @@ internal static class TsmSheet
         return new(name, Series.Tsm, part => Read(part, Light()))
         {
             Characters = 4,
-            Outputs = M5450Sheet.DataBits - 1,
+            OutputBits = M5450Sheet.M5450OutputBits,
             Colour = colour,
         };
     }
 
     private static Sheet Read(Part part, Figure[] light) => new(
         "7-pin circuit board",
+        new(null, "Pin 1 is at one end of the row of seven. "
+            + "Find its mark on the board, as the datasheet's drawing was not available."),
         [
             new(1, "BRIGHTNESS"), new(2, "VDD"), new(3, "CLOCK", "clock"), new(4, "DATA", "data"),
             new(5, "ENABLE (active low)", "enable"), new(6, "GROUND"), new(7, "VLED"),
@@ -92,7 +100,7 @@ internal static class TsmSheet
         new(Spec.BrightnessCurrent, "Brightness pin current", "µA", Electrical, 0, max: 600),
         new(Spec.BrightnessVoltage, "Brightness pin voltage at 600 µA", "V", Electrical, 3, max: 4.3),
         new(Spec.BrightnessGain, "Segment current over brightness current", "", "Function Description", typical: 25),
-        new(Spec.None, "Brightness pin capacitor", "nF", "Function Description", typical: 10),
+        new(Spec.BrightnessCapacitor, "Brightness pin capacitor", "nF", "Function Description", typical: 10),
         new(Spec.ClockDuty, "Clock duty cycle", "%", Electrical, 40, 50, 60),
         Figure.Fact("Digit 1", "Table 1", "").Likely("leftmost, by convention"),
     ];

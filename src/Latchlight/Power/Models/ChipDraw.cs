@@ -7,7 +7,7 @@ internal enum Corner
     Worst,
 }
 
-/// <summary>What a face left unknown, and was counted as fully lit. Each is a wilder guess than the one before.</summary>
+/// <summary>What was unknown in a face and was counted as fully lit, from the least uncertain to the most.</summary>
 internal enum Guess
 {
     None,
@@ -26,3 +26,6 @@ internal readonly record struct ChipDraw(double Watts, double Average, double Pe
             Guess = left.Guess > right.Guess ? left.Guess : right.Guess,
         };
 }
+
+/// <summary>What a whole display draws, and its hottest IC.</summary>
+internal readonly record struct DisplayDraw(ChipDraw Total, int HottestChip, double HottestWatts);

@@ -1,14 +1,14 @@
 using System.Numerics;
 using Latchlight.Faces;
 using Latchlight.Parts;
-using static Latchlight.Power.Words;
+using static Latchlight.Power.QuantityText;
 
 namespace Latchlight.Power;
 
 /// <summary>The HCMS's equations 1 to 4 (table 3), and its appendices on supplies, oscillator and brightness.</summary>
 internal sealed class HcmsPower : PowerModel
 {
-    /// <summary>The words that give any light.</summary>
+    /// <summary>The control words that give any light.</summary>
     public static readonly ControlWord0[] BrightestFirst =
     [
         .. Enumerable.Range(0, 0x80)
@@ -21,37 +21,40 @@ internal sealed class HcmsPower : PowerModel
 
     private readonly ControlWord0? _word;
     private readonly double? _pixel, _duty;
-    private readonly double _spread, _greatestPixel;
-    private readonly Standing _typical, _worst;
+    private readonly double _spread, _maxPixel;
+    private readonly IdleCurrents _typical, _worst;
 
     public HcmsPower(PowerDesign design)
         : base(
             design,
-            SharedOr(design, PowerSetting.LogicSupply, Spec.LedSupply, UsualSupply(design.Panel.Part)),
-            SharedOr(design, PowerSetting.LedSupply, Spec.LogicSupply, UsualSupply(design.Panel.Part)))
+            SharedOr(design, PowerSetting.LogicSupply, Spec.LedSupply, design.Panel.Part.UsualLogicVolts),
+            SharedOr(design, PowerSetting.LedSupply, Spec.LogicSupply, design.Panel.Part.UsualLogicVolts))
     {
         RequireOneOf(PowerSetting.Control0, PowerSetting.Brightness);
         RequireWith(PowerSetting.Prescaler, PowerSetting.Oscillator);
-        _word = design[PowerSetting.Brightness] is { } percent ? ControlWord0.Nearest(percent / 100)
-            : design.Face is not null && !design.HasOnlyText ? design.Control0
-            : new((int)Take(PowerSetting.Control0, Brightest.Value, "full brightness"));
-        (_pixel, _duty) = (design[PowerSetting.LedCurrent], 1 - (design[PowerSetting.Blanked] / 100));
+        if (design[PowerSetting.Brightness] is { } percent)
+            _word = ControlWord0.Nearest(percent / 100);
+        else if (design.Face is null || design.HasOnlyText || design.Control0 is not null)
+            _word = new((int)GivenOrAssumed(PowerSetting.Control0, Brightest.Value, "full brightness"));
+        _pixel = design[PowerSetting.LedCurrent];
+        _duty = 1 - (design[PowerSetting.Blanked] / 100);
         if (_word is not null)
-            Take(PowerSetting.LedCurrent, LedCurrent, "the control word's typical peak current, table 2");
+            GivenOrAssumed(PowerSetting.LedCurrent, LedCurrent, "the control word's typical peak current, table 2");
 
-        double greatest = Max(Spec.LedCurrentOverTemperature);
-        _greatestPixel = design[PowerSetting.Spread] is null ? greatest : double.PositiveInfinity;
-        _spread = TakeSpread(greatest / PixelOf(Brightest), $"full scale can be {Amperes(greatest)}");
+        double max = Part.Max(Spec.LedCurrentOverTemperature);
+        _maxPixel = design[PowerSetting.Spread] is null ? max : double.PositiveInfinity;
+        _spread = SpreadOrAssumed(max / PixelOf(Brightest), $"full scale can be {Amperes(max)}");
 
-        // The package rating is worked out with the maximum at 25 °C, so the typical figures keep to that.
-        double logic = Take(
-            PowerSetting.LogicCurrent, Max(Spec.LogicCurrent),
-            $"the most at 25 °C; typically {Amperes(Typical(Spec.LogicCurrent))}");
+        // The package rating is worked out with the maximum at 25 °C, so the typical figures use that too.
+        double logic = GivenOrAssumed(
+            PowerSetting.LogicCurrent, Part.Max(Spec.LogicCurrent),
+            $"the maximum at 25 °C; typically {Amperes(Part.Typical(Spec.LogicCurrent))}");
         double? given = design[PowerSetting.LogicCurrent];
-        _typical = new(logic, Typical(Spec.LedBlankCurrent), Typical(Spec.LogicSleepCurrent), Typical(Spec.LedSleepCurrent));
+        _typical = new(
+            logic, Part.Typical(Spec.LedBlankCurrent), Part.Typical(Spec.LogicSleepCurrent), Part.Typical(Spec.LedSleepCurrent));
         _worst = new(
-            given ?? Max(Spec.LogicCurrentOverTemperature), Max(Spec.LedBlankCurrent), Max(Spec.LogicSleepCurrent),
-            Max(Spec.LedSleepCurrent));
+            given ?? Part.Max(Spec.LogicCurrentOverTemperature), Part.Max(Spec.LedBlankCurrent), Part.Max(Spec.LogicSleepCurrent),
+            Part.Max(Spec.LedSleepCurrent));
     }
 
     public override int LedsPerChip => HcmsSheet.LedsPerChip;
@@ -83,27 +86,29 @@ internal sealed class HcmsPower : PowerModel
         var dots = (DotMatrixFace)face;
         ChipLight light = dots.Chips[chip];
         ControlWord0? word = _word ?? light.Control0;
-        return Draw(LitIn(face, chip), word ?? Brightest, _duty ?? light.Duty, corner) with
-        {
-            Guess = CountOf(dots.UnknownColumns, chip) > 0 ? Guess.Leds : word is null ? Guess.ControlWord : Guess.None,
-        };
+        ChipDraw draw = Draw(LitIn(face, chip), word ?? Brightest, _duty ?? light.Duty, corner);
+        if (CountOf(dots.UnknownColumns, chip) > 0)
+            return draw with { Guess = Guess.Leds };
+        return word is null ? draw with { Guess = Guess.ControlWord } : draw;
     }
 
     public override ChipDraw Draw(int lit, Corner corner) => Draw(lit, Word, _duty ?? 1, corner);
 
     public ChipDraw Draw(int lit, ControlWord0 word, double duty, Corner corner)
     {
-        Standing standing = corner == Corner.Typical ? _typical : _worst;
+        IdleCurrents idle = corner == Corner.Typical ? _typical : _worst;
         if (!word.IsAwake)
-            return Drawing(standing.LedAsleep, standing.LedAsleep, standing.LogicAsleep);
+            return Drawing(idle.LedAsleep, idle.LedAsleep, idle.LogicAsleep);
 
         double pixel = _pixel ?? PixelOf(word);
         if (corner == Corner.Worst)
-            pixel = Math.Max(pixel, Math.Min(pixel * _spread, _greatestPixel));
+            pixel = Math.Max(pixel, Math.Min(pixel * _spread, _maxPixel));
         double shining = lit * pixel * word.OnCycles / HcmsSheet.CyclesPerRefresh; // Equation 4.
-        double average = (duty * shining) + ((1 - duty) * standing.LedBlanked);
+
+        // An awake IC's current sources run even while nothing is lit, so it never takes less than a blanked one.
+        double average = (duty * Math.Max(shining, idle.LedBlanked)) + ((1 - duty) * idle.LedBlanked);
         double peak = duty > 0 && word.Pwm > 0 ? HcmsSheet.ColumnsPerChip * pixel : 0; // Equation 3.
-        return Drawing(average, Math.Max(peak, average), standing.Logic);
+        return Drawing(average, Math.Max(peak, average), idle.Logic);
     }
 
     public override IEnumerable<PowerDetail> Details()
@@ -127,44 +132,44 @@ internal sealed class HcmsPower : PowerModel
         }
         else
         {
-            double slowest = Min(Spec.InternalOscillator) / HcmsSheet.CyclesPerRefresh;
-            double fastest = Max(Spec.InternalOscillator) / HcmsSheet.CyclesPerRefresh;
+            double slowest = Part.Min(Spec.InternalOscillator) / HcmsSheet.CyclesPerRefresh;
+            double fastest = Part.Max(Spec.InternalOscillator) / HcmsSheet.CyclesPerRefresh;
             yield return new("refresh_min_hz", "Slowest refresh", slowest, $"{Hertz(slowest)} on the internal oscillator");
             yield return new("refresh_max_hz", "Fastest refresh", fastest, $"{Hertz(fastest)} on the internal oscillator");
         }
 
         int chips = Design.Panel.Chips;
         double blanked = chips * _typical.LedBlanked, asleep = chips * (_typical.LedAsleep + _typical.LogicAsleep);
-        double mostAsleep = chips * (_worst.LedAsleep + _worst.LogicAsleep);
+        double maxAsleep = chips * (_worst.LedAsleep + _worst.LogicAsleep);
         yield return new(
             "blanked_a", "Blanked", blanked,
             $"{Amperes(blanked)} from the LED supply, at most {Amperes(chips * _worst.LedBlanked)}");
-        yield return new("asleep_a", "Asleep", asleep, $"{Amperes(asleep)} from both supplies, at most {Amperes(mostAsleep)}");
+        yield return new("asleep_a", "Asleep", asleep, $"{Amperes(asleep)} from both supplies, at most {Amperes(maxAsleep)}");
     }
 
-    protected override Breach? LogicSupplyBreach()
+    protected override Violation? LogicSupplyViolation()
     {
-        Breach? breach = base.LogicSupplyBreach();
-        return breach is not null && LogicSupply >= HcmsSheet.LowestWorkingLogicSupply && LogicSupply < Min(Spec.LogicSupply)
-            ? breach with { Severity = Severity.Warning, Message = $"{breach.Message} It still works here, with no margin." }
-            : breach;
+        Violation? violation = base.LogicSupplyViolation();
+        bool isMarginal = LogicSupply >= HcmsSheet.LowestWorkingLogicSupply && LogicSupply < Part.Min(Spec.LogicSupply);
+        return violation is not null && isMarginal
+            ? violation with { Severity = Severity.Warning, Message = $"{violation.Message} It works, but with no margin." }
+            : violation;
     }
 
-    protected override IEnumerable<Breach?> OwnBreaches()
+    protected override IEnumerable<Violation?> OwnViolations()
     {
-        yield return SupplyBreach(PowerSetting.LedSupply, LedSupply, Spec.LedSupply, Spec.LedSupplyAbsolute);
-        yield return Outside(PowerSetting.LedCurrent, LedCurrent, 0, Max(Spec.LedCurrentOverTemperature), Breach.OutputPins);
+        yield return SupplyViolation(PowerSetting.LedSupply, LedSupply, Spec.LedSupply, Spec.LedSupplyAbsolute);
+        yield return Outside(
+            PowerSetting.LedCurrent, LedCurrent, 0, Part.Max(Spec.LedCurrentOverTemperature), Violation.OutputPins);
 
         Spec range = Design.Prescaler == HcmsSheet.Prescaler ? Spec.PrescaledOscillator : Spec.ExternalOscillator;
         if (Design[PowerSetting.Oscillator] is { } hertz
-            && Outside(PowerSetting.Oscillator, hertz, Min(range), Max(range), "osc") is { } off)
+            && Outside(PowerSetting.Oscillator, hertz, Part.Min(range), Part.Max(range), "osc") is { } off)
         {
-            string effect = hertz < Min(range) ? "Slower, it flickers" : "Faster, its dots differ in brightness";
+            string effect = hertz < Part.Min(range) ? "A slower one makes it flicker" : "A faster one makes its dots uneven";
             yield return new(FindingCodes.OscillatorRange, Severity.Warning, $"{off.Message} {effect}.") { Pin = off.Pin };
         }
     }
-
-    private static double UsualSupply(Part part) => part.Series == Series.Hcms29 ? 5 : 3.3;
 
     private static int CountOf(ReadOnlySpan<byte> columns, int chip) =>
         columns.IsEmpty ? 0 : Count(columns.Slice(chip * HcmsSheet.ColumnsPerChip, HcmsSheet.ColumnsPerChip));
@@ -174,5 +179,5 @@ internal sealed class HcmsPower : PowerModel
         new((average * LedSupply) + (logic * LogicSupply), average, peak, logic);
 
     /// <summary>The currents of one IC that do not depend on its dots.</summary>
-    private readonly record struct Standing(double Logic, double LedBlanked, double LogicAsleep, double LedAsleep);
+    private readonly record struct IdleCurrents(double Logic, double LedBlanked, double LogicAsleep, double LedAsleep);
 }

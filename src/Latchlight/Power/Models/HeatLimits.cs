@@ -1,25 +1,24 @@
 namespace Latchlight.Power;
 
-/// <summary>
-/// How much heat one IC may make: its rating in watts, its hottest junction in °C, and °C/W. Null where unpublished.
-/// </summary>
-internal sealed record HeatLimits(double? Watts, double? Junction, double? Resistance)
+/// <summary>How much heat one IC may make in air of one temperature. A limit that is not published is null.</summary>
+/// <param name="Ambient">The temperature of the air, in °C.</param>
+/// <param name="RatedWatts">What the package is rated for in that air, however well it is cooled.</param>
+/// <param name="MaxJunction">The maximum junction temperature, in °C.</param>
+/// <param name="Resistance">The thermal resistance from junction to air, in °C/W.</param>
+internal sealed record HeatLimits(double Ambient, double? RatedWatts, double? MaxJunction, double? Resistance)
 {
-    // Limits are met to the figures that they are printed with: the HCMS's 0.766 W is its own 766.2 mW, rounded.
-    private const double WattsMargin = 0.0005, JunctionMargin = 0.05;
+    // Limits are compared at the precision of the datasheet: the HCMS's 0.766 W is its own 766.2 mW, rounded.
+    private const double WattsTolerance = 0.0005, JunctionTolerance = 0.05;
 
-    /// <summary>The ambient temperature above which the junction, not the rating, sets the limit.</summary>
-    public double? Knee => Junction - (Watts * Resistance);
+    /// <summary>The lower of the rating and the power that brings the junction to its maximum.</summary>
+    public double? MaxWatts =>
+        (MaxJunction - Ambient) / Resistance is { } watts && watts < RatedWatts ? Math.Max(0, watts) : RatedWatts;
 
-    public double? JunctionAt(double ambient, double watts) => ambient + (watts * Resistance);
+    public double? JunctionAt(double watts) => Ambient + (watts * Resistance);
 
-    /// <summary>The derating line: figure 4 of the M5450 and figure 10 of the HCMS.</summary>
-    public double? WattsAt(double ambient) =>
-        ambient > Knee ? Math.Max(0, (Junction!.Value - ambient) / Resistance!.Value) : Watts;
+    public bool IsOverRating(double watts) => watts > RatedWatts + WattsTolerance;
 
-    public bool IsOverRating(double watts) => watts > Watts + WattsMargin;
+    public bool IsTooHot(double watts) => JunctionAt(watts) > MaxJunction + JunctionTolerance;
 
-    public bool IsTooHot(double ambient, double watts) => JunctionAt(ambient, watts) > Junction + JunctionMargin;
-
-    public bool Allow(double ambient, double watts) => !IsOverRating(watts) && !IsTooHot(ambient, watts);
+    public bool Allow(double watts) => !IsOverRating(watts) && !IsTooHot(watts);
 }

@@ -1,43 +1,41 @@
 using Latchlight.Parts;
-using static Latchlight.Power.Words;
+using static Latchlight.Power.QuantityText;
 
 namespace Latchlight.Power;
 
 // The ranges of an M5450's outputs and brightness pin, and the resistors that keep it within them.
 internal sealed partial class M5450Power
 {
-    // The modules' sheets leave these out, but the chip inside still has them.
-    private static readonly Part Chip = Part.Parse("M5450");
-
     /// <summary>The voltage that an output needs to hold its current.</summary>
-    private static double LeastOutput => Chip[Spec.OutputVoltage].Min!.Value;
+    private static double MinOutputVolts => M5450Sheet.Chip.Min(Spec.OutputVoltage);
 
     /// <summary>The current that destroys an output.</summary>
-    private static double OutputLimit => Chip[Spec.LedCurrentAbsolute].Max!.Value * Chip[Spec.LedCurrentAbsolute].Scale;
+    private static double MaxOutputAmperes => M5450Sheet.Chip.Max(Spec.LedCurrentAbsolute);
 
     /// <summary>The most current worth plotting: a bare chip's limit, as in figure 6, or what a module can be set to.</summary>
-    public double GreatestCurrent => Part.Board is null ? OutputLimit : _pin.Output(_pin.Limit, Corner.Worst);
+    public double MaxCurrent => Part.Board is null ? MaxOutputAmperes : _pin.Output(_pin.MaxAmperes, Corner.Worst);
 
     /// <summary>The LED supplies at which the outputs work, heat aside.</summary>
-    public (double Least, double Most) SupplyRange
+    public (double Min, double Max) SupplyRange
     {
         get
         {
-            double drop = _diodeDrop + _circuit.ResistorDrop(MostOn, LedCurrent);
+            double drop = _diodeDrop + _circuit.ResistorDrop(MaxOutputsOn, LedCurrent);
             if (Part.Series == Series.Ltm)
-                return (Min(Spec.LedSupply) + drop, Max(Spec.LedSupply) + _diodeDrop);
+                return (Part.Min(Spec.LedSupply) + drop, Part.Max(Spec.LedSupply) + _diodeDrop);
             Spec ceiling = IsTsm ? Spec.InputAbsolute : Part.Find(Spec.OutputOffVoltage)?.Key ?? Spec.LedSupplyAbsolute;
-            return (_forward + LeastOutput + drop, Max(ceiling) + _diodeDrop);
+            return (_forward + MinOutputVolts + drop, Part.Max(ceiling) + _diodeDrop);
         }
     }
 
     public override IEnumerable<PowerDetail> Details()
     {
-        int on = MostOn;
+        int on = MaxOutputsOn;
         double output = Math.Max(0, _circuit.Headroom - _circuit.ResistorDrop(on, LedCurrent));
         yield return new("output_v", "Output voltage", output, $"{Volts(output)} with {Counted(on, "output")} on");
-        yield return new(
-            "led_current_a", "Output current", LedCurrent, $"{Amperes(LedCurrent)}, at worst {Amperes(_worstCurrent)}");
+        yield return new("led_current_a", "Output current", LedCurrent, IsBeyondTable
+            ? $"more than {Amperes(LedCurrent)}, which is beyond the datasheet's table. The figures above are too low"
+            : $"{Amperes(LedCurrent)}, at worst {Amperes(_worstCurrent)}");
         if (_banks > 0)
         {
             yield return new("duplex_duty", "Duplexing", 1.0 / _banks,
@@ -50,21 +48,23 @@ internal sealed partial class M5450Power
             yield return new("junction_c", "Junction temperature", null, "unknown: no thermal resistance is published");
     }
 
-    protected override IEnumerable<Breach?> OwnBreaches() => [LedSupplyBreach(), PinBreach(), OutputBreach()];
+    protected override IEnumerable<Violation?> OwnViolations() =>
+        [LedSupplyViolation(), PinViolation(), BrightnessSupplyViolation(), OutputViolation()];
 
-    private Breach? LedSupplyBreach()
+    private Violation? LedSupplyViolation()
     {
-        (double least, double most) = SupplyRange;
-        if (LedSupply > most + Slack)
-            return OutOfRange($"The {Part} takes at most {Volts(most)}.", Math.Floor((most + Slack) * 100) / 100);
-        if (LedSupply < least - Slack)
+        (double min, double max) = SupplyRange;
+        if (LedSupply > max + Tolerance)
+            return OutOfRange($"The {Part} takes at most {Volts(max)}.", Math.Floor((max + Tolerance) * 100) / 100);
+        if (LedSupply < min - Tolerance)
         {
             string need = Part.Series == Series.Ltm
                 ? $"The {Part} needs"
-                : $"To keep {Volts(LeastOutput)} on its outputs the {Part} needs";
+                : $"To keep {Volts(MinOutputVolts)} on its outputs the {Part} needs";
             string resistor = _circuit.Ohms > 0 ? ", or a smaller resistor" : "";
-            Breach breach = OutOfRange($"{need} at least {Volts(least)}{resistor}.", Math.Ceiling((least - Slack) * 100) / 100);
-            return _circuit.Ohms > 0 ? breach with { Fix = (PowerSetting.SeriesResistor, FittingResistor()) } : breach;
+            Violation violation =
+                OutOfRange($"{need} at least {Volts(RoundUp(min))}{resistor}.", Math.Ceiling((min - Tolerance) * 100) / 100);
+            return _circuit.Ohms > 0 ? violation with { Fix = (PowerSetting.SeriesResistor, FittingResistor()) } : violation;
         }
 
         return _circuit.Headroom > 0
@@ -72,58 +72,67 @@ internal sealed partial class M5450Power
             : OutOfRange($"LEDs of {Volts(_forward)} stay dark on it.", LedSupply) with { Fix = null };
 
         double FittingResistor() => Resistors.E24.LastOrDefault(ohms =>
-            LedSupply - least + ((_circuit.Ohms - ohms) * _circuit.Fullest(MostOn) * LedCurrent) >= -Slack);
+            LedSupply - min + ((_circuit.Ohms - ohms) * _circuit.Fullest(MaxOutputsOn) * LedCurrent) >= -Tolerance);
 
-        Breach OutOfRange(string limit, double fix) =>
+        Violation OutOfRange(string limit, double fix) =>
             new(FindingCodes.OutOfRange, Severity.Error, $"The LED supply is {Volts(LedSupply)}. {limit}")
             {
-                Pin = Breach.LedSupplyPin,
+                Pin = Violation.LedSupplyPin,
                 Fix = (PowerSetting.LedSupply, fix),
             };
     }
 
-    private Breach? PinBreach()
+    private Violation? PinViolation()
     {
-        const string Pin = Breach.BrightnessPin;
-        if (Design[PowerSetting.BrightnessCurrent] is { } given)
-            return Outside(PowerSetting.BrightnessCurrent, given, 0, _pin.Limit, Pin);
-
-        if (Resistor is not { } ohms)
+        double worst = Resistor is { } ohms ? _pin.CurrentThrough(ohms, Corner.Worst) : 0;
+        double reach = _pin.Output(_pin.MaxAmperes, Corner.Worst);
+        if (IsBeyondTable)
         {
-            double reach = _pin.Output(_pin.Limit, Corner.Worst);
-            string message = $"No {Part} is known to give {Amperes(LedCurrent)}: "
-                + $"the brightness pin's limit of {Amperes(_pin.Limit)} gives at most {Amperes(reach)}. Use less.";
-            return LedCurrent > reach + Slack ? new(FindingCodes.OutOfRange, Severity.Warning, message) { Pin = Pin } : null;
+            string cause = $"The brightness pin takes {Amperes(PinCurrent!.Value)}. The LED current is then beyond the "
+                + "datasheet's table, so the real current and heat are higher than the figures given.";
+            return Over(Severity.Error, cause);
         }
 
-        bool isError = _pin.CurrentThrough(ohms, Corner.Typical) > _pin.Limit + Slack;
-        double current = _pin.CurrentThrough(ohms, isError ? Corner.Typical : Corner.Worst), smallest = _pin.SmallestResistor();
-        return Outside(PowerSetting.BrightnessCurrent, current, 0, _pin.Limit, Pin) is { } breach
-            ? breach with
-            {
-                Severity = isError ? Severity.Error : Severity.Warning,
-                Message = $"{breach.Message} {(isError ? "Use" : "That is the worst case: use")} at least {Ohms(smallest)}.",
-                Fix = (PowerSetting.BrightnessResistor, smallest),
-            }
+        if (worst > _pin.MaxAmperes + Tolerance)
+            return Over(Severity.Warning, $"In the worst case the brightness pin takes {Amperes(worst)}.");
+        return LedCurrent > reach + Tolerance
+            ? Over(Severity.Warning, $"No {Part} is known to give {Amperes(LedCurrent)} per LED, only up to {Amperes(reach)}.")
             : null;
+
+        Violation Over(Severity severity, string cause)
+        {
+            string limit = $"The brightness pin's limit is {Amperes(_pin.MaxAmperes)}.";
+            string advice = Resistor is null ? "Use less." : $"Staying under it takes at least {Ohms(_pin.MinOhms)}.";
+            return new(FindingCodes.OutOfRange, severity, $"{cause} {limit} {advice}")
+            {
+                Pin = Violation.BrightnessPin,
+                Fix = Resistor is null
+                    ? (PowerSetting.BrightnessCurrent, _pin.MaxAmperes)
+                    : (PowerSetting.BrightnessResistor, _pin.MinOhms),
+            };
+        }
     }
 
-    private Breach? OutputBreach()
+    private Violation? BrightnessSupplyViolation() => Design[PowerSetting.BrightnessSupply] is { } volts
+        ? Outside(PowerSetting.BrightnessSupply, volts, 0, Part.Max(Spec.LogicSupply), PowerSetting.BrightnessSupply.Name)
+        : null;
+
+    private Violation? OutputViolation()
     {
-        Breach? typical = Outside(PowerSetting.LedCurrent, LedCurrent, 0, OutputLimit, Breach.OutputPins);
-        string message = $"In the worst case an output sinks {Amperes(_worstCurrent)}; the limit is {Amperes(OutputLimit)}. "
-            + $"Use at most {Amperes(OutputLimit * LedCurrent / _worstCurrent)}.";
-        return typical is null && _worstCurrent > OutputLimit + Slack
-            ? new(FindingCodes.OutOfRange, Severity.Warning, message) { Pin = Breach.OutputPins }
-            : typical;
+        Violation? typical = Outside(PowerSetting.LedCurrent, LedCurrent, 0, MaxOutputAmperes, Violation.OutputPins);
+        if (typical is not null || _worstCurrent <= MaxOutputAmperes + Tolerance)
+            return typical;
+        string message = $"In the worst case an output sinks {Amperes(_worstCurrent)}; the limit is {Amperes(MaxOutputAmperes)}. "
+            + $"Use at most {Amperes(RoundDown(MaxOutputAmperes * LedCurrent / _worstCurrent))}.";
+        return new(FindingCodes.OutOfRange, Severity.Warning, message) { Pin = Violation.OutputPins };
     }
 
     private IEnumerable<PowerDetail> SupplyDetails()
     {
-        (double least, double most) = SupplyRange;
-        double? coolest = Adviser.Highest(Design, PowerSetting.LedSupply, least, most, Corner.Typical);
-        string source = IsTsm ? " (worked out from note 1, for want of figures 2 and 3)" : "";
-        yield return new("vled_min_v", "Lowest LED supply", least, Volts(least) + source);
+        (double min, double max) = SupplyRange;
+        double? coolest = Adviser.Highest(Design, PowerSetting.LedSupply, min, max, Corner.Typical);
+        string source = IsTsm ? " (worked out from note 1, as figures 2 and 3 are lost)" : "";
+        yield return new("vled_min_v", "Lowest LED supply", RoundUp(min), Volts(RoundUp(min)) + source);
         string highest = coolest is { } volts ? $"{Volts(volts)} for a typical part" : "none is cool enough";
         yield return new("vled_max_v", "Highest LED supply", coolest, highest);
     }
@@ -137,13 +146,14 @@ internal sealed partial class M5450Power
             yield return new("resistor_ohm", "Series resistor", circuit.Ohms, $"{Ohms(circuit.Ohms)}, {ResistorRating()}{each}");
         }
 
-        if (Part.Board is null && on * LedCurrent > 0 && circuit.Headroom > LeastOutput + Slack)
+        if (Part.Board is null && on * LedCurrent > 0 && circuit.Headroom > MinOutputVolts + Tolerance)
         {
             // Circuit a: R = (VC − VD − VO) / (N × I).
-            double ideal = (circuit.Headroom - LeastOutput) / (circuit.Fullest(on) * LedCurrent);
+            double ideal = (circuit.Headroom - MinOutputVolts) / (circuit.Fullest(on) * LedCurrent);
+            double largest = RoundDown(ideal);
             yield return new(
-                "largest_resistor_ohm", "Largest series resistor", ideal,
-                $"{Ohms(ideal)}, which leaves the outputs {Volts(LeastOutput)}");
+                "largest_resistor_ohm", "Largest series resistor", largest,
+                $"{Ohms(largest)}, which leaves the outputs {Volts(MinOutputVolts)}");
             circuit = circuit.Ohms > 0 ? circuit : circuit with { Ohms = ideal };
         }
 
@@ -151,29 +161,45 @@ internal sealed partial class M5450Power
         {
             int count = circuit.HottestCount(on, LedCurrent);
             double watts = circuit.Load(count, LedCurrent).Watts + (_logic * LogicSupply);
-            yield return new("resistor_worst_lit", $"Hottest with {Ohms(circuit.Ohms)}", count, $"{Counted(count, "output")} on");
+            yield return new(
+                "resistor_worst_lit", $"Hottest with {Ohms(RoundDown(circuit.Ohms))}", count, $"{Counted(count, "output")} on");
             yield return new("resistor_worst_w", "Dissipation then", watts, Watts(watts));
         }
     }
 
     private IEnumerable<PowerDetail> BrightnessDetails()
     {
-        if (Resistor is not { } ohms)
+        const string Key = "brightness_current_a", Label = "Brightness pin";
+        if (Resistor is { } ohms)
         {
-            double current = _pin.CurrentFor(LedCurrent);
-            string excess = current > _pin.Limit + Slack ? $" on a typical part, over the pin's {Amperes(_pin.Limit)}" : "";
-            yield return new("brightness_current_a", "Brightness pin", current, Amperes(current) + excess);
-            yield return _pin.Suggest(Math.Min(current, _pin.Limit));
+            double worst = _pin.CurrentThrough(ohms, Corner.Worst);
+            yield return new(Key, Label, PinCurrent, $"about {Amperes(PinCurrent!.Value)}, at worst {Amperes(worst)}");
+            if (IsTsm)
+                yield return _pin.DescribeBin(ohms);
             yield break;
         }
 
-        if (!HasMarkedResistor)
-            yield return _pin.Describe(ohms);
-        if (IsTsm)
-        {
-            yield return BrightnessPin.BinOf(ohms) is { } bin
-                ? BrightnessPin.DescribeBin(bin, Design[PowerSetting.BrightnessResistor])
-                : new("resistor_bin", "Resistor bin", null, $"none: no part is marked {Ohms(ohms)} (table 2)");
-        }
+        double current = PinCurrent ?? _pin.CurrentFor(LedCurrent);
+        yield return current > _pin.MaxAmperes + Tolerance
+            ? new(Key, Label, current, $"over the pin's limit of {Amperes(_pin.MaxAmperes)} on a typical part")
+            : new(Key, Label, current, Amperes(current));
+        yield return SuggestResistor(current);
+    }
+
+    private PowerDetail SuggestResistor(double pinCurrent)
+    {
+        const string Key = "brightness_resistor_ohm", Label = "Brightness resistor";
+        if (IsBinned)
+            return new(Key, Label, null, "the value that is marked on the part");
+        if (pinCurrent <= 0)
+            return new(Key, Label, null, "none: leave the pin open");
+        double ideal = _pin.OhmsFor(Math.Min(pinCurrent, _pin.MaxAmperes));
+        if (ideal <= 0)
+            return new(Key, Label, null, "none: its supply is too low for this current");
+        if (Adviser.SafeBrightnessResistor(Design, Resistors.Nearest(ideal)) is not { } ohms)
+            return new(Key, Label, null, "none keeps this design within its limits");
+        string reason = ohms > Resistors.Nearest(ideal) ? ". With a smaller one, a worst-case part would be over a limit" : "";
+        double gives = _pin.Output(_pin.CurrentThrough(ohms, Corner.Typical), Corner.Typical);
+        return new(Key, Label, ohms, $"{Ohms(ohms)}, for about {Amperes(gives)} per LED{reason}");
     }
 }

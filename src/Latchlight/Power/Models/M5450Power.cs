@@ -1,7 +1,6 @@
 using System.Numerics;
 using Latchlight.Faces;
 using Latchlight.Parts;
-using static Latchlight.Power.Words;
 
 namespace Latchlight.Power;
 
@@ -27,25 +26,31 @@ internal sealed partial class M5450Power : PowerModel
         RequireWith(PowerSetting.Groups, PowerSetting.SeriesResistor);
         RequireWith(PowerSetting.DiodeDrop, PowerSetting.Diodes);
         Board? board = design.Panel.Board;
-        (_banks, _spareLoads) = (TakeBanks(board), TakeSpareLoads(board));
+        _banks = CountBanks(board);
+        _spareLoads = CountSpareLoads(board);
         _wired = board?.OutputsOfBank(0) ?? (1UL << Part.Outputs) - 1;
         LedsPerChip = board is null
             ? (Part.Outputs - _banks) * Math.Max(1, _banks)
             : board.Digits.Sum(digit => digit.Outputs.Count) + board.Lamps.Count;
 
         _forward = IsTsm
-            ? Take(PowerSetting.ForwardVoltage, Min(Spec.ForwardVoltage), "the least, note 1")
-            : Take(PowerSetting.ForwardVoltage, Typical(Spec.ForwardVoltage), "the datasheet gives none");
-        _diodeDrop = design.Diodes is > 0 and int diodes ? diodes * Take(PowerSetting.DiodeDrop, 0.7, "a silicon rectifier") : 0;
+            ? GivenOrAssumed(PowerSetting.ForwardVoltage, Part.Min(Spec.ForwardVoltage), "the minimum, note 1")
+            : GivenOrAssumed(PowerSetting.ForwardVoltage, Part.Typical(Spec.ForwardVoltage), "the datasheet gives none");
+        _diodeDrop = design.Diodes is > 0 and int diodes
+            ? diodes * GivenOrAssumed(PowerSetting.DiodeDrop, 0.7, "a silicon rectifier")
+            : 0;
         _circuit = new(LedSupply - _diodeDrop - _forward, design[PowerSetting.SeriesResistor] ?? 0, design.Groups ?? 1);
 
-        _pin = new(Part, LogicSupply);
-        (LedCurrent, double greatest, string source) = TakeCurrent();
-        Spread = TakeSpread(LedCurrent > 0 ? greatest / LedCurrent : 1, source);
-        _worstCurrent = LedCurrent * Spread;
-        _logic = Take(PowerSetting.LogicCurrent, Max(Spec.LogicCurrent), "the maximum, as in the datasheet's equation");
+        if (design.ResistorBin is not null && TsmSheet.IsBinned(Part) == false)
+            throw PowerSetting.ResistorBin.Error($"The {Part.OrderCode} is not binned. Give its brightness resistor instead.");
+        _pin = new(Part, design[PowerSetting.BrightnessSupply] ?? LogicSupply, IsBinned);
+        (LedCurrent, double max, string source) = OutputCurrents();
+        Spread = SpreadOrAssumed(LedCurrent > 0 ? max / LedCurrent : 1, source);
+        _worstCurrent = design[PowerSetting.Spread] is null ? max : LedCurrent * Spread;
+        _logic = GivenOrAssumed(
+            PowerSetting.LogicCurrent, Part.Max(Spec.LogicCurrent), "the maximum, as in the datasheet's equation");
         _worstLogic = design[PowerSetting.LogicCurrent]
-            ?? (Part.Find(Spec.LogicCurrentOverTemperature) is null ? _logic : Max(Spec.LogicCurrentOverTemperature));
+            ?? (Part.Has(Spec.LogicCurrentOverTemperature) ? Part.Max(Spec.LogicCurrentOverTemperature) : _logic);
     }
 
     public override int LedsPerChip { get; }
@@ -59,19 +64,24 @@ internal sealed partial class M5450Power : PowerModel
     /// <summary>The worst-case current over the typical one.</summary>
     public double Spread { get; }
 
+    /// <summary>Whether the part is a TSM that its maker has marked with the resistor that gives a known current.</summary>
+    public bool IsBinned => TsmSheet.IsBinned(Part) ?? Design.ResistorBin is not null;
+
+    protected override bool IsBeyondTable => PinCurrent > _pin.MaxAmperes + Tolerance;
+
     /// <summary>The most outputs that any one chip has on at once.</summary>
-    private int MostOn => Enumerable.Range(0, Design.Panel.Chips).Max(chip => Design.Face is SegmentFace face
+    private int MaxOutputsOn => Enumerable.Range(0, Design.Panel.Chips).Max(chip => Design.Face is SegmentFace face
         ? Enumerable.Range(0, Phases).Max(phase => OnIn(face, chip, phase))
         : OnFor(LitOn(chip)));
 
-    /// <summary>The frames that take turns.</summary>
+    /// <summary>The number of frames that alternate: one for each duplex bank.</summary>
     private int Phases => Math.Max(1, _banks);
 
     private bool IsTsm => Part.Series == Series.Tsm;
 
-    /// <summary>Whether the resistor is one that the maker picks for each TSM, to give a known current from 5 V.</summary>
-    private bool HasMarkedResistor =>
-        IsTsm && LogicSupply <= M5450Sheet.HighestTtlSupply && Resistor is { } ohms && BrightnessPin.BinOf(ohms) is not null;
+    /// <summary>The current into a typical part's brightness pin, where the design gives that or a resistor.</summary>
+    private double? PinCurrent =>
+        Resistor is { } ohms ? _pin.CurrentThrough(ohms, Corner.Typical) : Design[PowerSetting.BrightnessCurrent];
 
     public override int LitIn(Face face, int chip)
     {
@@ -87,22 +97,22 @@ internal sealed partial class M5450Power : PowerModel
         for (int phase = 0; phase < Phases; phase++)
         {
             int on = OnIn(segments, chip, phase);
-            ChipDraw draw = Draw(on, on, corner);
-            (sum, peak) = (sum + draw, Math.Max(peak, draw.Peak));
+            ChipDraw draw = Draw(on, corner, orFewer: false);
+            sum += draw;
+            peak = Math.Max(peak, draw.Peak);
         }
 
         Guess guess = segments.Shown(chip, 0) is null ? Guess.Leds : Guess.None;
         return new(sum.Watts / Phases, sum.Average / Phases, peak, sum.Logic / Phases) { Guess = guess };
     }
 
-    /// <summary>A display that lights this many LEDs also lights fewer, and behind a resistor fewer can be hotter.</summary>
-    public override ChipDraw Draw(int lit, Corner corner) =>
-        Draw(OnFor(lit), _circuit.HottestCount(OnFor(lit), CurrentOf(corner)), corner);
+    /// <summary>Takes the hottest count up to this one, since with a series resistor fewer lit LEDs can mean more heat.</summary>
+    public override ChipDraw Draw(int lit, Corner corner) => Draw(OnFor(lit), corner, orFewer: true);
 
     /// <summary>The rating that each series resistor needs.</summary>
     public string ResistorRating()
     {
-        double amperes = (_circuit with { Groups = 1 }).Load(_circuit.Fullest(MostOn), _worstCurrent).Amperes;
+        double amperes = (_circuit with { Groups = 1 }).Load(_circuit.Fullest(MaxOutputsOn), _worstCurrent).Amperes;
         return Resistors.Rating(amperes * amperes * _circuit.Ohms);
     }
 
@@ -126,49 +136,47 @@ internal sealed partial class M5450Power : PowerModel
         return _spareLoads + BitOperations.PopCount(bank | (latch & _wired)) + 1;
     }
 
-    private ChipDraw Draw(int on, int hottestOn, Corner corner)
+    private ChipDraw Draw(int on, Corner corner, bool orFewer)
     {
         double logic = corner == Corner.Typical ? _logic : _worstLogic, amperes = _circuit.Load(on, CurrentOf(corner)).Amperes;
 
         // Behind a resistor more current can mean less heat in the chip, so the worst part may be the typical one.
-        double watts = Math.Max(_circuit.Load(hottestOn, CurrentOf(corner)).Watts, _circuit.Load(hottestOn, LedCurrent).Watts);
+        double watts = Math.Max(WattsAt(CurrentOf(corner)), WattsAt(LedCurrent));
         return new(watts + (logic * LogicSupply), amperes, amperes, logic);
+
+        double WattsAt(double current) => _circuit.Load(orFewer ? _circuit.HottestCount(on, current) : on, current).Watts;
     }
 
-    private int TakeBanks(Board? board) =>
+    private int CountBanks(Board? board) =>
         Design.Banks is not null && (board is not null || Design.Face is not null)
-            ? throw PowerSetting.Banks.Refusal("A board or a text needs its banks from the board's own wiring. List them there.")
+            ? throw PowerSetting.Banks.Error("With a board or a text, the banks come from the board file. List them there.")
             : Design.Banks ?? board?.Banks.Count ?? 0;
 
-    private int TakeSpareLoads(Board? board)
+    private int CountSpareLoads(Board? board)
     {
         if (Design.SpareLoads is not { } loads)
             return 0;
         int wired = BitOperations.PopCount(board!.UsedOutputs & ~Part.Board!.UsedOutputs);
-        int spare = Math.Max(0, Part.Pins.Count(pin => pin.Name.StartsWith("Output", StringComparison.Ordinal)) - wired);
+        int spare = Math.Max(0, Part.Pins.Count(pin => pin.Use == PinUse.Output) - wired);
         return loads <= spare
             ? loads
-            : throw PowerSetting.SpareLoads.Refusal($"The {Part} has no {loads} outputs to spare. Use 0 to {spare}.");
+            : throw PowerSetting.SpareLoads.Error($"The {Part} has no {loads} outputs to spare. Use 0 to {spare}.");
     }
 
-    private (double Typical, double Greatest, string Source) TakeCurrent()
+    private (double Typical, double Greatest, string Source) OutputCurrents()
     {
-        if (HasMarkedResistor)
-        {
-            double least = Min(Spec.LedSupplyCurrent) / Part.Outputs, most = Max(Spec.LedSupplyCurrent) / Part.Outputs;
-            return ((least + most) / 2, most, $"the resistor marked on the part gives {Amperes(least)} to {Amperes(most)}");
-        }
-
         if (Resistor is { } ohms)
         {
             double Through(Corner corner) => _pin.Output(_pin.CurrentThrough(ohms, corner), corner);
-            return (Through(Corner.Typical), Through(Corner.Worst), "the lowest pin voltage with the highest gain");
+            string source = IsBinned ? "the maximum with the marked resistor" : "the lowest pin voltage with the highest gain";
+            return (Through(Corner.Typical), Through(Corner.Worst), source);
         }
 
         double typical = Design[PowerSetting.BrightnessCurrent] is { } given
             ? _pin.Output(given, Corner.Typical)
-            : Take(PowerSetting.LedCurrent, Typical(Spec.LedCurrent), "the datasheet's test condition");
-        double greatest = _pin.Output(_pin.CurrentFor(typical), Corner.Worst);
-        return (typical, greatest, IsTsm ? "the datasheet gives no maximum" : "the highest gain from the brightness pin");
+            : GivenOrAssumed(PowerSetting.LedCurrent, Part.Typical(Spec.LedCurrent), "the datasheet's test condition");
+        double pinCurrent = _pin.CurrentFor(typical);
+        double ratio = typical > 0 ? _pin.Output(pinCurrent, Corner.Worst) / _pin.Output(pinCurrent, Corner.Typical) : 1;
+        return (typical, typical * ratio, IsTsm ? "the datasheet gives no maximum" : "the M5450's highest gain");
     }
 }

@@ -1,14 +1,14 @@
 using Latchlight.Faces;
 using Latchlight.Parts;
-using static Latchlight.Power.Words;
+using static Latchlight.Power.QuantityText;
 
 namespace Latchlight.Power;
 
-/// <summary>A design with its gaps filled, in volts, amperes, watts and °C. Each family adds its datasheet's equations.</summary>
+/// <summary>A design with every missing value assumed, in volts, amperes, watts and °C. Each family adds its equations.</summary>
 internal abstract class PowerModel
 {
     /// <summary>Keeps the rounding of a sum such as 3.3 + 0.3 from breaking a limit that it meets exactly.</summary>
-    protected const double Slack = 1e-9;
+    protected const double Tolerance = 1e-9;
 
     private readonly List<PowerAssumption> _assumptions = [];
     private readonly PowerFigures?[] _figures = new PowerFigures?[2];
@@ -16,14 +16,15 @@ internal abstract class PowerModel
     protected PowerModel(PowerDesign design, (double Volts, string Reason) ledSupply, (double Volts, string Reason) logicSupply)
     {
         Design = design;
-        LedSupply = Take(PowerSetting.LedSupply, ledSupply.Volts, ledSupply.Reason);
-        LogicSupply = Take(PowerSetting.LogicSupply, logicSupply.Volts, logicSupply.Reason);
-        Ambient = Take(PowerSetting.Ambient, 25, "a room; the inside of a case is warmer");
+        LedSupply = GivenOrAssumed(PowerSetting.LedSupply, ledSupply.Volts, ledSupply.Reason);
+        LogicSupply = GivenOrAssumed(PowerSetting.LogicSupply, logicSupply.Volts, logicSupply.Reason);
+        Ambient = GivenOrAssumed(PowerSetting.Ambient, 25, "a room; the inside of a case is warmer");
         Limits = new(
-            Part.Find(Spec.Dissipation) is null ? null : Max(Spec.Dissipation),
+            Ambient,
+            Part.RatedWattsAt(Ambient),
             Part.Find(Spec.JunctionTemperature)?.Max,
             Part.Find(Spec.ThermalResistance) is { Typical: { } resistance } figure
-                ? Take(PowerSetting.ThermalResistance, resistance, $"the datasheet's {figure.Source}")
+                ? GivenOrAssumed(PowerSetting.ThermalResistance, resistance, $"the datasheet's {figure.Source}")
                 : null);
     }
 
@@ -49,6 +50,9 @@ internal abstract class PowerModel
     /// <summary>The typical current of one LED.</summary>
     public abstract double LedCurrent { get; }
 
+    /// <summary>Whether the LED current is beyond the datasheet's table, so that the figures are only lower bounds.</summary>
+    protected virtual bool IsBeyondTable => false;
+
     public static PowerModel Of(PowerDesign design)
     {
         PowerModel model = design.Panel.Part.Family switch
@@ -57,7 +61,7 @@ internal abstract class PowerModel
             Family.M5450 => new M5450Power(design),
             _ => new Til311Power(design),
         };
-        model.TakeLit();
+        model.CheckLit();
         return model;
     }
 
@@ -79,72 +83,69 @@ internal abstract class PowerModel
         return Design.Face is { } face ? LitIn(face, chip) : (lit / chips) + (chip < lit % chips ? 1 : 0);
     }
 
-    public PowerFigures Figures(Corner corner)
-    {
-        if (_figures[(int)corner] is { } known)
-            return known;
-        (ChipDraw total, int chip, double watts) = Sum(Design.Face, corner);
-        return _figures[(int)corner] = new(this, total, chip, watts);
-    }
+    public PowerFigures Figures(Corner corner) => _figures[(int)corner] ??= new(this, Sum(Design.Face, corner));
 
-    /// <summary>What the whole display draws for a face, or else for the design's number of LEDs, and its hottest IC.</summary>
-    public (ChipDraw Total, int HottestChip, double HottestWatts) Sum(Face? face, Corner corner)
+    /// <summary>What the whole display draws for a face or, without one, for the design's number of lit LEDs.</summary>
+    public DisplayDraw Sum(Face? face, Corner corner)
     {
-        (ChipDraw total, int hottest, double watts) = (default, 0, 0);
+        DisplayDraw sum = default;
         for (int chip = 0; chip < Design.Panel.Chips; chip++)
         {
             ChipDraw draw = face is null ? Draw(LitOn(chip), corner) : Draw(face, chip, corner);
-            total += draw;
-            if (draw.Watts > watts)
-                (hottest, watts) = (chip, draw.Watts);
+            ChipDraw total = sum.Total + draw;
+            sum = draw.Watts > sum.HottestWatts ? new(total, chip, draw.Watts) : sum with { Total = total };
         }
 
-        return (total, hottest, watts);
+        return sum;
     }
 
-    public bool IsCool(Corner corner) => Limits.Allow(Ambient, Figures(corner).HottestWatts);
+    public bool IsCool(Corner corner) => Limits.Allow(Figures(corner).HottestWatts);
 
-    public IEnumerable<Breach> Breaches() => [.. HeatBreaches(), .. RangeBreaches()];
+    public IEnumerable<Violation> Violations() => [.. HeatViolations(), .. RangeViolations()];
 
-    public IEnumerable<Breach> RangeBreaches() =>
-        new[] { LogicSupplyBreach(), AmbientBreach(), HostBreach() }.Concat(OwnBreaches()).OfType<Breach>();
+    public IEnumerable<Violation> RangeViolations() =>
+        new[] { LogicSupplyViolation(), AmbientViolation(), HostViolation() }.Concat(OwnViolations()).OfType<Violation>();
 
     /// <summary>
-    /// The supply that the display shares, if only its other supply is given and that suits both; else its usual one.
+    /// The voltage to assume for a supply: that of the other supply if it is given and within this one's range, else the usual
+    /// one.
     /// </summary>
     protected static (double, string) SharedOr(PowerDesign design, PowerSetting other, Spec range, double usual) =>
         design[other] is { } volts && volts >= design.Panel.Part[range].Min && volts <= design.Panel.Part[range].Max
             ? (volts, $"the same as the {other.Label}")
             : (usual, "the part's usual supply");
 
-    protected abstract IEnumerable<Breach?> OwnBreaches();
+    protected abstract IEnumerable<Violation?> OwnViolations();
 
-    protected virtual Breach? LogicSupplyBreach() =>
-        SupplyBreach(PowerSetting.LogicSupply, LogicSupply, Spec.LogicSupply, Spec.LogicSupplyAbsolute);
+    protected virtual Violation? LogicSupplyViolation() =>
+        SupplyViolation(PowerSetting.LogicSupply, LogicSupply, Spec.LogicSupply, Spec.LogicSupplyAbsolute);
 
-    protected Breach? SupplyBreach(PowerSetting setting, double volts, Spec recommended, Spec absolute)
+    protected virtual Violation? AmbientViolation() => Outside(
+        PowerSetting.Ambient, Ambient, Part.Min(Spec.OperatingTemperature), Part.Max(Spec.OperatingTemperature), pin: null);
+
+    protected Violation? SupplyViolation(PowerSetting setting, double volts, Spec recommended, Spec absolute)
     {
-        Breach? breach = Outside(setting, volts, Min(recommended), Max(recommended), setting.Name);
-        return breach is not null && Part.Find(absolute)?.Max is { } most && volts > most
-            ? breach with { Message = $"{breach.Message} Over {Volts(most)}, the absolute maximum, it can be destroyed." }
-            : breach;
+        Violation? violation = Outside(setting, volts, Part.Min(recommended), Part.Max(recommended), setting.Name);
+        return violation is not null && Part.Find(absolute)?.Max is { } max && volts > max
+            ? violation with { Message = $"{violation.Message} Over {Volts(max)}, the absolute maximum, it can be destroyed." }
+            : violation;
     }
 
-    protected Breach? Outside(PowerSetting setting, double value, double least, double most, string? pin)
+    protected Violation? Outside(PowerSetting setting, double value, double min, double max, string? pin)
     {
-        if (value >= least - Slack && value <= most + Slack)
+        if (value >= min - Tolerance && value <= max + Tolerance)
             return null;
         string message = $"The {setting.Label} is {setting.Format(value)}. "
-            + $"The {Part} needs {setting.Format(least)} to {setting.Format(most)}.";
+            + $"The {Part} needs {setting.Format(min)} to {setting.Format(max)}.";
         return new(FindingCodes.OutOfRange, Severity.Error, message)
         {
             Pin = pin,
-            Fix = (setting, Math.Round(value < least ? least : most, 9)),
+            Fix = (setting, Math.Round(value < min ? min : max, 9)),
         };
     }
 
     /// <summary>The value that the design gives a setting, or else one that is assumed and listed.</summary>
-    protected double Take(PowerSetting setting, double assumed, string reason)
+    protected double GivenOrAssumed(PowerSetting setting, double assumed, string reason)
     {
         if (Design[setting] is null)
             _assumptions.Add(new(setting, setting.Format(assumed), reason));
@@ -152,52 +153,49 @@ internal abstract class PowerModel
     }
 
     /// <summary>The worst-case LED current over the typical one.</summary>
-    protected double TakeSpread(double ratio, string reason) => 1 + (Take(PowerSetting.Spread, (ratio - 1) * 100, reason) / 100);
+    protected double SpreadOrAssumed(double ratio, string reason) =>
+        1 + (GivenOrAssumed(PowerSetting.Spread, (ratio - 1) * 100, reason) / 100);
 
-    protected void RequireOneOf(params PowerSetting[] rivals)
+    protected void RequireOneOf(params PowerSetting[] alternatives)
     {
-        if (rivals.Where(setting => Design[setting] is not null).ToArray() is [var first, var second, ..])
-            throw second.Refusal($"The {second.Label} and the {first.Label} ({first}) set the same thing. Give one of them.");
+        if (alternatives.Where(setting => Design[setting] is not null).ToArray() is [var first, var second, ..])
+            throw second.Error($"The {second.Label} and the {first.Label} set the same thing. Give one of them.");
     }
 
     protected void RequireWith(PowerSetting setting, PowerSetting needed)
     {
         if (Design[setting] is not null && Design[needed] is null)
-            throw setting.Refusal($"The {setting.Label} means nothing without the {needed.Label} ({needed}). Give that too.");
+            throw setting.Error($"The {setting.Label} means nothing without the {needed.Label}. Give that too.");
     }
 
-    protected double Min(Spec key) => Part[key].Min!.Value * Part[key].Scale;
-
-    protected double Typical(Spec key) => Part[key].Typical!.Value * Part[key].Scale;
-
-    protected double Max(Spec key) => Part[key].Max!.Value * Part[key].Scale;
-
-    private void TakeLit()
+    private void CheckLit()
     {
         if (Design.Face is not null && Design.Lit is not null)
-            throw PowerSetting.Lit.Refusal("A text or a face already says which LEDs are lit. Give that or their number.");
-        if (Design.Face is null && Take(PowerSetting.Lit, Leds, "all of them") > Leds)
+            throw PowerSetting.Lit.Error("The text and the number of lit LEDs both say what is lit. Give one of them.");
+        if (Design.Face is null && GivenOrAssumed(PowerSetting.Lit, Leds, "all of them") > Leds)
         {
-            string spare = PowerSetting.SpareLoads.AppliesTo(Part) ? $" Outside LEDs count as {PowerSetting.SpareLoads}." : "";
-            throw PowerSetting.Lit.Refusal($"{Design.Lit} LEDs are more than {Design.Panel} has. Use 0 to {Leds}.{spare}");
+            string spare = PowerSetting.SpareLoads.AppliesTo(Part) ? $" Give outside LEDs as loaded spare outputs." : "";
+            throw PowerSetting.Lit.Error($"{Design.Lit} LEDs are more than {Design.Panel} has. Use 0 to {Leds}.{spare}");
         }
     }
 
-    private IEnumerable<Breach> HeatBreaches()
+    private IEnumerable<Violation> HeatViolations()
     {
+        string bound = IsBeyondTable ? "at least " : "";
         if (FirstOver(Limits.IsOverRating) is var (severity, watts, chip))
         {
             yield return new(
                 FindingCodes.DissipationExceeded, severity,
-                $"{chip} dissipates {Watts(watts)}; the limit is {Watts(Limits.Watts!.Value)}.");
+                $"{chip} dissipates {bound}{Watts(watts)}; "
+                + $"the limit in air at {Celsius(Ambient)} is {Watts(Limits.MaxWatts!.Value)}.");
         }
 
-        if (FirstOver(heat => Limits.IsTooHot(Ambient, heat)) is var (hotSeverity, hotWatts, hotChip))
+        if (FirstOver(Limits.IsTooHot) is var (hotSeverity, hotWatts, hotChip))
         {
-            string junction = Celsius(Limits.JunctionAt(Ambient, hotWatts)!.Value), limit = Celsius(Limits.Junction!.Value);
+            string junction = Celsius(Limits.JunctionAt(hotWatts)!.Value), limit = Celsius(Limits.MaxJunction!.Value);
             yield return new(
                 FindingCodes.JunctionTooHot, hotSeverity,
-                $"{hotChip} reaches {junction} in air at {Celsius(Ambient)}; the limit is {limit}.");
+                $"{hotChip} reaches {bound}{junction} in air at {Celsius(Ambient)}; the limit is {limit}.");
         }
     }
 
@@ -206,31 +204,28 @@ internal abstract class PowerModel
         PowerFigures typical = Figures(Corner.Typical), worst = Figures(Corner.Worst);
         string Name(string article, PowerFigures figures) =>
             Design.Panel.Chips == 1 ? $"{article} IC" : $"IC {figures.HottestChip + 1}";
-        return isOver(typical.HottestWatts) ? (Severity.Error, typical.HottestWatts, Name("The", typical))
-            : isOver(worst.HottestWatts) ? (Severity.Warning, worst.HottestWatts, $"In the worst case {Name("the", worst)}")
-            : null;
+        if (isOver(typical.HottestWatts))
+            return (Severity.Error, typical.HottestWatts, Name("The", typical));
+        if (isOver(worst.HottestWatts))
+            return (Severity.Warning, worst.HottestWatts, $"In the worst case {Name("the", worst)}");
+        return null;
     }
 
-    private Breach? AmbientBreach() =>
-        Outside(PowerSetting.Ambient, Ambient, Min(Spec.OperatingTemperature), Max(Spec.OperatingTemperature), pin: null);
-
-    private Breach? HostBreach()
+    private Violation? HostViolation()
     {
         if (Design[PowerSetting.HostLevel] is not { } level)
             return null;
 
-        bool followsSupply = Part.Find(Spec.InputHighBelowSupply) is not null;
-        double least = followsSupply && LogicSupply > M5450Sheet.HighestTtlSupply
-            ? LogicSupply - Max(Spec.InputHighBelowSupply)
-            : Min(Spec.InputHigh);
-        double most = followsSupply ? LogicSupply
-            : Part.Find(Spec.InputOverSupply) is null ? Max(Spec.InputAbsolute)
-            : LogicSupply + Max(Spec.InputOverSupply);
-        return Outside(PowerSetting.HostLevel, level, least, Math.Max(least, most), "inputs") is { } breach
-            ? breach with
+        var limits = new InputLimits(Part, LogicSupply);
+        double min = limits.MinHighVolts;
+
+        // The M5450's table ends at VDD. Its input limits add a margin, which is for measured levels, not for a design.
+        double max = Part.Has(Spec.InputHighBelowSupply) ? LogicSupply : limits.MaxVolts;
+        return Outside(PowerSetting.HostLevel, level, min, Math.Max(min, max), "inputs") is { } violation
+            ? violation with
             {
-                Message = $"{breach.Message} That is with its logic on {Volts(LogicSupply)}: change that, or shift the levels.",
-                Fix = (PowerSetting.HostLevel, Math.Min(LogicSupply, most)),
+                Message = $"{violation.Message} Shift the levels, or change the logic supply from {Volts(LogicSupply)}.",
+                Fix = (PowerSetting.HostLevel, Math.Min(LogicSupply, max)),
             }
             : null;
     }

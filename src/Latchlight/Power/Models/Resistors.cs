@@ -17,7 +17,7 @@ internal static class Resistors
     public static double AtLeast(double ohms) => E24.FirstOrDefault(value => value >= ohms * (1 - 1e-9), E24[^1]);
 
     /// <summary>
-    /// The smallest usual rating that leaves half as much again in hand, since a resistor at its rating scorches a board.
+    /// The smallest usual rating of at least 1.5 times this power, since a resistor run at its rating scorches a board.
     /// </summary>
     public static string Rating(double watts)
     {

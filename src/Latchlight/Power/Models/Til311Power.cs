@@ -1,13 +1,16 @@
 using System.Numerics;
 using Latchlight.Faces;
 using Latchlight.Parts;
-using static Latchlight.Power.Words;
+using static Latchlight.Power.QuantityText;
 
 namespace Latchlight.Power;
 
 /// <summary>A TIL311's currents, which follow the drivers that a glyph turns on, and its points' resistors.</summary>
 internal sealed class Til311Power : PowerModel
 {
+    /// <summary>How much hotter than the air the case may run, in °C. This is our estimate, as the datasheet has none.</summary>
+    public const double CaseRise = 25;
+
     private const int Points = 2;
 
     private static readonly int BusiestValue = Enumerable.Range(0, Til311Sheet.Glyphs.Length).MaxBy(Til311Sheet.DriversOn);
@@ -23,19 +26,22 @@ internal sealed class Til311Power : PowerModel
     {
         RequireOneOf(PowerSetting.PointCurrent, PowerSetting.PointResistor);
         _duty = 1 - (design[PowerSetting.Blanked] / 100);
-        LedCurrent = Take(PowerSetting.LedCurrent, Typical(Spec.LedCurrent), "per driver, which lights one LED or two in series");
-        _forward = Take(PowerSetting.ForwardVoltage, Typical(Spec.ForwardVoltage), "of a point; the datasheet gives none");
+        LedCurrent = GivenOrAssumed(
+            PowerSetting.LedCurrent, Part.Typical(Spec.LedCurrent), "per driver, which lights one LED or two in series");
+        _forward = GivenOrAssumed(
+            PowerSetting.ForwardVoltage, Part.Typical(Spec.ForwardVoltage), "of a point; the datasheet gives none");
         _point = design[PowerSetting.PointResistor] is { } ohms
             ? PointHeadroom / ohms
-            : Take(PowerSetting.PointCurrent, LedCurrent, "as bright as the character");
-        _logic =
-            Take(PowerSetting.LogicCurrent, Typical(Spec.LogicCurrent), $"typical; at most {Amperes(Max(Spec.LogicCurrent))}");
-        _worstLogic = design[PowerSetting.LogicCurrent] ?? Max(Spec.LogicCurrent);
+            : GivenOrAssumed(PowerSetting.PointCurrent, LedCurrent, "as bright as the character");
+        _logic = GivenOrAssumed(
+            PowerSetting.LogicCurrent, Part.Typical(Spec.LogicCurrent),
+            $"typical; at most {Amperes(Part.Max(Spec.LogicCurrent))}");
+        _worstLogic = design[PowerSetting.LogicCurrent] ?? Part.Max(Spec.LogicCurrent);
 
-        // The table measures a 0 and one point, and the point's current is the tester's, not the part's.
-        double point = Typical(Spec.PointCurrent), most = Max(Spec.LedSupplyCurrent);
-        _spread =
-            TakeSpread((most - point) / (Typical(Spec.LedSupplyCurrent) - point), $"a 0 and a point can draw {Amperes(most)}");
+        // The table's LED current includes one point, whose current is set from outside and so does not vary.
+        double point = Part.Typical(Spec.PointCurrent), max = Part.Max(Spec.LedSupplyCurrent);
+        _spread = SpreadOrAssumed(
+            (max - point) / (Part.Typical(Spec.LedSupplyCurrent) - point), $"a 0 and a point can draw {Amperes(max)}");
     }
 
     public override int LedsPerChip => BitOperations.PopCount(Til311Sheet.AllLeds) + Points;
@@ -59,7 +65,7 @@ internal sealed class Til311Power : PowerModel
         return draw with { Guess = drivers > 0 && digit.Value is null ? Guess.Leds : Guess.None };
     }
 
-    /// <summary>A number of LEDs does not say which drivers are on, so it is taken to be those that need the most.</summary>
+    /// <summary>A number of LEDs does not say which drivers are on, so assume the LEDs that need the most drivers.</summary>
     public override ChipDraw Draw(int lit, Corner corner)
     {
         int singles = Math.Min(lit, Til311Sheet.SingleDrivers), points = Math.Min(lit - singles, Points);
@@ -69,13 +75,14 @@ internal sealed class Til311Power : PowerModel
     public override IEnumerable<PowerDetail> Details()
     {
         yield return new("junction_c", "Junction temperature", null,
-            $"unknown: no thermal resistance is published. Keep the case under {Celsius(Max(Spec.OperatingTemperature))}");
+            $"unknown: no thermal resistance is published. Keep the case under {Celsius(Part.Max(Spec.OperatingTemperature))}");
         if (Design.Face is null)
             yield return new("drivers", "Drivers", null, "as many as that number of LEDs can need. A text gives the true count");
 
         if (PointHeadroom > 0 && _point > 0)
         {
-            double exact = PointHeadroom / _point, fitted = Design[PowerSetting.PointResistor] ?? Resistors.AtLeast(exact);
+            double exact = PointHeadroom / Math.Min(_point, Part.Max(Spec.PointCurrent));
+            double fitted = Design[PowerSetting.PointResistor] ?? Resistors.AtLeast(exact);
             double current = PointHeadroom / fitted;
             yield return new("point_resistor_ohm", "Point resistor", fitted,
                 $"{Ohms(fitted)}, {Resistors.Rating(current * PointHeadroom)}, for {Amperes(current)}");
@@ -86,21 +93,36 @@ internal sealed class Til311Power : PowerModel
             ? Til311Sheet.IntensityBySupply.At(LogicSupply) * Til311Sheet.IntensityByTemperature.At(Ambient)
             : null;
         yield return new("relative_intensity", "Light", relative, relative is { } ratio
-            ? $"{Percent(ratio)} of that at 5 V and 25 °C, were the case as cool as the air (figures 2 and 3)"
+            ? $"{Percent(ratio)} of that at 5 V and 25 °C, if the case is as cool as the air (figures 2 and 3)"
             : "unknown: beyond figures 2 and 3");
     }
 
-    protected override IEnumerable<Breach?> OwnBreaches()
+    /// <summary>The datasheet limits the temperature of the case, which is always hotter than the air.</summary>
+    protected override Violation? AmbientViolation()
     {
-        yield return SupplyBreach(PowerSetting.LedSupply, LedSupply, Spec.LedSupply, Spec.LedSupplyAbsolute);
-        if (Outside(PowerSetting.PointCurrent, _point, 0, Max(Spec.PointCurrent), "points") is { } breach)
+        double maxCase = Part.Max(Spec.OperatingTemperature), maxAir = maxCase - CaseRise;
+        if (Ambient <= maxAir)
+            return base.AmbientViolation();
+        bool isCertain = Ambient >= maxCase;
+        string message = $"The air is at {Celsius(Ambient)}. The case of a {Part} runs hotter than the air, and its limit is "
+            + $"{Celsius(maxCase)}. Keep the air at {Celsius(maxAir)} or less{(isCertain ? "" : ", or measure the case")}.";
+        return new(FindingCodes.OutOfRange, isCertain ? Severity.Error : Severity.Warning, message)
         {
-            double ohms = Resistors.AtLeast(Math.Max(1, PointHeadroom / Typical(Spec.PointCurrent)));
-            yield return breach with
+            Fix = (PowerSetting.Ambient, maxAir),
+        };
+    }
+
+    protected override IEnumerable<Violation?> OwnViolations()
+    {
+        yield return SupplyViolation(PowerSetting.LedSupply, LedSupply, Spec.LedSupply, Spec.LedSupplyAbsolute);
+        if (Outside(PowerSetting.PointCurrent, _point, 0, Part.Max(Spec.PointCurrent), "points") is { } violation)
+        {
+            double ohms = Resistors.AtLeast(Math.Max(1, PointHeadroom / Part.Typical(Spec.PointCurrent)));
+            yield return violation with
             {
-                Message = $"{breach.Message} Put {Ohms(ohms)} in series with each point.",
+                Message = $"{violation.Message} Put {Ohms(ohms)} in series with each point.",
                 Fix = Design[PowerSetting.PointResistor] is null
-                    ? (PowerSetting.PointCurrent, Typical(Spec.PointCurrent))
+                    ? (PowerSetting.PointCurrent, Part.Typical(Spec.PointCurrent))
                     : (PowerSetting.PointResistor, ohms),
             };
         }

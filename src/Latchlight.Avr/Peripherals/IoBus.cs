@@ -1,0 +1,97 @@
+using Latchlight.Avr.Core;
+
+namespace Latchlight.Avr.Peripherals;
+
+/// <summary>The I/O registers at their data addresses, and the services that every peripheral shares.</summary>
+internal sealed class IoBus(Cpu cpu, NoticeLog notices, int clockHertz)
+{
+    private readonly Register[] _registers = new Register[MemoryMap.RamStart];
+    private int _stallCycles;
+
+    public Scheduler Scheduler { get; } = new(cpu);
+
+    public Interrupts Interrupts { get; } = new(cpu);
+
+    public NoticeLog Notices => notices;
+
+    public long CyclesIn(double seconds) => (long)Math.Round(seconds * clockHertz);
+
+    /// <param name="address">The register's data address.</param>
+    /// <param name="read">Gives its value.</param>
+    /// <param name="write">Takes a value.</param>
+    /// <param name="actsOnOnes">Writing a one clears a flag or toggles a pin, so SBI must not write the other bits back.</param>
+    public void Map(int address, Func<int> read, Action<int> write, bool actsOnOnes = false) =>
+        _registers[address] = new() { Read = read, Write = write, ActsOnOnes = actsOnOnes };
+
+    /// <summary>Maps a register that reads back what was written.</summary>
+    public void MapStored(int address, Action<int>? onWrite = null, int initial = 0)
+    {
+        int stored = initial;
+        Map(address, () => stored, value =>
+        {
+            stored = value;
+            onWrite?.Invoke(value);
+        });
+    }
+
+    public byte Read(int address)
+    {
+        Scheduler.AdvanceTo(cpu.Cycle);
+        if (address >= _registers.Length || _registers[address].Read is not { } read)
+            return 0;
+        _registers[address].LastReadCycle = cpu.Cycle;
+        return (byte)read();
+    }
+
+    public void Write(int address, byte value)
+    {
+        Scheduler.AdvanceTo(cpu.Cycle);
+        if (address < _registers.Length && _registers[address].Write is { } write)
+            write(value);
+        else
+            NoteStrayWrite(address);
+    }
+
+    public void WriteBit(int address, byte mask, bool isSet)
+    {
+        int others = _registers[address].ActsOnOnes ? 0 : Read(address) & ~mask;
+        Write(address, (byte)(isSet ? others | mask : others));
+    }
+
+    public bool WasReadSince(int address, long cycle) => _registers[address].LastReadCycle > Math.Max(cycle, 0);
+
+    /// <summary>Halts the core for some cycles after the present instruction.</summary>
+    public void Stall(int cycles)
+    {
+        _stallCycles += cycles;
+        cpu.Deadline = 0;
+    }
+
+    public void ApplyStall()
+    {
+        cpu.Cycle += _stallCycles;
+        _stallCycles = 0;
+    }
+
+    private void NoteStrayWrite(int address)
+    {
+        if (address < _registers.Length)
+        {
+            notices.Add(NoticeKind.Note, $"The firmware wrote to address 0x{address:X2}, where the ATmega328P has no register. "
+                + "The write was ignored. Was the firmware built for another chip?", topic: "reserved register");
+        }
+        else
+        {
+            notices.Add(NoticeKind.Crash, $"The firmware wrote to address 0x{address:X4}, beyond the end of the RAM at "
+                + $"0x{MemoryMap.RamEnd:X4}. Look for a bad pointer, or an index outside its array.", topic: "write beyond RAM");
+        }
+    }
+
+    private struct Register
+    {
+        public Func<int>? Read;
+        public Action<int>? Write;
+        public bool ActsOnOnes;
+        public long LastReadCycle;
+    }
+}

@@ -1,0 +1,170 @@
+namespace Latchlight.Avr.Peripherals;
+
+/// <summary>Ports B, C and D ("I/O-Ports"), as masks with one bit for each Arduino pin: D0 to D13, then A0 to A5.</summary>
+/// <remarks>
+/// Not modelled: the cycle that a level takes to reach PINx, and PB6, PB7 and PC6, which hold the crystal and RESET.
+/// </remarks>
+internal sealed class Ports
+{
+    public const int PinB = 0x23, PinC = 0x26, PinD = 0x29;
+
+    private const int DigitalInputDisable0 = 0x7E, DigitalInputDisable1 = 0x7F;
+
+    /// <summary>So many writes to a pin may only be a sketch setting up all its pins alike.</summary>
+    private const int MaxSetUpWrites = 8;
+
+    private readonly Surroundings _outside;
+    private readonly Scheduler _scheduler;
+    private readonly NoticeLog _notices;
+    private readonly Takeover[] _takeovers = new Takeover[(int)PinUse.Serial + 1];
+    private (uint Pins, Action<uint> OnChange)[] _watchers = [];
+    private Takeover _combined;
+    private uint _data, _direction, _disabledInputs;
+    private uint _pullUpsAllowed = uint.MaxValue;
+    private long _ignoredWrites;
+
+    public Ports(IoBus bus, Surroundings outside)
+    {
+        _outside = outside;
+        _scheduler = bus.Scheduler;
+        _notices = bus.Notices;
+        MapPort(bus, PinD, firstPin: 0, pinCount: 8);
+        MapPort(bus, PinB, firstPin: 8, pinCount: 6);
+        MapPort(bus, PinC, firstPin: ArduinoPins.A0, pinCount: 6);
+        bus.MapStored(DigitalInputDisable0, value => _disabledInputs = Replace(_disabledInputs, 0x3F, ArduinoPins.A0, value));
+        bus.MapStored(DigitalInputDisable1, value => _disabledInputs = Replace(_disabledInputs, 0x03, 6, value));
+        Levels = outside.Levels;
+    }
+
+    public uint Levels { get; private set; }
+
+    /// <summary>While a change is being reported, the peripheral that made it. Null if the firmware or an input did.</summary>
+    public PinUse? Mover { get; private set; }
+
+    public uint Outputs => (_direction | _combined.ForcedOutputs) & ~_combined.ForcedInputs;
+
+    private uint PullUps => _data & _pullUpsAllowed & ~Outputs;
+
+    public bool IsHigh(int pin) => ((Levels >> pin) & 1) != 0;
+
+    public PinUse UseOf(int pin)
+    {
+        uint mask = 1u << pin;
+        if ((_takeovers[(int)PinUse.Serial].Taken & mask) != 0)
+            return PinUse.Serial;
+        if ((Outputs & mask) == 0)
+            return (PullUps & mask) != 0 ? PinUse.InputPullUp : PinUse.Input;
+        if ((_takeovers[(int)PinUse.Spi].Pins & mask) != 0)
+            return PinUse.Spi;
+        return (_takeovers[(int)PinUse.Timer].Pins & mask) != 0 ? PinUse.Timer : PinUse.Output;
+    }
+
+    /// <summary>
+    /// From now on, calls a handler with the pins that changed whenever any of these is among them. A peripheral asks only once
+    /// it is set up to listen, so that the edges of most firmware cost no call.
+    /// </summary>
+    public void Watch(uint pins, Action<uint> onChange)
+    {
+        int index = Array.FindIndex(_watchers, watcher => watcher.OnChange == onChange);
+        if (index >= 0)
+            _watchers[index].Pins |= pins;
+        else
+            _watchers = [.. _watchers, (pins, onChange)];
+    }
+
+    /// <summary>MCUCR's PUD bit.</summary>
+    public void DisablePullUps(bool areDisabled)
+    {
+        _pullUpsAllowed = areDisabled ? 0 : uint.MaxValue;
+        Update();
+    }
+
+    /// <summary>Gives a peripheral control of some pins ("Alternate Port Functions").</summary>
+    /// <param name="user">The kind of peripheral.</param>
+    /// <param name="scope">
+    /// All the pins that this peripheral can take. The timers share one entry, and each has its own pins.
+    /// </param>
+    /// <param name="takeover">What the peripheral does with them now.</param>
+    public void TakeOver(PinUse user, uint scope, Takeover takeover)
+    {
+        ref Takeover entry = ref _takeovers[(int)user];
+        entry = new Takeover(entry.Pins & ~scope, entry.Levels & ~scope).Then(takeover);
+        _combined = _takeovers[(int)PinUse.Timer].Then(_takeovers[(int)PinUse.Spi]).Then(_takeovers[(int)PinUse.Serial]);
+        Mover = user;
+        Update();
+        Mover = null;
+    }
+
+    /// <summary>Works out every pin's level, and reports a change.</summary>
+    public void Update()
+    {
+        uint outputs = Outputs;
+        uint driven = (_data & ~_combined.Pins) | (_combined.Levels & _combined.Pins);
+        uint undriven = _outside.InputLevels | (_data & _pullUpsAllowed & ~_outside.DrivenInputs);
+        uint levels = (driven & outputs) | (undriven & ~outputs);
+        uint changed = levels ^ Levels;
+        if (changed == 0)
+            return;
+        Levels = levels;
+        foreach ((uint pins, Action<uint> onChange) in _watchers)
+        {
+            if ((changed & pins) != 0)
+                onChange(changed);
+        }
+
+        _outside.Report(_scheduler.Now, Levels);
+    }
+
+    private static uint Replace(uint pins, uint mask, int firstPin, int value) =>
+        (pins & ~(mask << firstPin)) | (((uint)value & mask) << firstPin);
+
+    /// <summary>Maps PINx, and DDRx and PORTx, which follow it.</summary>
+    private void MapPort(IoBus bus, int address, int firstPin, int pinCount)
+    {
+        uint mask = (1u << pinCount) - 1;
+        int Bits(uint pins) => (int)((pins >> firstPin) & mask);
+        void Toggle(int value) => SetData(_data ^ Replace(0, mask, firstPin, value));
+
+        bus.Map(address, () => Bits(Levels & ~_disabledInputs), Toggle, actsOnOnes: true);
+        bus.Map(address + 1, () => Bits(_direction), value =>
+        {
+            _direction = Replace(_direction, mask, firstPin, value);
+            _outside.EverOutputs |= _direction;
+            Update();
+        });
+        bus.Map(address + 2, () => Bits(_data), value => SetData(Replace(_data, mask, firstPin, value)));
+    }
+
+    private void SetData(uint data)
+    {
+        if (data == _data)
+            return;
+        uint ignored = (data ^ _data) & _takeovers[(int)PinUse.Serial].Taken;
+        if (ignored != 0 && ++_ignoredWrites > MaxSetUpWrites)
+        {
+            _notices.Add(NoticeKind.Hazard, "The firmware keeps writing to D0 or D1 while the serial port has those pins, so the "
+                + "writes do not reach them. Use other pins, or leave out Serial.begin().");
+        }
+
+        _data = data;
+        Update();
+    }
+}
+
+/// <summary>What a peripheral does to its pins.</summary>
+/// <param name="Pins">The pins whose level, while they are outputs, comes from the peripheral instead of PORTx.</param>
+/// <param name="Levels">Those levels.</param>
+/// <param name="ForcedOutputs">The pins that are outputs whatever DDRx says.</param>
+/// <param name="ForcedInputs">The pins that are inputs whatever DDRx says.</param>
+internal readonly record struct Takeover(uint Pins, uint Levels, uint ForcedOutputs = 0, uint ForcedInputs = 0)
+{
+    /// <summary>The pins over which the firmware has no say at all.</summary>
+    public uint Taken => ForcedOutputs | ForcedInputs;
+
+    /// <summary>Both together. Where they share a pin, the other wins.</summary>
+    public Takeover Then(in Takeover other) => new(
+        Pins | other.Pins,
+        (Levels & ~other.Pins) | (other.Levels & other.Pins),
+        ForcedOutputs | other.ForcedOutputs,
+        ForcedInputs | other.ForcedInputs);
+}

@@ -1,0 +1,61 @@
+using Latchlight.Faces;
+using Latchlight.Parts;
+
+namespace Latchlight.Captures.Detection;
+
+/// <summary>Tells which module is on an M5450. The wire cannot say, so the module that reads most legibly wins.</summary>
+internal static class M5450Modules
+{
+    private const double MinLegibility = 0.7, SpareOutputCost = 1.5;
+
+    /// <summary>Where two read equally well, the module with no digit to spare is listed first.</summary>
+    private static readonly string[] Modules = ["LTM-8530", "LTM-8522", "TSM5055", "LTM-8529"];
+
+    /// <summary>The reading on each module that makes sense of its frames, most legible first.</summary>
+    public static IEnumerable<Reading> Legible(Reading reading) =>
+        from module in OnEachModule(reading)
+        let legibility = Measure(module).Legibility
+        where legibility >= MinLegibility
+        orderby legibility descending
+        select module;
+
+    /// <summary>From 0 to 1: how surely the frames are digits, on the reading's own board or else on any module.</summary>
+    public static double BestLegibility(Reading reading) => (reading.Panel.Board is null ? OnEachModule(reading) : [reading])
+        .Select(Measure)
+        .Max(read => read.Legibility >= MinLegibility ? read.Legibility * Math.Clamp((read.Characters - 1) / 2, 0, 1) : 0);
+
+    private static IEnumerable<Reading> OnEachModule(Reading reading) =>
+        Modules.Select(module => reading.On(Panel.FromRoles(Part.Parse(module), reading.Panel.Count, reading.Pins.Keys)));
+
+    /// <summary>
+    /// The worth of the lit digits, less the share of lit outputs that belong to no digit; and how many numerals there are.
+    /// </summary>
+    private static (double Legibility, double Characters) Measure(Reading reading)
+    {
+        SegmentFace[] lit = [.. new Replay(reading).Faces.Cast<SegmentFace>()
+            .Where(face => face.Outputs.Contains('1') && !face.Outputs.Contains('?')).DistinctBy(face => face.Outputs)];
+        char[] characters = [.. lit.SelectMany(face => face.Text ?? "").Where(character => character is not (' ' or '.' or ':'))];
+        if (characters.Length == 0)
+            return (0, 0);
+
+        Panel panel = reading.Panel;
+        HashSet<int> wired = [.. panel.Board!.Digits.SelectMany(digit => digit.Outputs.Values)];
+        double spare = lit.SelectMany(face => face.Outputs.Index()).Where(output => output.Item == '1')
+            .Share(output => !wired.Contains((output.Index % panel.Part.Outputs) + 1));
+        double legibility = characters.Average(Worth) - (SpareOutputCost * spare);
+        return (legibility, characters.Distinct().Sum(WorthAsNumeral));
+    }
+
+    private static double WorthAsNumeral(char character) => character switch
+    {
+        >= '0' and <= '9' => 1,
+        _ => char.IsLetter(character) ? 0.3 : 0,
+    };
+
+    private static double Worth(char character) => character switch
+    {
+        Face.Unreadable => 0,
+        (>= '0' and <= '9') or '-' or '+' => 1,
+        _ => char.IsLetter(character) ? 0.8 : 0.3,
+    };
+}

@@ -1,0 +1,86 @@
+using Latchlight.Parts;
+
+namespace Latchlight.Captures.Detection;
+
+/// <summary>
+/// Proposes each steady clock with each wire that could be its data, alone and with each wire that could be an ENABLE.
+/// </summary>
+internal sealed class M5450Proposer(Search search) : Proposer(search)
+{
+    private const int MaxDataLines = 12, MaxModules = 32;
+
+    /// <summary>A hundred times too fast. Beyond that it is the inside of a simulated chip.</summary>
+    private const long MinClockPeriod = 20 * Picoseconds.PerNanosecond;
+
+    public static Part Chip => Part.Parse("M5450");
+
+    /// <summary>A second line of nearly-frames is more likely another device's answer than a second faulty display.</summary>
+    public override double MinFramingToJoin =>
+        Search.IsExpected ? base.MinFramingToJoin : M5450Bursts.FaultyFramePoints + 0.1;
+
+    private bool MayHaveEnable => !Search.IsExpected || Search.Hints.Part!.Pins.Any(pin => pin.Role == "enable");
+
+    public override IEnumerable<Reading> Propose() =>
+        from clock in Clocks(minRises: M5450Judge.FrameClocks - 4)
+        where Search.IsExpected || clock.Rises.Length < 2 || clock.Rises.Gaps().Percentile(0.5) >= MinClockPeriod
+        let enables = Search.Choices(PinKind.Select, Search.Free.Where(wire =>
+            MayHaveEnable && wire.Edges.Length * 16 < clock.Edges.Length && M5450Judge.Brackets(wire, clock)).Take(MaxModules))
+        from data in Search.Choices(PinKind.Data, Search.Free.Where(wire => wire.Follows(clock) && !enables.Contains(wire))
+            .OrderByDescending(wire => (wire.IsNamed(PinKind.Data), wire.EdgesInStepWith(clock))).Take(MaxDataLines))
+        from enable in enables.Append(null)
+        select Search.Read(Chip, 1, ("data", data), ("clock", clock), ("enable", enable));
+
+    /// <summary>Modules that share what their readings have in common, and have the rest to themselves.</summary>
+    public override IEnumerable<Reading> Join(IReadOnlyList<Reading> good)
+    {
+        Reading best = good[0];
+
+        // Of two readings of one module, the better came first.
+        List<Reading> modules = [];
+        foreach (Reading reading in good.Where(reading => reading.Pins.Count == best.Pins.Count))
+        {
+            if (modules.TrueForAll(known => AreTwoModules(known, reading)))
+                modules.Add(reading);
+        }
+
+        string[] own = [.. best.Pins.Keys.Where(role => modules.Exists(module => Pin(module, role) != best.Pins[role]))];
+        if (own.Length == 0)
+            yield break;
+        Wire[] order = ChannelNames.InNaturalOrder(modules.Select(module => module.Pins[own[0]]));
+        modules = [.. modules.OrderBy(module => Array.IndexOf(order, module.Pins[own[0]]))
+            .Take(Math.Min(Search.Hints.Count ?? MaxModules, MaxModules))];
+        yield return Search.Read(Chip, modules.Count, modules.SelectMany((module, index) =>
+            module.Pins.Select(pin => (own.Contains(pin.Key) ? $"{pin.Key}{index + 1}" : pin.Key, (Wire?)pin.Value))));
+    }
+
+    public override IEnumerable<Reading> Finish(Reading winner)
+    {
+        Reading On(Reading reading, Part part) => reading.On(Panel.FromRoles(part, reading.Panel.Count, reading.Pins.Keys));
+        bool mayAddPins = MayHaveEnable && Search.Given.Pins.Count < winner.Pins.Count;
+        Reading named = mayAddPins ? WithNamedPins(winner) : winner;
+        if (Search.Hints.Part is { } given)
+            return [On(named, given)];
+
+        // Only an M5451 has a use for bit 35, though a short frame puts the next start bit there too.
+        var replay = new Replay(named);
+        bool isM5451 = named.WiredPins.All(pin => pin.Kind != PinKind.Select)
+            && replay.Writes.Exists(write => (write.Bytes.Span[^1] & 0b100) != 0)
+            && replay.Findings.All(finding => finding.Category != FindingCategory.Protocol);
+        if (isM5451)
+            return [.. M5450Modules.Legible(named), On(named, Part.Parse("M5451")), named];
+        return [.. M5450Modules.Legible(named), named];
+    }
+
+    private static Wire? Pin(Reading reading, string role) => reading.Pins.GetValueOrDefault(role);
+
+    /// <summary>Two modules differ in their ENABLE or in their DATA.</summary>
+    private static bool AreTwoModules(Reading one, Reading other)
+    {
+        bool isCopy = one.Pins.All(pin => Pin(other, pin.Key)?.IsSameAs(pin.Value) == true);
+        if (isCopy)
+            return false;
+        if (Pin(one, "data") == Pin(other, "data"))
+            return Pin(one, "enable") != Pin(other, "enable");
+        return Pin(one, "enable") is null || Pin(one, "clock") == Pin(other, "clock");
+    }
+}

@@ -1,0 +1,29 @@
+using Latchlight.Faces;
+using Latchlight.Parts;
+
+namespace Latchlight.Captures.Diagnosis;
+
+/// <summary>
+/// What the reader of a decoding should know that is no fault. Each method gives null if there is nothing to say.
+/// </summary>
+internal static class Notes
+{
+    public const string CloseReading =
+        "Another reading fits the traffic nearly as well as the one that was assumed. Check the pins.";
+
+    public static string? IdlePins(IReadOnlyList<string> pins) => pins.Count == 0
+        ? null
+        : $"{Words.And(pins)} never moved. That may be no fault: a pin can simply be idle.";
+
+    public static string? UnusedChannels(IReadOnlyList<Channel> channels) => channels.Count == 0
+        ? null
+        : $"{Words.And(channels.Select(channel => Printable.Quote(channel.Name)))} moved, and "
+            + $"{(channels.Count > 1 ? "were" : "was")} given no role.";
+
+    /// <summary>A bare M5450 has no digits, and a module that reads as nonsense may be another board.</summary>
+    public static string? NeedsBoard(Face? last, Board? given) =>
+        given is null && last is SegmentFace face && face.Text?.Contains(Face.Unreadable) != false && !Verdict.IsUnknown(face)
+            ? "The traffic does not say which LED is on each output. A board file describes that, duplexed banks included, and "
+                + "turns the outputs into digits."
+            : null;
+}

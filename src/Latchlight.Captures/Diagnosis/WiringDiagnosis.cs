@@ -1,0 +1,219 @@
+using Latchlight.Captures.Detection;
+using Latchlight.Chips;
+using Latchlight.Parts;
+
+namespace Latchlight.Captures.Diagnosis;
+
+/// <summary>
+/// Looks for the one wiring fault that explains a display's traffic: two wires that are one, a repair that makes the traffic fit
+/// far better, or a pin that should have moved.
+/// </summary>
+internal sealed class WiringDiagnosis
+{
+    /// <summary>A repair must give properly framed writes, and gain this many points of framing or of content.</summary>
+    private const double MinFraming = 3.5, MinFramingGain = 1.75, MinContentGain = 3;
+
+    /// <summary>Fewer identical edges may be a coincidence of a short capture.</summary>
+    private const int MinShortedEdges = 4, MinShortedEdgesInSeveralWrites = 2;
+
+    private static readonly string[] DarkCodes = [FindingCodes.Blanked, FindingCodes.NotLatched, FindingCodes.ResetHeld];
+
+    private readonly Reading _reading;
+    private readonly Replay _asWired;
+    private readonly WiringFault _words;
+    private readonly bool _powerUp;
+    private readonly Func<Channel, bool> _hasMoved;
+
+    // What the model finds once the fault is undone. Null where it cannot be undone.
+    private readonly IReadOnlyList<Finding>? _findingsIfRepaired;
+
+    /// <param name="reading">The first traffic on the display's pins.</param>
+    /// <param name="powerUp">Whether it begins at power-on.</param>
+    /// <param name="isFirmware">Whether the traffic comes from a simulated processor, which has no wires to measure.</param>
+    /// <param name="hasMoved">Whether a channel moved at any time, also after that first traffic.</param>
+    public WiringDiagnosis(Reading reading, bool powerUp, bool isFirmware, Func<Channel, bool> hasMoved)
+    {
+        _words = new(reading, isFirmware);
+        _reading = reading;
+        _powerUp = powerUp;
+        _hasMoved = hasMoved;
+        _asWired = new(reading, powerUp);
+        if (ShortedPair() is { } shorted)
+        {
+            Faults = [_words.Shorted(shorted)];
+        }
+        else if (BestRepair() is { } best)
+        {
+            Faults = [_words.Repaired(best.Repair)];
+            _findingsIfRepaired = best.Replay.Findings;
+        }
+        else
+        {
+            Faults = [.. StuckFaults()];
+        }
+    }
+
+    public IReadOnlyList<Finding> Faults { get; }
+
+    private bool HoldsSeveralWrites => _reading.WireOf(PinKind.Clock)?.Rises.Length >= 2 * RecordLength.ClocksPerWrite(_reading);
+
+    /// <summary>Whether one of the model's findings would stand without the wiring fault, and so is worth reporting.</summary>
+    public bool IsIndependent(Finding finding)
+    {
+        if (Faults.Count == 0 || finding.Code is FindingCodes.Undersampled or FindingCodes.LevelUnknown)
+            return true;
+        bool isOnFaultyPin = Faults.Any(fault => fault.Pins.Intersect(finding.Pins).Any());
+
+        // These say what an inverted pin does to the display, and firmware can cause the same.
+        if (isOnFaultyPin && DarkCodes.Contains(finding.Code))
+            return Faults[0].Code == FindingCodes.PinInverted;
+        if (_findingsIfRepaired is { } repaired)
+            return finding.Category != FindingCategory.CaptureQuality && repaired.Any(other => other.Code == finding.Code);
+        return !isOnFaultyPin && finding.Code is FindingCodes.ClockTooFast or FindingCodes.ClockHigh or FindingCodes.ClockLow;
+    }
+
+    private static int ProtocolFindings(Replay replay, Severity minimum) => replay.Findings
+        .Where(finding => finding.Category == FindingCategory.Protocol || finding.Code == FindingCodes.ControlUnseen)
+        .Count(finding => finding.Severity >= minimum);
+
+    private PanelPin[]? ShortedPair()
+    {
+        IEnumerable<PanelPin[]> pairs =
+            from first in _reading.WiredPins
+            from second in _reading.WiredPins
+            where first.Bit < second.Bit && AreShorted(first, second)
+            select new[] { first, second };
+        return pairs.FirstOrDefault();
+    }
+
+    private bool AreShorted(PanelPin first, PanelPin second)
+    {
+        Wire one = _reading[first];
+        Wire other = _reading[second];
+        if (one.Channel.Signal == other.Channel.Signal || !one.IsSameAs(other))
+            return false;
+        if (one.Edges.Length < (HoldsSeveralWrites ? MinShortedEdgesInSeveralWrites : MinShortedEdges))
+            return false;
+        return first.Kind == second.Kind ? OverwriteEachOther(first) : IsTimingPin(first) || IsTimingPin(second);
+    }
+
+    /// <summary>A pin that no working display can share with a pin of another kind.</summary>
+    private bool IsTimingPin(PanelPin pin) => pin.Kind is PinKind.Clock or PinKind.Strobe
+        || (pin.IsRequired && _reading.WireOf(PinKind.Clock) is not null);
+
+    /// <summary>
+    /// Firmware may select two chips together to give both the same picture. Shorted selects show as different pictures in quick
+    /// succession, of which only the last can be seen.
+    /// </summary>
+    private bool OverwriteEachOther(PanelPin select)
+    {
+        if (select.Kind is not (PinKind.Strobe or PinKind.Select) || !select.IsRequired)
+            return false;
+        ChipWrite[] writes = [.. _asWired.Writes.Where(write => write.Chip == select.Chip && write.Kind != WriteKind.Control)];
+        long[] gaps = writes.Select(write => write.End.Picoseconds).ToArray().Gaps();
+        int overwritten = Enumerable.Range(0, gaps.Length).Count(index => IsQuick(gaps[index]) && DiffersFromNext(index));
+        return overwritten >= 2 && overwritten * 4 >= writes.Length;
+
+        bool IsQuick(long gap) => gap * 4 < gaps.Max();
+
+        bool DiffersFromNext(int index) => !writes[index].Bytes.Span.SequenceEqual(writes[index + 1].Bytes.Span);
+    }
+
+    private Trial? BestRepair()
+    {
+        const double MinExplained = 1.5;
+        Fit asWired = Judge.Score(_asWired);
+        bool isHealthy = ProtocolFindings(_asWired, Severity.Warning) == 0
+            && asWired is { Framing: >= MinFraming, Explained: >= MinExplained };
+
+        // An inverted clock would also make late data whole, but the order of two lines of code is the likelier cause.
+        if (isHealthy || _asWired.Found(FindingCodes.DataLate))
+            return null;
+
+        // Any pulse is a write to a TIL311, so it takes more of them to rule out chance.
+        int minWrites = _reading.WireOf(PinKind.Clock) is null ? 4 : 2;
+        bool isAnyStuck = StuckPinsOf(_asWired).Any();
+        return Repairs.Inversions(_reading).Concat(Repairs.Swaps(_reading))
+            .Where(repair => IsWorthTrying(repair) && !(isAnyStuck && LeavesPinDead(repair.Reading)))
+            .Select(Try)
+            .Where(trial => trial.Replay.Writes.Count >= minWrites && IsConvincing(trial, asWired))
+            .Where(trial => !StuckPinsOf(trial.Replay).Any() && !Darkens(trial.Replay))
+            .MaxBy(trial => trial.Fit.Points);
+    }
+
+    private Trial Try(Repair repair)
+    {
+        var replay = new Replay(repair.Reading, _powerUp);
+        return new(repair, replay, Judge.Score(replay));
+    }
+
+    private bool IsConvincing(Trial trial, Fit asWired)
+    {
+        const double MaxContentLoss = 1, MaxFramingLoss = 0.5;
+        Fit fit = trial.Fit;
+        if (fit.Framing < MinFraming || fit.Points <= asWired.Points || fit.Content < asWired.Content - MaxContentLoss)
+            return false;
+        if (fit.Framing >= asWired.Framing + MinFramingGain)
+            return true;
+        bool curesErrors = ProtocolFindings(_asWired, Severity.Error) > 0 && ProtocolFindings(trial.Replay, Severity.Error) == 0;
+        if (curesErrors && fit.Framing >= asWired.Framing - MaxFramingLoss)
+            return true;
+
+        // Content alone convicts no wire: firmware may well show inverse video, or shapes that are no characters.
+        bool curesAFinding = ProtocolFindings(trial.Replay, Severity.Warning) < ProtocolFindings(_asWired, Severity.Warning);
+        return curesAFinding && fit.Content >= asWired.Content + MinContentGain;
+    }
+
+    /// <summary>Whether the wires did enough for the traffic to show a fault at all.</summary>
+    private bool IsWorthTrying(Repair repair)
+    {
+        const int MinEdges = 4;
+        Reading repaired = repair.Reading;
+        int chip = repair.Pins[0].Chip ?? 0;
+        if (_reading.WireOf(PinKind.Clock, chip) is not { } clock)
+            return repaired.WiredPins.Where(pin => pin.Kind == PinKind.Data).Sum(pin => repaired[pin].Edges.Length) >= MinEdges;
+        if (repaired.WireOf(PinKind.Data, chip)!.Edges.Length < MinEdges)
+            return false;
+        if (repair is not { Code: FindingCodes.PinInverted, Pins: [{ Kind: PinKind.Select } select, ..] })
+            return true;
+
+        // On a shared bus, an inverted select picks out the other chips' writes, which may be just as good.
+        return _reading[select].Edges.Length >= MinEdges && !M5450Judge.Brackets(_reading[select], clock);
+    }
+
+    /// <summary>Whether a repair would leave the display dark for a reason that it does not have now.</summary>
+    private bool Darkens(Replay repaired) => DarkCodes.Any(code => repaired.Found(code) && !_asWired.Found(code));
+
+    private bool LeavesPinDead(Reading repaired)
+    {
+        bool hasClock = repaired.WireOf(PinKind.Clock) is not null;
+        return repaired.WiredPins.Any(pin => MustMove(pin) && !_hasMoved(repaired[pin].Channel));
+
+        bool MustMove(PanelPin pin) => pin.IsRequired && (pin.Kind != PinKind.Data || hasClock);
+    }
+
+    private IEnumerable<(PanelPin Pin, string Evidence)> StuckPinsOf(Replay replay) =>
+        from pin in replay.Reading.WiredPins
+        where !_hasMoved(replay.Reading[pin].Channel)
+        let evidence = new StuckPins(replay, _powerUp).EvidenceAgainst(pin)
+        where evidence is not null
+        select (pin, evidence);
+
+    private IEnumerable<Finding> StuckFaults()
+    {
+        (PanelPin Pin, string Evidence)[] stuck = [.. StuckPinsOf(_asWired)];
+
+        // One short explains two pins that are both low, where two faults would be a coincidence.
+        if (stuck is [var first, var second] && first.Pin.Kind != second.Pin.Kind
+            && !_reading[first.Pin].StartsHigh && !_reading[second.Pin].StartsHigh)
+        {
+            return [_words.Shorted([first.Pin, second.Pin])];
+        }
+
+        return stuck.GroupBy(pin => (pin.Pin.Kind, _reading[pin.Pin].StartsHigh))
+            .Select(same => _words.Stuck([.. same.Select(pin => pin.Pin)], same.First().Evidence));
+    }
+
+    /// <summary>A repair, with what the model and the judge make of it.</summary>
+    private sealed record Trial(Repair Repair, Replay Replay, Fit Fit);
+}

@@ -1,0 +1,90 @@
+using Latchlight.Avr;
+using Latchlight.Captures.Diagnosis;
+
+namespace Latchlight.Captures;
+
+/// <summary>The findings that need a view of the chip, which a capture of its pins cannot give.</summary>
+internal static class FirmwareFindings
+{
+    public static IEnumerable<string> Notes(Atmega328P chip) => chip.Notices
+        .Where(notice => notice.Kind == NoticeKind.Note)
+        .Select(notice => notice.Source is null ? notice.Message : $"{Printable.Of(notice.Source)}: {notice.Message}");
+
+    public static IEnumerable<Finding> Faults(DrivenChip board) =>
+        from notice in board.Chip.Notices
+        where notice.Kind != NoticeKind.Note
+        let kind = Classify(notice.Kind)
+        select new Finding(kind.Code, kind.Severity, notice.Message)
+        {
+            Time = new(board.PicosecondsAt(notice.Cycle)),
+            Count = notice.Count,
+            Source = notice.Source,
+        };
+
+    /// <summary>
+    /// A write to an input only switches its pull-up. That moves the simulated pin, but not a real one with a load.
+    /// </summary>
+    public static IEnumerable<Finding> PinsNotOutputs(DrivenChip board, PinRecorder pins, DecodeSetup? setup) =>
+        from role in setup?.Pins.DistinctBy(role => role.Value) ?? []
+        let pin = role.Value.Index
+        where ((pins.WrittenInputs >> pin) & 1) != 0
+        select new Finding(FindingCodes.PinNotOutput, Severity.Error,
+            $"The firmware writes to {role.Value.Name}, but never makes it an output. That only switches a weak pull-up, "
+            + $"and nothing pulls the wire low. Add pinMode({role.Value.Name.TrimStart('D')}, OUTPUT) to setup().")
+        {
+            Time = new(board.PicosecondsAt(pins.Tally.FirstFallCycleOf(pin))),
+            Count = pins.Tally.EdgesOf(pin) / 2,
+            Pin = role.Key,
+        };
+
+    /// <summary>Whether the firmware sent nothing to a display that the user has named.</summary>
+    public static bool IsSilent(PinTally tally, DecodeSetup setup, DecodeResult result) =>
+        setup.Pins.Values.All(pin => ((tally.FallenPins >> pin.Index) & 1) == 0)
+        && (result.Last is not { } last || !Verdict.IsLit(last.Face));
+
+    /// <summary>Says what the pins did instead, where the firmware is, and what to try.</summary>
+    public static Finding NoDisplay(DrivenChip board, PinTally tally, string? nearestMiss)
+    {
+        Atmega328P chip = board.Chip;
+        bool hasButton = Enumerable.Range(0, ArduinoPins.Count).Any(pin => chip.UseOf(pin) == PinUse.InputPullUp);
+
+        // A fault that was found in the firmware explains the silence better than any guess.
+        bool hasFault = Faults(board).Any();
+        string? guess = hasFault ? null : nearestMiss;
+        (string? advice, Setting remedy) = (hasFault, guess, hasButton) switch
+        {
+            (true, _, _) => (null, Setting.None),
+            (_, not null, _) => ("If that is your display, name its part and its pins.", Setting.Channels),
+            (_, _, true) => ("If it is waiting for a button, set that pin low.", Setting.FirmwareInputs),
+            _ => ("If it writes to the display only later, run it for longer.", Setting.FirmwareDuration),
+        };
+        string?[] sentences =
+            [$"No display traffic came in {board.Time}.", tally.Describe(chip), chip.DescribeActivity(), guess, advice];
+        return new(FindingCodes.NoDisplay, Severity.Error, string.Join(' ', sentences.OfType<string>()))
+        {
+            Time = board.Time,
+            Source = chip.HasCrashed ? null : chip.FindSource(),
+            Remedy = remedy,
+        };
+    }
+
+    /// <summary>The result of a run in which no display was found, as yet without findings.</summary>
+    public static DecodeResult EmptyResult(PinTime end, PinRecorder pins)
+    {
+        Channel[] moving =
+        [
+            .. FirmwareRun.PinNames.Select((name, pin) => new Channel(pin, pin, name))
+                .Where(channel => ((pins.DisplayPins >> channel.Index) & 1) != 0 && pins.Tally.EdgesOf(channel.Index) > 0),
+        ];
+        var verdict = new Verdict(null, WasLit: false, DarkReason: null, IdlePins: [], moving.Length, TiedPins: []);
+        return new(last: null, findings: [], new(default, end, IsCutOff: false), verdict, moving, notes: []);
+    }
+
+    private static (string Code, Severity Severity) Classify(NoticeKind kind) => kind switch
+    {
+        NoticeKind.Hazard => (FindingCodes.FirmwareHazard, Severity.Warning),
+        NoticeKind.Restart => (FindingCodes.FirmwareRestart, Severity.Warning),
+        NoticeKind.StackOverflow => (FindingCodes.StackOverflow, Severity.Error),
+        _ => (FindingCodes.FirmwareCrash, Severity.Error),
+    };
+}

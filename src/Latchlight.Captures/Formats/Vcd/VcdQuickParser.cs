@@ -1,0 +1,114 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+
+namespace Latchlight.Captures.Formats.Vcd;
+
+/// <summary>
+/// A short cut for the two tokens that make up nearly all of an analyser's VCD, <c>#1250</c> and <c>1!</c>. It stops at any
+/// other token and at any fault. <see cref="VcdBodyParser"/> alone would give the same result.
+/// </summary>
+internal sealed class VcdQuickParser(VcdWiring wiring, ChangeBuffer changes)
+{
+    // The most bytes that are looked at in one go: a timestamp and two changes.
+    private const int Window = 24;
+
+    // A level, a code of one character, and a space.
+    private const int ChangeBytes = 3;
+
+    /// <summary>Reads on from a position, and returns where it stopped.</summary>
+    /// <param name="text">The chunk.</param>
+    /// <param name="at">Where the next token or space begins.</param>
+    /// <param name="ticks">The present time.</param>
+    public int Parse(ReadOnlySpan<byte> text, int at, ref long ticks)
+    {
+        while (at >= TimestampPattern.Size && at <= text.Length - Window && changes.Room > 0)
+        {
+            ReadOnlySpan<byte> window = text.Slice(at, Window);
+            int effect = wiring.ByTwoBytes[BinaryPrimitives.ReadUInt16LittleEndian(window)];
+            if (window[0] == '#')
+            {
+                int digits = Digits.Count(window[1..]);
+                long next = digits == 0 || window[digits + 1] > ' ' ? -1 : Digits.Parse(window[1..], digits);
+                if (next < ticks || next > wiring.MaxTicks)
+                    break;
+                ticks = next;
+                at += digits + 2;
+                if (TimestampPattern.Suits(digits))
+                    at = ParseRun(text, at, new(text[(at - TimestampPattern.Size)..], digits, next), ref ticks);
+            }
+            else if (effect != 0 && window[2] <= ' ')
+            {
+                changes.Free[0] = new(ticks, effect >> VcdWiring.CodeShift);
+                changes.Count += effect & VcdWiring.IsWanted;
+                at += ChangeBytes;
+            }
+            else if (window[0] <= ' ')
+            {
+                at++;
+            }
+            else
+            {
+                break;
+            }
+        }
+
+        return at;
+    }
+
+    /// <summary>Takes changes, and timestamps that match a pattern. It is small so that it fits the registers.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int ParseRun(ReadOnlySpan<byte> text, int at, TimestampPattern given, ref long latest)
+    {
+        ReadOnlySpan<int> effects = wiring.ByTwoBytes.AsSpan(0, VcdWiring.TwoByteValues);
+        Span<Change> free = changes.Free;
+        TimestampPattern pattern = given;
+        long ticks = latest;
+        int count = 0;
+        while (at <= text.Length - Window && count < free.Length - 1)
+        {
+            ReadOnlySpan<byte> window = text.Slice(at + pattern.Length - TimestampPattern.Size, Window);
+            ulong bytes;
+            if (pattern.Matches(window))
+            {
+                long next = pattern.Read(window);
+                if (next < ticks || next > wiring.MaxTicks)
+                    break;
+                ticks = next;
+                at += pattern.Length;
+                bytes = BinaryPrimitives.ReadUInt64LittleEndian(window[TimestampPattern.Size..]);
+            }
+            else
+            {
+                bytes = BinaryPrimitives.ReadUInt64LittleEndian(text.Slice(at, sizeof(ulong)));
+            }
+
+            int effect = effects[(ushort)bytes];
+            if (effect == 0 || (byte)(bytes >> 16) > ' ')
+            {
+                if ((byte)bytes > ' ')
+                    break;
+                at++;
+                continue;
+            }
+
+            free[count] = new(ticks, effect >> VcdWiring.CodeShift);
+            count += effect & VcdWiring.IsWanted;
+            at += ChangeBytes;
+
+            // Whether the data changes with the clock is unpredictable, so a second change is taken without a branch. Bit 4 tells
+            // 0 and 1 from # and the line endings, and is known sooner than the look-up, so the next turn need not wait for that.
+            int hasSecond = (int)(bytes >> 28) & 1;
+            int endsThere = ((byte)(bytes >> 40) - '!') >> 31;
+            effect = effects[(ushort)(bytes >> 24)] & endsThere;
+            if ((effect & VcdWiring.IsUsual) != hasSecond * VcdWiring.IsUsual)
+                continue;
+            free[count] = new(ticks, effect >> VcdWiring.CodeShift);
+            count += effect & VcdWiring.IsWanted;
+            at += hasSecond * ChangeBytes;
+        }
+
+        latest = ticks;
+        changes.Count += count;
+        return at;
+    }
+}

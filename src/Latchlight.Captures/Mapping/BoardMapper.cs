@@ -1,0 +1,127 @@
+using Latchlight.Captures.Mapping;
+using Latchlight.Faces;
+using Latchlight.Parts;
+
+namespace Latchlight.Captures;
+
+/// <summary>Works out how an unknown M5450 board is wired, from the frames that it latched. Its memory is bounded.</summary>
+public sealed class BoardMapper
+{
+    private readonly Panel _panel;
+    private readonly FrameLog[] _logs;
+
+    /// <summary>Prepares for the states of a display.</summary>
+    /// <exception cref="SettingException">The display is not made of M5450s, or has a duplexed board.</exception>
+    public BoardMapper(Panel panel)
+    {
+        if (panel.Part.Outputs == 0)
+        {
+            throw new SettingException(Setting.Part,
+                $"The display is read as {panel}, and only an M5450 has a board to map. If it is an M5450, name the part.");
+        }
+
+        if (panel.Board?.Banks.Count > 0)
+            throw new SettingException(Setting.Board, "A board with banks hides frames from the mapping. Leave it out.");
+        _panel = panel;
+        _logs = [.. Enumerable.Range(0, panel.Count).Select(_ => new FrameLog())];
+    }
+
+    /// <summary>Decodes a capture and works out its board.</summary>
+    /// <param name="capture">The capture.</param>
+    /// <param name="decoding">The part and the pins, where they are known. A board is ignored.</param>
+    /// <param name="options">What else the user knows.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InputException">The file is damaged, or holds no frame that switches an output on.</exception>
+    /// <exception cref="SettingException">The display is no M5450, or the options do not fit the capture.</exception>
+    public static BoardMap Map(
+        Capture capture, DecodeOptions? decoding = null, MapOptions? options = null, CancellationToken cancellation = default)
+    {
+        if (options?.EndsOn is { } text)
+            LastText.Parse(text);
+        decoding = (decoding ?? new()) with { Board = null, MinDuration = default };
+        var detected = new CaptureDecoder(capture, decoding, cancellation);
+        bool isTakenForModule = decoding.Part is null && detected.Setup.Panel.Board is not null;
+        CaptureDecoder decoder = isTakenForModule ? new(capture, AsBareChip(detected, decoding), cancellation) : detected;
+        var mapper = new BoardMapper(decoder.Setup.Panel);
+        DecodeResult result = decoder.Run(mapper.Add, cancellation);
+        IEnumerable<Finding> errors = result.Findings.Where(each => each.Severity == Severity.Error);
+        string codes = string.Join(", ", errors.Select(error => error.Code).Distinct());
+        string[] faults = codes.Length == 0 ? [] : [$"The traffic has faults ({codes}). Decode the capture to learn more."];
+        BoardMap map = mapper.TryMap(options, cancellation) ?? throw new InputException(capture.Name, null,
+            "no frame switches an output on, so there is nothing to map. "
+            + faults.FirstOrDefault("Record the panel while it shows something."));
+        string[] module =
+            isTakenForModule ? [$"The traffic also reads well as {detected.Setup.Panel}, which needs no board."] : [];
+        return map with { Notes = [.. map.Notes, .. module, .. faults] };
+    }
+
+    /// <summary>Takes the display's next state.</summary>
+    public void Add(DisplayState state)
+    {
+        var face = (SegmentFace)state.Face;
+        for (int chip = 0; chip < _logs.Length; chip++)
+            _logs[chip].Add(new(state.Time.Picoseconds, face.OutputBits(chip) ?? Frame.Gap));
+    }
+
+    /// <summary>Works out the board from the states so far. Null if no output has been on.</summary>
+    /// <exception cref="SettingException">The options do not fit the states.</exception>
+    public BoardMap? TryMap(MapOptions? options = null, CancellationToken cancellation = default)
+    {
+        List<Cell>? lastText = options?.EndsOn is { } text ? LastText.Parse(text) : null;
+        if (options?.Chip is < 1 || options?.Chip > _logs.Length)
+            throw new SettingException(Setting.Chip, $"There is no chip {options.Chip} in {_panel}. Count them from 1.");
+        if (options?.Chip is not null || _logs.Length == 1)
+            return MapChip((options?.Chip ?? 1) - 1, lastText, cancellation);
+
+        BoardMap?[] maps = [.. _logs.Select((_, chip) => MapChip(chip, null, cancellation))];
+        if (lastText is not null)
+        {
+            // The text is shared out from the right, since the user may have left out leading blanks.
+            for (int chip = maps.Length - 1, end = lastText.Count; chip >= 0; chip--)
+            {
+                int start = chip == 0 ? 0 : Math.Max(0, end - (maps[chip]?.Board.Digits.Count ?? 0));
+                maps[chip] = start < end ? MapChip(chip, lastText[start..end], cancellation) : maps[chip];
+                end = start;
+            }
+        }
+
+        BoardMap[] lit = [.. maps.OfType<BoardMap>()];
+        return lit.Length == 0 ? null : Compare(Array.Find(lit, map => map.Board.Digits.Count > 0) ?? lit[0], lit);
+    }
+
+    /// <summary>A module that happens to read the traffic well must not hide bit 35, nor be named in the board.</summary>
+    private static DecodeOptions AsBareChip(CaptureDecoder detected, DecodeOptions options)
+    {
+        DecodeSetup setup = detected.Setup;
+        bool usesBit35 = detected.Alternatives.Any(other => other.Panel.Part.Outputs > setup.Panel.Part.Outputs);
+        return options with
+        {
+            Part = Part.Parse(usesBit35 ? "M5451" : "M5450"),
+            Count = setup.Panel.Count,
+            Pins = setup.Pins.ToDictionary(pin => pin.Key, pin => setup.NameOf(pin.Value)),
+        };
+    }
+
+    /// <summary>A board file describes one chip, and is used for every chip of a panel.</summary>
+    private static BoardMap Compare(BoardMap map, BoardMap[] all)
+    {
+        BoardMap[] others = [.. all.Where(other => other.Board.ToToml() != map.Board.ToToml())];
+        string chips = OpenPoints.Join(all.Select(each => each.Chip));
+        if (others.Length == 0 && all.Length > 1)
+            return map with { Notes = [.. map.Notes, $"Chips {chips} are wired alike, so this board serves for each."] };
+
+        IEnumerable<OpenPoint> points = others.Select(other => new OpenPoint(
+            $"This board is chip {map.Chip}'s. Chip {other.Chip} seems to be wired differently "
+            + $"(digits: {other.Board.Digits.Count}, lamps: {other.Board.Lamps.Count}). Map that chip into a file of its own.")
+        { Remedy = Setting.Chip });
+        return map with { OpenPoints = [.. map.OpenPoints, .. points] };
+    }
+
+    private BoardMap? MapChip(int chip, List<Cell>? lastText, CancellationToken cancellation)
+    {
+        const string Thinned = "The capture is long, so evenly spaced stretches of it were used.";
+        return new Inference(_panel.Part, _logs[chip].ToList(), lastText, isHurried: false, cancellation).ToMap() is { } map
+            ? map with { Chip = chip + 1, Notes = _logs[chip].IsThinned ? [.. map.Notes, Thinned] : map.Notes }
+            : null;
+    }
+}

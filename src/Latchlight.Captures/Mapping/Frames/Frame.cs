@@ -1,0 +1,10 @@
+namespace Latchlight.Captures.Mapping;
+
+/// <summary>What an M5450 latched, with output 1 as bit 0, and when.</summary>
+internal readonly record struct Frame(long Picoseconds, ulong Outputs)
+{
+    /// <summary>Stands for <see cref="Outputs"/> where they are unknown, or where frames were left out.</summary>
+    public const ulong Gap = ulong.MaxValue;
+
+    public bool IsGap => Outputs == Gap;
+}

@@ -1,0 +1,78 @@
+using Latchlight.Captures.Mapping;
+using Latchlight.Faces;
+using Latchlight.Parts;
+
+namespace Latchlight.Captures;
+
+/// <summary>
+/// Gives a bare M5450's states their text, if its wiring can be worked out. It holds back the first states to map the board from
+/// them, and then hands on every state in order, with the same time and outputs. Any other display's states pass straight
+/// through.
+/// </summary>
+/// <param name="panel">The display.</param>
+/// <param name="onState">Takes the states.</param>
+public sealed class MappedStates(Panel panel, Action<DisplayState> onState)
+{
+    /// <summary>One megabyte of frames.</summary>
+    private const int MaxHeld = 1 << 16;
+
+    private List<Frame>? _held = panel is { Board: null, Count: 1, Part.Outputs: > 0 } ? [] : null;
+    private Face? _unknown;
+    private Panel? _mapped;
+    private SegmentFace? _previous;
+    private ulong _explained;
+
+    /// <summary>
+    /// What the first states said about the board. Null until they have been handed on, or if they show no digits.
+    /// </summary>
+    public BoardMap? Map { get; private set; }
+
+    /// <summary>Takes the display's next state.</summary>
+    public void Add(DisplayState state)
+    {
+        if (_held is null && _mapped is null)
+        {
+            onState(state);
+            return;
+        }
+
+        var frame = new Frame(state.Time.Picoseconds, ((SegmentFace)state.Face).OutputBits() ?? Frame.Gap);
+        if (frame.IsGap)
+            _unknown = state.Face;
+        if (_held is null)
+        {
+            HandOn(frame);
+            return;
+        }
+
+        _held.Add(frame);
+        if (_held.Count == MaxHeld)
+            Flush();
+    }
+
+    /// <summary>Hands on the states that are still held. Call it after the last state.</summary>
+    public void Flush()
+    {
+        if (_held is not { } frames)
+            return;
+        _held = null;
+        Map = new Inference(panel.Part, frames, lastText: null, isHurried: true, CancellationToken.None).ToMap();
+        if (Map is { IsTextSure: true })
+        {
+            _mapped = new(Map.Board) { Colour = panel.Colour };
+            _explained = frames.Where(frame => !frame.IsGap).Select(frame => frame.Outputs).Union();
+        }
+
+        frames.ForEach(HandOn);
+    }
+
+    private void HandOn(Frame frame)
+    {
+        // An output that comes on for the first time may belong to a digit that the board lacks.
+        if (!frame.IsGap && (frame.Outputs & ~_explained) != 0)
+            _mapped = null;
+        SegmentFace? previous = _mapped is null ? null : _previous;
+        _previous = frame.IsGap ? null : SegmentFace.FromOutputs(_mapped ?? panel, frame.Outputs, previous);
+        onState(new(new(frame.Picoseconds), _previous ?? _unknown!));
+    }
+}

@@ -1,0 +1,33 @@
+using System.Globalization;
+
+namespace Latchlight.Captures.Voltages;
+
+/// <summary>Says how a channel's voltages were read as logic levels.</summary>
+internal static class VoltageNotes
+{
+    public static IEnumerable<string> Of(string channel, VoltageTrace trace, bool isThresholdGiven)
+    {
+        string name = $"Channel {Printable.Quote(channel)}";
+        string threshold = $"{(isThresholdGiven ? "the given" : "a")} threshold of {Volts(trace.ThresholdVolts)}";
+        Levels levels = trace.Levels;
+        if (levels.IsIdle)
+        {
+            yield return $"{name} rests at {Volts(levels.LowVolts)}, which is {(trace.HighVolts is null ? "low" : "high")} "
+                + $"for {threshold}.";
+        }
+        else
+        {
+            bool isBetween = trace.ThresholdVolts > levels.LowVolts && trace.ThresholdVolts < levels.HighVolts;
+            yield return $"{name} swings from {Volts(levels.LowVolts)} to {Volts(levels.HighVolts)}, "
+                + $"and is read with {threshold}."
+                + (isBetween ? "" : " That is not between its levels, so its edges are missed.")
+                + (levels.IsTenthOfLogic ? " That is a tenth of a logic swing: is a 10× probe set to 1×?" : "");
+        }
+
+        if (trace.IsAboveScreen || trace.IsBelowScreen)
+            yield return $"{name} goes off the screen, so its true levels are not known. Record it with a wider range.";
+    }
+
+    /// <summary>A voltage to a hundredth, which is as fine as an oscilloscope measures logic. Adding 0 turns -0 into 0.</summary>
+    public static string Volts(double volts) => string.Create(CultureInfo.InvariantCulture, $"{Math.Round(volts, 2) + 0:0.##} V");
+}

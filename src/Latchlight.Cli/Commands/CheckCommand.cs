@@ -1,0 +1,68 @@
+using System.CommandLine;
+using System.Text.Json.Serialization;
+using Latchlight.Cli.Output;
+using Latchlight.Drivers;
+
+namespace Latchlight.Cli.Commands;
+
+internal sealed class CheckCommand : ToolCommand
+{
+    private readonly DisplayOptions _display;
+    private readonly HardwareOptions _hardware;
+    private readonly Option<bool> _json;
+
+    public CheckCommand()
+        : base(
+            "check",
+            "Test the wires to a real display: for shorts, and through an HCMS's DOUT for breaks and swaps.",
+            "latchlight check --part HCMS-3916 --arduino auto",
+            "latchlight check --part HCMS-3916 --gpio din=17,clk=27,ce=22,rs=23,dout=25")
+    {
+        _display = new(this, $"The part. The default is {DisplayOptions.DefaultPart}.");
+        _hardware = new(this, drivesDisplay: false);
+        _json = JsonFlag();
+
+        // They do not change the wires, and are accepted only so that the options of show can be pasted.
+        string[] unused = ["--lines", "--board", "--font", "--colour", "--vdd"];
+        foreach (Option option in Options.Where(option => unused.Contains(option.Name)))
+            option.Hidden = true;
+    }
+
+    public override int Run(ParseResult call, Terminal terminal)
+    {
+        WiredDisplay wired = _hardware.Read(call, terminal: null, _display);
+        if (wired.Hardware is null)
+            throw new UsageException("No wires are given. Add --gpio, --arduino or both. See 'latchlight check --help'.");
+
+        WireReport report = wired.Hardware.Check(wired.Panel, terminal.Interrupted);
+        if (call.GetValue(_json))
+            Json.Write(terminal.Output, report, new CheckJsonContext(Json.Options()).WireReport);
+        else
+            WriteText(terminal, wired, report);
+        return ExitStatus.Of(report.Findings);
+    }
+
+    private static void WriteText(Terminal terminal, WiredDisplay wired, WireReport report)
+    {
+        string answer = report.Chips switch
+        {
+            null or 0 => "",
+            1 => "1 IC answers on DOUT. ",
+            _ => $"{report.Chips} ICs answer on DOUT. ",
+        };
+        string verdict = report.Findings.Count switch
+        {
+            0 => "No fault was found in what could be tested.",
+            1 => "One fault was found.",
+            _ => $"{report.Findings.Count} faults were found.",
+        };
+        terminal.Out.WriteLine($"{wired.Panel}: {answer}{verdict}");
+        FindingsText.Write(terminal, report.Findings, hasTimes: false);
+        terminal.Out.WriteLine();
+        foreach (string note in report.Notes)
+            terminal.Out.WriteLine(FindingsText.Wrap(terminal, note));
+    }
+}
+
+[JsonSerializable(typeof(WireReport))]
+internal sealed partial class CheckJsonContext : JsonSerializerContext;

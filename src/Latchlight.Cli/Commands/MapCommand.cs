@@ -1,0 +1,69 @@
+using System.CommandLine;
+using System.Text;
+using Latchlight.Captures;
+using Latchlight.Cli.Output;
+using Latchlight.Parts;
+
+namespace Latchlight.Cli.Commands;
+
+internal sealed class MapCommand : ToolCommand
+{
+    private readonly CaptureArguments _capture;
+    private readonly Option<string> _out, _endsOn, _part, _pins;
+    private readonly NumberOption _count, _chip;
+    private readonly Option<bool> _powerUp, _json;
+
+    public MapCommand()
+        : base(
+            "map",
+            "Work out how an unknown M5450 board is wired, from a capture of its traffic.",
+            "latchlight map capture.sr --out board.toml",
+            "latchlight map capture.sr --out board.toml --ends-on 101.7")
+    {
+        _capture = new(this);
+        _out = Text("--out", "FILE.toml", "The board file to write. Required.");
+        _endsOn = Text("--ends-on", "TEXT", "What the panel showed last, with its points and colon.");
+        _part = Text("--part", "PART", "The chip, such as M5451. By default it is found from the traffic.");
+        _pins = Text("--pins", "ROLE=CHANNEL,...", "The channel on each pin. By default they are found from the traffic.");
+        _count = Number("--count", "How many M5450s the capture has. By default this is found from the traffic.", 1, 1024);
+        _chip = Number("--chip", "Which of several M5450s to map. By default the first that has digits.", 1, 1024);
+        _powerUp = Flag("--power-up", "The capture begins at power-on.");
+        _json = JsonFlag();
+    }
+
+    public override int Run(ParseResult call, Terminal terminal)
+    {
+        string path = call.GetValue(_out) ?? throw new UsageException("map needs a file to write, as in --out board.toml.");
+        if (path.Length > 0 && call.GetRequiredValue<string[]>("FILE").Any(file => IsSameFile(file, path)))
+            throw new UsageException($"--out {Printable.Quote(path)} would overwrite the capture. Use another name.");
+        var decoding = new DecodeOptions
+        {
+            Part = call.GetValue(_part) is { } part ? Part.Parse(part) : null,
+            Pins = call.GetValue(_pins) is { } pins ? DecodeOptions.ParsePins(pins) : null,
+            Count = _count.Get(call),
+            PowerUp = call.GetValue(_powerUp),
+        };
+
+        using var file = new PendingFile(path);
+        using var progress = new ProgressLine(terminal);
+        using Capture capture = _capture.Open(call, terminal, progress);
+        BoardMap map = BoardMapper.Map(
+            capture, decoding, new() { EndsOn = call.GetValue(_endsOn), Chip = _chip.Get(call) }, terminal.Interrupted);
+        progress.Dispose();
+        file.Stream.Write(Encoding.UTF8.GetBytes(map.ToToml()));
+        file.Commit();
+
+        if (call.GetValue(_json))
+            Json.Write(terminal.Output, MapJson.Of(map, terminal.Options), new MapJsonContext(Json.Options()).MapJson);
+        else
+            MapText.Write(terminal, map, path);
+        return ExitStatus.Done;
+    }
+
+    private static bool IsSameFile(string first, string second) =>
+        File.Exists(first) && File.Exists(second)
+        && string.Equals(Resolve(first), Resolve(second), StringComparison.OrdinalIgnoreCase);
+
+    private static string Resolve(string path) =>
+        File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
+}

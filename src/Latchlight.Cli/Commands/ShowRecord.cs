@@ -1,0 +1,63 @@
+using Latchlight.Chips;
+using Latchlight.Drivers;
+using Latchlight.Faces;
+using Latchlight.Parts;
+using Latchlight.Simulation;
+
+namespace Latchlight.Cli.Commands;
+
+/// <summary>
+/// Passes on what happens during <c>show</c>, for its files and its JSON: from the bench, or for a real display from a monitor,
+/// which has the true time of each edge.
+/// </summary>
+internal sealed class ShowRecord(Action<PinStep> onStep, Action<DisplayState> onState) : IDisposable
+{
+    private Bench? _bench;
+    private WireMonitor? _monitor;
+    private bool _isStopped;
+
+    public void Follow(Bench bench)
+    {
+        _bench = bench;
+        bench.PinsChanged += PassOn;
+        bench.Model.StateChanged += PassOn;
+    }
+
+    /// <summary>Makes and follows a monitor for the driver of a real display.</summary>
+    public WireMonitor Monitor(Panel panel, IEnumerable<string> roles, DriverOptions options)
+    {
+        _monitor = new(panel, new() { Roles = [.. roles], Font = options.Font, LogicSupply = options.LogicSupply });
+        _monitor.PinsChanged += PassOn;
+        _monitor.Model.StateChanged += PassOn;
+        return _monitor;
+    }
+
+    /// <summary>Passes on the last states, and gives the findings and the time at which the record ends.</summary>
+    public (IReadOnlyList<Finding> Findings, PinTime End) Finish()
+    {
+        _monitor?.Stop();
+        IReadOnlyList<Finding> findings = _monitor?.Findings ?? _bench!.Findings;
+        ChipModel model = _monitor?.Model ?? _bench!.Model;
+        model.Flush();
+        return (findings, model.Time);
+    }
+
+    /// <summary>Nothing is passed on once this returns.</summary>
+    public void Dispose()
+    {
+        _monitor?.Dispose();
+        _isStopped = true;
+    }
+
+    private void PassOn(PinStep step)
+    {
+        if (!_isStopped)
+            onStep(step);
+    }
+
+    private void PassOn(DisplayState state)
+    {
+        if (!_isStopped)
+            onState(state);
+    }
+}

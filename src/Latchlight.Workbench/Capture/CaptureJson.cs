@@ -1,0 +1,124 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Latchlight.Captures;
+using Latchlight.Parts;
+using Latchlight.Pictures;
+using Latchlight.Workbench.Documents;
+
+namespace Latchlight.Workbench;
+
+/// <summary>What the page is told of a capture. Times are nanoseconds, with a fraction where the file is that fine.</summary>
+internal static partial class CaptureJson
+{
+    private const int MaxChannelsListed = 2000;
+
+    private static readonly CaptureTypes All = new(Json.Options());
+
+    public static void Write(Utf8JsonWriter json, Analysis? analysis)
+    {
+        if (analysis is null)
+        {
+            json.WriteString("status", "empty");
+        }
+        else if (!analysis.IsReady)
+        {
+            json.WriteMembers(new("loading", analysis.Upload.Name, Math.Round(analysis.Progress, 3)), All.Heading);
+        }
+        else
+        {
+            json.WriteMembers(new("ready", analysis.Upload.Name, Progress: 1), All.Heading);
+            json.WriteMembers(ContentsOf(analysis), All.Contents);
+            json.WriteMembers(ReadingOf(analysis), All.Reading);
+            json.WriteMembers(ChoicesOf(analysis), All.Choices);
+            json.WriteMembers(analysis.Outcome, DocumentTypes.All.OutcomeJson);
+        }
+    }
+
+    public static void WriteState(Utf8JsonWriter json, Analysis analysis, Exchange exchange)
+    {
+        if (analysis.States is not { Count: > 0 } states)
+            throw new RefusalException(409, "The capture shows nothing. Give its part and its pins.");
+        int index = exchange.Query("at") is null
+            ? (int)exchange.QueryNumber("index", 0, states.Count - 1)
+            : Math.Max(0, states.IndexAt(exchange.QueryTime("at").Picoseconds));
+        double? until = index + 1 < states.Count ? Nanoseconds(states[index + 1].Time) : null;
+        json.WriteState(states[index]);
+        json.WriteMembers(new(index, Nanoseconds(states[index].Time), until, Picture.Svg(states[index].Face)), All.Moment);
+    }
+
+    private static Contents ContentsOf(Analysis analysis)
+    {
+        Capture? file = (analysis as FileAnalysis)?.Capture;
+        bool hasVoltages = file is { Channels: [var first, ..] } && file.VoltagesOf(first) is not null;
+        CaptureSpan span = analysis.Waveform?.Span ?? default;
+        IEnumerable<Channel> channels =
+            analysis.Channels.Take(MaxChannelsListed).UnionBy(analysis.Setup?.Pins.Values ?? [], channel => channel.Index);
+        return new(
+            analysis.Id, analysis.Problem?.Error, analysis.Problem?.Setting ?? analysis.Problem?.Remedy,
+            file?.Format, file?.SampleRateHertz, hasVoltages, Nanoseconds(span.Start), Nanoseconds(span.End),
+            analysis.States?.Seen ?? 0, analysis.States?.Count ?? 0,
+            channels.Select(channel => new ListedChannel(channel.Index, channel.Name, channel.Path)),
+            analysis is FirmwareAnalysis firmware ? RunOf(firmware) : null);
+    }
+
+    private static Run RunOf(FirmwareAnalysis firmware)
+    {
+        string serial = firmware.Serial;
+        string end = serial[^Math.Min(serial.Length, Limits.SerialLength)..];
+        return new(firmware.IsRunning, firmware.StoppedBecause, firmware.Buttons, end);
+    }
+
+    /// <summary>How the capture was read or, if it could not be, what the user has given so far.</summary>
+    private static Reading ReadingOf(Analysis analysis)
+    {
+        DecodeOptions given = analysis.Settings.Decoding;
+        return analysis.Setup is { } setup
+            ? ReadingOf(setup)
+            : new(given.Part?.Name, given.Count ?? 1, Options: null, given.Pins ?? new Dictionary<string, string>());
+    }
+
+    private static Reading ReadingOf(DecodeSetup setup) => new(
+        setup.Panel.Part.Name, setup.Panel.Count, setup.ToString(),
+        setup.Pins.ToDictionary(pin => pin.Key, pin => $"@{pin.Value.Index}"));
+
+    private static Choices ChoicesOf(Analysis analysis)
+    {
+        (CaptureOptions reading, DecodeOptions decoding) = analysis.Settings;
+        InputLimits? limits = analysis.Setup?.Panel.Part.InputLimitsAt(decoding.LogicSupply);
+        return new(
+            analysis.IsDetected, analysis.Alternatives.Select(ReadingOf), decoding.PowerUp,
+            decoding.LogicSupply is { } supply ? Quantities.Format(supply.Volts, "V") : "",
+            reading.SampleRateHertz is { } rate ? $"{rate} Hz" : "",
+            reading.ThresholdVolts is { } threshold ? Quantities.Format(threshold, "V") : "",
+            decoding.Board?.ToToml(),
+            limits is null ? null : new(limits.MaxLowVolts, limits.MinHighVolts, limits.MaxVolts));
+    }
+
+    private static double Nanoseconds(PinTime time) => time.Picoseconds / 1e3;
+
+    private sealed record Heading(string Status, string Name, double Progress);
+
+    private sealed record Contents(
+        int Id, string? Problem, string? ProblemSetting, string? Format, double? SampleRateHz, bool HasVoltages,
+        double StartNs, double EndNs, long States, int StatesKept, IEnumerable<ListedChannel> Channels, Run? Run);
+
+    private sealed record Run(bool Running, string? StoppedBecause, IEnumerable<string> Buttons, string Serial);
+
+    private sealed record ListedChannel(int Index, string Name, string Path);
+
+    private sealed record Reading(string? Part, int Count, string? Options, IReadOnlyDictionary<string, string> Pins);
+
+    private sealed record Choices(
+        bool Detected, IEnumerable<Reading> Alternatives, bool PowerUp, string Vdd, string SampleRate, string Threshold,
+        string? Board, VoltageLimits? InputLimits);
+
+    private sealed record VoltageLimits(double MaxLowV, double MinHighV, double MaxV);
+
+    private sealed record Moment(int Index, double FromNs, double? UntilNs, string Svg);
+
+    [JsonSerializable(typeof(Heading))]
+    [JsonSerializable(typeof(Contents))]
+    [JsonSerializable(typeof(Choices))]
+    [JsonSerializable(typeof(Moment))]
+    private sealed partial class CaptureTypes : JsonSerializerContext;
+}

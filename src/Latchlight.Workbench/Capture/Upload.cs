@@ -1,0 +1,80 @@
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Net.Http.Headers;
+
+namespace Latchlight.Workbench;
+
+/// <summary>One capture or firmware, in private temporary files. A caller's file name never becomes a path.</summary>
+internal sealed class Upload : IDisposable
+{
+    private readonly List<(Stream Stream, string Name)> _files = [];
+
+    public string Name => _files.Count == 1 ? _files[0].Name : $"{_files[0].Name} and {_files.Count - 1} more";
+
+    /// <summary>The files, each at its start. One reader at a time may use them.</summary>
+    public IReadOnlyList<(Stream Stream, string Name)> Rewind()
+    {
+        _files.ForEach(file => file.Stream.Position = 0);
+        return _files;
+    }
+
+    /// <summary>Takes the body as one file, or each file of a form.</summary>
+    public async Task Receive(Exchange exchange)
+    {
+        Stream body = exchange.OpenBody(Limits.CaptureBytes);
+        if (!MediaTypeHeaderValue.TryParse(exchange.Context.Request.ContentType, out MediaTypeHeaderValue? type)
+            || !type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase))
+        {
+            await Save(body, exchange.FileName);
+            return;
+        }
+
+        var form = new MultipartReader(HeaderUtilities.RemoveQuotes(type.Boundary).ToString(), body, bufferSize: 1 << 16);
+        while (await FromCaller(() => form.ReadNextSectionAsync()) is { } section)
+        {
+            if (section.AsFileSection() is { } file)
+                await Save(section.Body, Exchange.Label(file.FileName));
+        }
+
+        if (_files.Count == 0)
+            throw new BadRequestException("The form holds no file. Send one, as with curl -F file=@capture.vcd.");
+    }
+
+    /// <summary>Lists a file, and returns the stream to write it to.</summary>
+    public Stream Add(string name)
+    {
+        if (_files.Count == Limits.CaptureFiles)
+            throw new BadRequestException($"A capture may have {Limits.CaptureFiles} files at most. Send fewer.");
+        string path = Path.GetTempFileName();
+        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, 0, FileOptions.DeleteOnClose);
+        _files.Add((file, name));
+
+        // Without a name, the file goes even if the process is killed.
+        if (!OperatingSystem.IsWindows())
+            File.Delete(path);
+        return file;
+    }
+
+    public void Dispose() => _files.ForEach(file => file.Stream.Dispose());
+
+    /// <summary>A broken form is the caller's mistake, though its exception is that of a disk's failure.</summary>
+    private static async Task<T> FromCaller<T>(Func<Task<T>> read)
+    {
+        try
+        {
+            return await read();
+        }
+        catch (Exception error) when (error is (IOException or InvalidDataException) and not BadHttpRequestException)
+        {
+            throw new BadRequestException("The upload broke off before its end. Send it again.", error);
+        }
+    }
+
+    private async Task Save(Stream content, string name)
+    {
+        Stream file = Add(name);
+        byte[] buffer = new byte[1 << 16];
+        while (await FromCaller(() => content.ReadAsync(buffer).AsTask()) is > 0 and var length)
+            file.Write(buffer, 0, length);
+    }
+}

@@ -1,0 +1,113 @@
+using Latchlight.Faces;
+using Latchlight.Parts;
+
+namespace Latchlight.Workbench;
+
+/// <summary>
+/// Reads the body of <c>PUT /api/display</c>. What it leaves out stays as it is, except that new text stands still.
+/// </summary>
+internal sealed class DisplayChange(Fields fields, DisplaySettings initial)
+{
+    public static readonly string[] Keys =
+    [
+        "text", "brightness", "align", "scroll", "scroll_by", "interval_ms", "outputs", "glyphs",
+        "part", "count", "layout", "board",
+    ];
+
+    public DisplaySettings Apply(DisplaySettings before)
+    {
+        if (fields.Keys.Count == 0)
+            throw new BadRequestException("The body changes nothing. Give 'text' or 'brightness'.");
+
+        (Panel panel, LineLayout? layout) = ReadPanel(before);
+        bool keepsContent = !fields.Has("text") && !fields.Has("outputs");
+        DisplaySettings next = WithGlyphs(before) with
+        {
+            Panel = panel,
+            Layout = layout,
+            Text = fields.Text("text") ?? before.Text,
+            Outputs = ReadOutputs(panel) ?? (keepsContent && panel == before.Panel ? before.Outputs : null),
+            Brightness = fields.Number("brightness", 0, 1) ?? before.Brightness,
+            Alignment = ReadAlignment() ?? before.Alignment,
+            Scroll = before.Scroll with
+            {
+                Interval = ReadInterval() ?? before.Scroll.Interval,
+                ByColumn = ReadByColumn() ?? before.Scroll.ByColumn,
+            },
+            IsScrolling = false,
+        };
+        next = next with { IsScrolling = (ReadScroll(next) ?? (keepsContent && before.IsScrolling)) && next.Outputs is null };
+
+        // Another part often lacks the room or the letters for the old text.
+        return keepsContent && panel != before.Panel && !next.CanBeShown() ? next.WithGreeting() : next;
+    }
+
+    /// <summary>An unchanged panel stays the same object. The first panel keeps the options that it was started with.</summary>
+    private (Panel Panel, LineLayout? Layout) ReadPanel(DisplaySettings before)
+    {
+        Board? board = BoardJson.ReadToml(fields);
+        Part part = fields.Text("part") is { } name ? Part.Parse(name) : board?.Chip ?? before.Panel.Part;
+        bool isSamePart = part.Equals(before.Panel.Part) && board is null;
+        int count = fields.Whole("count", 1, Limits.Count) ?? (isSamePart ? before.Panel.Count : 1);
+        LineLayout? layout = isSamePart ? before.Layout : LineLayout.Named(LineLayout.Shared, part);
+        if (fields.Text("layout") is { } wanted)
+            layout = LineLayout.Named(wanted, part);
+
+        foreach (DisplaySettings known in board is null ? [before, initial] : Array.Empty<DisplaySettings>())
+        {
+            if (part.Equals(known.Panel.Part) && count == known.Panel.Count && layout == known.Layout)
+                return (known.Panel, layout);
+        }
+
+        layout ??= LineLayout.Named(LineLayout.Shared, part);
+        Panel panel = layout.PanelOf(part, count).With(board: isSamePart ? before.Panel.Board : board);
+        return (PartRoutes.WithDigits(panel), layout);
+    }
+
+    private DisplaySettings WithGlyphs(DisplaySettings before)
+    {
+        if (GlyphJson.Read(fields) is not { } glyphs)
+            return before;
+        var font = DotFont.Create(initial.Font.Name, [.. initial.Font.Glyphs, .. glyphs]);
+        return before with { Driver = glyphs.Count == 0 ? initial.Driver : initial.Driver with { Font = font } };
+    }
+
+    private string? ReadOutputs(Panel panel)
+    {
+        int length = panel.Part.Outputs * panel.Count;
+        return fields.Text("outputs", int.MaxValue) switch
+        {
+            null => null,
+            _ when length == 0 => throw new BadRequestException($"The {panel.Part} has no outputs to set. Give 'text'."),
+            _ when fields.Has("text") => throw new BadRequestException("'text' and 'outputs' are both given. Give one."),
+            var bits when bits.Length > length || bits.AsSpan().ContainsAnyExcept('0', '1') =>
+                throw fields.Wrong("outputs", $"up to {length} of 0 and 1, output 1 first"),
+            var bits => bits.PadRight(length, '0'),
+        };
+    }
+
+    private Alignment? ReadAlignment() => fields.Text("align") switch
+    {
+        null => null,
+        "left" => Alignment.Left,
+        "centre" or "center" => Alignment.Centre,
+        "right" => Alignment.Right,
+        _ => throw fields.Wrong("align", "left, centre or right"),
+    };
+
+    private TimeSpan? ReadInterval() =>
+        fields.Number("interval_ms", 50, 10_000) is { } time ? TimeSpan.FromMilliseconds(time) : null;
+
+    private bool? ReadByColumn() => fields.Text("scroll_by") switch
+    {
+        null => null,
+        "character" => false,
+        "column" => true,
+        _ => throw fields.Wrong("scroll_by", "character or column"),
+    };
+
+    private bool? ReadScroll(DisplaySettings still) =>
+        !fields.IsText("scroll") ? fields.Flag("scroll")
+        : fields.Text("scroll") == "auto" ? !still.CanBeShown()
+        : throw fields.Wrong("scroll", "true, false or \"auto\"");
+}

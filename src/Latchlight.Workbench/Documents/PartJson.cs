@@ -1,0 +1,64 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Latchlight.Parts;
+
+namespace Latchlight.Workbench.Documents;
+
+/// <summary>The documents of <c>parts</c>.</summary>
+internal static partial class PartJson
+{
+    private static readonly PartTypes All = new(Json.Options());
+
+    public static string NameOf(Family family) => family.ToString().ToUpperInvariant();
+
+    public static string NameOf(Certainty certainty) => certainty.ToString().ToLowerInvariant();
+
+    public static void WriteCatalogue(Utf8JsonWriter json, IEnumerable<Part> parts) =>
+        json.WriteMembers(new(parts.Select(SummaryOf)), All.Catalogue);
+
+    public static void WriteSummary(Utf8JsonWriter json, Part part) => json.WriteMembers(SummaryOf(part), All.Summary);
+
+    public static void WriteWhole(Utf8JsonWriter json, Part part)
+    {
+        json.WriteMembers(SummaryOf(part), All.Summary);
+        json.WriteMembers(SheetOf(part), All.Sheet);
+    }
+
+    private static Summary SummaryOf(Part part) => new(
+        part.Name, NameOf(part.Family), part.Characters, part.Colour?.Name(),
+        part.Wavelength?.Typical, part.Wavelength is { } peak ? NameOf(peak.Certainty) : null);
+
+    private static Sheet SheetOf(Part part) => new(
+        part.OrderCode, part.Package, part.Lines, part.Chips, part.Outputs,
+        part.Pins.Select(pin => new Pin(pin.Number, pin.Name, pin.Role)),
+        part.Figures.Select(RowOf), SizesOf(part.Geometry), part.Board?.ToToml());
+
+    private static FigureRow RowOf(Figure figure) => new(
+        figure.Name, figure.Min, figure.Typical, figure.Max, figure.Unit, figure.Source, NameOf(figure.Certainty), figure.Note);
+
+    private static Sizes SizesOf(Geometry shape) => new(
+        Math.Round(shape.BodyWidth, 2), Math.Round(shape.BodyHeight, 2), shape.CharacterWidth, shape.CharacterHeight,
+        shape.CharacterPitch, shape.LedSize, shape.SlantDegrees, shape.Source);
+
+    private sealed record Catalogue(IEnumerable<Summary> Parts);
+
+    private sealed record Summary(
+        string Name, string Family, int Characters, string? Colour, double? WavelengthNm, string? WavelengthCertainty);
+
+    private sealed record Sheet(
+        string OrderCode, string? Package, int Lines, int Chips, int Outputs,
+        IEnumerable<Pin> Pins, IEnumerable<FigureRow> Figures, Sizes Geometry, string? Board);
+
+    private sealed record Pin(int Number, string Name, string? Role);
+
+    private sealed record FigureRow(
+        string Name, double? Min, double? Typical, double? Max, string Unit, string Source, string Certainty, string? Note);
+
+    private sealed record Sizes(
+        double BodyWidthMm, double BodyHeightMm, double CharacterWidthMm, double CharacterHeightMm,
+        double CharacterPitchMm, double LedSizeMm, double SlantDegrees, string Source);
+
+    [JsonSerializable(typeof(Catalogue))]
+    [JsonSerializable(typeof(Sheet))]
+    private sealed partial class PartTypes : JsonSerializerContext;
+}

@@ -1,0 +1,88 @@
+/** @import {Capture, Run} from './types.js' */
+import { box, button, html, refill } from './dom.js';
+
+/** A click is shorter than a finger's press, and a sketch that debounces its button would miss it. */
+const MIN_PRESS_MS = 120;
+
+/** The controls of running firmware: run and stop, a push button for each pin with a pull-up, and the serial output. */
+export class RunPanel {
+  #send;
+  /** @type {?Run} */
+  #run = null;
+  /** @type {Promise<unknown>} Changes are sent one after another, so that a release never overtakes its press. */
+  #sending = Promise.resolve();
+
+  /** Whether a request to stop is on its way. */
+  isStopping = false;
+
+  /** @param {(change: object) => Promise<unknown>} send */
+  constructor(send) {
+    this.#send = send;
+    button('run-toggle').addEventListener('click', () => this.#change({ running: !this.#run?.running }));
+  }
+
+  /** Stops the run, if there is one, so that its past can be looked at. */
+  stop() {
+    if (!this.#run?.running || this.isStopping) return;
+    this.isStopping = true;
+    this.#change({ running: false });
+    this.#sending.finally(() => (this.isStopping = false));
+  }
+
+  /** @param {Capture} capture */
+  show({ run = null }) {
+    const before = this.#run;
+    this.#run = run;
+    box('capture-run').hidden = !run;
+    if (!run) return;
+
+    setText(button('run-toggle'), run.running ? 'Stop' : 'Run again');
+    setText(box('run-status'), run.running ? 'Running.' : (run.stopped_because ?? 'Stopped.'));
+    if (String(run.buttons) !== String(before?.buttons)) {
+      refill(box('run-buttons'), run.buttons.map(pin => this.#pushButton(pin)));
+    }
+    box('run-buttons').hidden = !run.running;
+    box('run-no-buttons').hidden = !run.running || run.buttons.length > 0;
+
+    const serial = box('run-serial');
+    const isAtEnd = serial.scrollTop + serial.clientHeight >= serial.scrollHeight - 4;
+    setText(serial, run.serial);
+    if (isAtEnd) serial.scrollTop = serial.scrollHeight;
+  }
+
+  /**
+   * @param {object} change
+   * @param {number} [holdMs] How long the next change must wait.
+   */
+  #change(change, holdMs = 0) {
+    this.#sending = this.#sending.then(() => this.#send(change)).then(() => new Promise(done => setTimeout(done, holdMs)));
+  }
+
+  /**
+   * A button that connects a pin to ground for as long as it is held, by a pointer or by a key.
+   * @param {string} pin
+   */
+  #pushButton(pin) {
+    const element = html('button', { 'data-key': pin, 'aria-pressed': false }, pin);
+    const hold = (/** @type {boolean} */ isDown) => {
+      if (element.ariaPressed === String(isDown)) return;
+      element.ariaPressed = String(isDown);
+      this.#change({ pressed: { [pin]: isDown } }, isDown ? MIN_PRESS_MS : 0);
+    };
+    element.addEventListener('pointerdown', () => hold(true));
+    element.addEventListener('keydown', event => (event.key === ' ' || event.key === 'Enter') && hold(true));
+    for (const type of ['pointerup', 'pointerleave', 'pointercancel', 'keyup', 'blur']) {
+      element.addEventListener(type, () => hold(false));
+    }
+    return element;
+  }
+}
+
+/**
+ * Leaves unchanged text alone, so that it stays selected and is not read out again.
+ * @param {HTMLElement} element
+ * @param {string} text
+ */
+function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}

@@ -1,0 +1,86 @@
+namespace Latchlight.Chips;
+
+/// <summary>What happened on one M5450 bus, in memory that does not grow. <see cref="M5450Rules"/> judges it.</summary>
+internal sealed class M5450Facts
+{
+    /// <summary>A gap of this many usual periods ends a burst.</summary>
+    private const int PeriodsInRest = 16;
+
+    private ClockPauses _pauses;
+    private Burst _burst;
+    private BurstTotals _bursts;
+    private long _lastHeldBack = ChipModel.Never;
+
+    public long LastClock { get; private set; } = ChipModel.Never;
+
+    public long UsualPeriod => _pauses.Usual;
+
+    /// <summary>Whether the latest clock is waiting in the <see cref="FrameAligner"/>.</summary>
+    public bool IsHeldBack => _lastHeldBack > LastClock;
+
+    /// <summary>The clocks that the module furthest into a frame has had, or 0 if all are between frames.</summary>
+    public int ClocksIntoFrame { get; private set; }
+
+    /// <summary>Pauses of the clock in mid-frame, with the clocks that the frame had had.</summary>
+    public Occurrences<int> Stalls { get; } = new();
+
+    public Occurrences GuessedStarts { get; } = new();
+
+    /// <summary>The first clock with DATA high.</summary>
+    public long? FirstData { get; private set; }
+
+    /// <summary>The modules whose ENABLE was low at some clock, one bit each.</summary>
+    public uint EverEnabled { get; private set; }
+
+    public bool IsPause(long gap) => _pauses.IsPause(gap);
+
+    /// <summary>The totals of all bursts, with the one under way if the clock has come to rest by now.</summary>
+    public BurstTotals BurstsUntil(long now, bool includingUnfinished) =>
+        includingUnfinished || IsRest(now - LastClock) ? _bursts.With(_burst, ClocksIntoFrame) : _bursts;
+
+    public void HeldBack(long time)
+    {
+        if (IsHeldBack)
+            _pauses.Add(time - _lastHeldBack);
+        _lastHeldBack = time;
+    }
+
+    /// <param name="clock">The clock.</param>
+    /// <param name="isAligned">False for a clock of the frame that the start of the capture cut.</param>
+    /// <param name="clocksIntoFrame">The new value of <see cref="ClocksIntoFrame"/>.</param>
+    public void Clocked(BusClock clock, bool isAligned, int clocksIntoFrame)
+    {
+        long gap = clock.Time - LastClock;
+        if (clock.Enabled != 0)
+        {
+            if ((clock.Interrupted & clock.Enabled) != 0 || IsRest(gap))
+            {
+                _bursts = _bursts.With(_burst, ClocksIntoFrame);
+                _burst = default;
+            }
+
+            _burst.Add(clock, isAligned);
+        }
+
+        if (ClocksIntoFrame > 0)
+        {
+            if (IsPause(gap))
+                Stalls.Add(LastClock, ClocksIntoFrame);
+            _pauses.Add(gap);
+        }
+
+        FirstData ??= clock.Data ? clock.Time : null;
+        EverEnabled |= clock.Enabled;
+        LastClock = clock.Time;
+        ClocksIntoFrame = clocksIntoFrame;
+    }
+
+    public void LostTrack()
+    {
+        _burst = default;
+        ClocksIntoFrame = 0;
+        EverEnabled = uint.MaxValue;
+    }
+
+    private bool IsRest(long gap) => UsualPeriod > 0 && gap / PeriodsInRest > UsualPeriod;
+}

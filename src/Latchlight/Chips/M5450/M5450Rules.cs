@@ -1,0 +1,116 @@
+using Latchlight.Parts;
+using static Latchlight.FindingCodes;
+
+namespace Latchlight.Chips;
+
+/// <summary>Why M5450s on a bus that broke no timing limit are still dark or garbled. Each method is one rule.</summary>
+internal sealed class M5450Rules(M5450Bus bus, long now, bool isOnlyBus)
+{
+    private const string WhatAFrameNeeds = "36: a start bit and 35 data bits, even on a chip with 34 outputs";
+    private const string LateLatch = "The frame latches late, and takes the start of the next one with it.";
+
+    private readonly M5450Facts _facts = bus.Facts;
+    private readonly BurstTotals _bursts = bus.Facts.BurstsUntil(now, includingUnfinished: false);
+
+    /// <summary>The role of this bus's DATA, where there are several buses to tell apart.</summary>
+    private string? Pin => isOnlyBus ? null : bus.DataPin.Role;
+
+    private bool EndsInStall => _facts.ClocksIntoFrame > 0 && _facts.IsPause(now - _facts.LastClock);
+
+    /// <summary>
+    /// The length of every burst, if all have the same one and it is near enough to a frame's to be meant as one.
+    /// </summary>
+    private long? CommonLength => _bursts.CommonLength is >= FramePhase.MinBurstClocks and <= M5450Sheet.FrameClocks
+        ? _bursts.CommonLength
+        : null;
+
+    public IEnumerable<Finding?> Apply() =>
+    [
+        DataSetAfterClock() ?? ClockStoppedInFrame() ?? BurstsTooShort(), BytesReversed(), StartGuessed(), EndsInFrame(),
+        .. bus.Modules.Select((module, index) => NeverEnabled(module, bus.EnablePins[index])),
+    ];
+
+    private Finding? DataSetAfterClock() => _bursts.Late * 2 > _bursts.Count
+        ? new(DataLate, Severity.Error,
+            "DATA changes just after CLOCK rises, so the chip reads each bit one clock late, and shows each frame only when the "
+            + "next one begins. Set DATA first and then raise CLOCK. With SPI, use mode 0. If the code already does so, look for "
+            + "an inverter in the clock line.")
+        { Time = new(_bursts.FirstStart), Count = _bursts.Late, Pin = bus.DataPin.Role }
+        : null;
+
+    private Finding? ClockStoppedInFrame()
+    {
+        Occurrences<int> stalls = _facts.Stalls;
+        if (stalls.Count == 0 && !EndsInStall)
+            return null;
+        (long time, int clocks) = stalls.Count > 0 ? (stalls.First, stalls.Details) : (_facts.LastClock, _facts.ClocksIntoFrame);
+        return Fault.Error(FrameShort, time, ExplainStall(clocks), Pin) with { Count = stalls.Count + (EndsInStall ? 1 : 0) };
+    }
+
+    private string ExplainStall(int clocks)
+    {
+        string every = _bursts.Count > 1 ? "Every burst has" : "The burst has";
+        if (CommonLength is { } length && _bursts.BeginningLow > 0)
+        {
+            return $"{every} {length} clocks, and no start bit: DATA is low at the first clock. The chip takes the first lit "
+                + $"segment as the start bit, so the picture is shifted. A frame needs {WhatAFrameNeeds}. Send a 1 first.";
+        }
+
+        if (CommonLength is { } shortLength and < M5450Sheet.DataBits)
+        {
+            return $"{every} {shortLength} clocks, and a frame needs {WhatAFrameNeeds}. {LateLatch} "
+                + $"Send {M5450Sheet.FrameClocks - shortLength} more clocks, with DATA low.";
+        }
+
+        string advice = clocks switch
+        {
+            M5450Sheet.DataBits => $"{LateLatch} Send one more clock, with DATA low.",
+            1 => "If the firmware only waits after the start bit, the chip does not mind. If the 1 was not meant as a start bit, "
+                + "keep DATA low between frames.",
+            _ => $"{LateLatch} Send whole frames, and after a processor reset begin with 35 clocks with DATA low.",
+        };
+        string howFar = clocks == 1 ? "1 clock" : $"{clocks} clocks";
+        return $"The clock stopped {howFar} into a frame, which needs {WhatAFrameNeeds}. {advice}";
+    }
+
+    /// <summary>Short frames with only brief rests between them, so that the clock never stops for long in a frame.</summary>
+    private Finding? BurstsTooShort()
+    {
+        const int MinBursts = 3;
+        string? evidence = null;
+        bool lacksStartBit = _bursts.BeginningLow > 0;
+        if (CommonLength is { } length && _bursts.Count >= MinBursts && (length < M5450Sheet.FrameClocks || lacksStartBit))
+            evidence = $"Every burst had {length} clocks{(lacksStartBit ? " and no start bit" : "")}";
+        else if (_bursts.NearlyFrames >= MinBursts)
+            evidence = $"{_bursts.NearlyFrames} bursts had only 34 or 35 clocks";
+        return evidence is null
+            ? null
+            : Fault.Warning(FrameLength, _bursts.FirstStart,
+                $"{evidence}, and a frame needs {WhatAFrameNeeds}. {LateLatch} Send a 1 and then 35 bits.", Pin);
+    }
+
+    private Finding? BytesReversed() =>
+        _facts.BurstsUntil(now, includingUnfinished: true) is { BadlyPadded: > 0, BadlyPaddedInReverse: 0 } bursts
+            ? Fault.Warning(BitsReversed, bursts.FirstStart,
+                "Each write of five bytes is a padded frame only if its bytes are read in reverse, so they are probably sent "
+                + "least significant bit first. Send the most significant bit first.", Pin)
+            : null;
+
+    private Finding? StartGuessed() => _facts.GuessedStarts.As(FindingCodes.StartGuessed, Severity.Warning,
+        "The capture begins inside a frame and the clock never rests, so several bits could be the start bit. The likeliest was "
+        + "taken, and the picture may be shifted. Capture from power-on and say so.", Pin) is { } finding
+        ? finding with { Remedy = Setting.PowerUp }
+        : null;
+
+    private Finding? EndsInFrame() => _facts.ClocksIntoFrame > 0 && !EndsInStall && DataSetAfterClock() is null
+        ? Fault.Warning(Truncated, now,
+            $"The capture ends {_facts.ClocksIntoFrame} clocks into a frame of 36. That frame is not shown.")
+        : null;
+
+    private Finding? NeverEnabled(int module, PanelPin? enable) =>
+        _facts.FirstData is { } time && ((_facts.EverEnabled >> module) & 1) == 0
+            ? Fault.Warning(Blanked, time,
+                "ENABLE was high at every clock, so the chip took no data. It is active low: drive it low, or tie it to ground.",
+                enable?.Role)
+            : null;
+}

@@ -1,0 +1,15 @@
+namespace Latchlight;
+
+/// <summary>A setting is out of range, misspelt, or contradicts another.</summary>
+/// <param name="atFault">The setting whose value is wrong.</param>
+/// <param name="message">What is wrong, and the next step.</param>
+/// <param name="innerException">The failure that revealed the fault.</param>
+public class SettingException(Setting atFault, string message, Exception? innerException = null)
+    : ArgumentException(message, innerException), IUserError
+{
+    /// <inheritdoc/>
+    public Setting AtFault => atFault;
+
+    /// <inheritdoc/>
+    public Setting Remedy { get; init; }
+}

@@ -1,0 +1,124 @@
+using System.Diagnostics;
+using System.Runtime.Versioning;
+using Latchlight.Tests.Arduino;
+
+namespace Latchlight.Tests.Commands;
+
+/// <summary>Follows docs/recipes.md where it goes beyond the examples that <see cref="ManualTests"/> runs.</summary>
+public sealed class RecipeTests
+{
+    private const string Page = "docs/recipes.md";
+    private const string ClockScript = "samples/clock/latchlight-clock", ClockUnit = "samples/clock/latchlight-clock.service";
+
+    [Theory]
+    [InlineData("sh", ClockScript)]
+    [InlineData("ini", ClockUnit)]
+    [InlineData("csharp", "samples/unit-test/CountdownTests.cs")]
+    public void A_file_is_printed_whole(string language, string file) =>
+        Assert.Contains(File.ReadAllText(Repository.File(file)), ManualTests.Blocks(Page, language));
+
+    [Fact]
+    public void The_HCMS_on_an_Uno_passes_its_check_and_lights()
+    {
+        Breadboard breadboard = VirtualUno.OnDefaultPins(new("HCMS-2915"));
+        using (var uno = new VirtualUno(StandardFirmata.File(), breadboard))
+            Assert.Equal([0, 0], ArduinoCalls(uno).Select(call => ToolRun.Of(call).Status));
+
+        Assert.Equal("HELLO   ", breadboard.Model.Face.Text);
+    }
+
+    [Fact]
+    public void The_check_names_two_swapped_wires_on_an_Uno()
+    {
+        using var uno = new VirtualUno(StandardFirmata.File(), VirtualUno.OnDefaultPins(new("HCMS-2915"), "din", "clk"));
+
+        ToolRun check = ToolRun.Of(ArduinoCalls(uno).First());
+
+        Assert.Equal(1, check.Status);
+        Assert.Contains(Assert.Single(ManualTests.Blocks(Page, "text")), check.Out, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_sketch_for_an_Uno_builds_and_shows_its_text()
+    {
+        OutsideProgram.Find("avr-g++");
+        using var scratch = new Scratch();
+        string wiring = ManualTests.ShellCalls(Page).Single(call => call.Contains("--sketch", StringComparison.Ordinal));
+        Assert.Equal(0, ToolRun.Of(ManualTests.Arguments(wiring, scratch)).Status);
+        OutsideProgram.Run(scratch.Folder, "bash", Repository.File("samples/firmware/build-sketch.sh"), "hello.ino");
+
+        ToolRun run = ToolRun.Of("run", scratch.PathOf("hello.ino.elf"), "--part", "HCMS-2915", "--for", "1s", "--json");
+
+        Assert.Equal((0, "HELLO   "), (run.Status, run.LastText));
+    }
+
+    [Fact]
+    public void The_clocks_unit_is_valid()
+    {
+        using var scratch = new Scratch();
+        string unit = File.ReadAllText(Repository.File(ClockUnit))
+            .Replace("/usr/local/bin/latchlight-clock", $"\"{Repository.File(ClockScript)}\"", StringComparison.Ordinal);
+        string path = scratch.Write("clock.service", unit);
+
+        // Without --recursive-errors, a misspelt setting is only a warning.
+        OutsideProgram.Run(scratch.Folder, "systemd-analyze", "verify", "--recursive-errors=no", path);
+    }
+
+    [Fact]
+    [UnsupportedOSPlatform("windows")]
+    public async Task The_clock_shows_the_time_with_the_units_arguments()
+    {
+        using var scratch = new Scratch();
+        string arguments = File.ReadLines(Repository.File(ClockUnit))
+            .Single(line => line.StartsWith("ExecStart=", StringComparison.Ordinal)).Split(' ', 2)[1];
+        using Process clock = StartClock(scratch, $"{arguments} --simulate");
+        try
+        {
+            string? caption;
+            do
+                caption = await clock.StandardOutput.ReadLineAsync(TestContext.Current.CancellationToken);
+            while (caption is not null && !caption.StartsWith("TSM5055", StringComparison.Ordinal));
+            Assert.Matches("\"[0-2][0-9]:[0-5][0-9]\"$", caption);
+        }
+        finally
+        {
+            clock.Kill(entireProcessTree: true);
+        }
+    }
+
+    [Fact]
+    [UnsupportedOSPlatform("windows")]
+    public void The_clock_ends_when_the_tool_fails()
+    {
+        using var scratch = new Scratch();
+        using Process clock = StartClock(scratch, "--part NO-SUCH-PART");
+
+        bool hasEnded = clock.WaitForExit(TimeSpan.FromMinutes(1));
+        clock.Kill(entireProcessTree: true);
+
+        Assert.True(hasEnded);
+        Assert.Equal(2, clock.ExitCode);
+    }
+
+    /// <summary>The page's commands for the Arduino on COM3, redirected to a simulated one.</summary>
+    private static IEnumerable<string[]> ArduinoCalls(VirtualUno uno) =>
+        from call in ManualTests.ShellCalls(Page)
+        where call.Contains("COM3", StringComparison.Ordinal)
+        select call.Replace("COM3", uno.Port, StringComparison.Ordinal).Split(' ');
+
+    /// <summary>Starts the clock's script, with the tool that was built for these tests first on its path.</summary>
+    [UnsupportedOSPlatform("windows")]
+    private static Process StartClock(Scratch scratch, string arguments)
+    {
+        var start = new ProcessStartInfo(OutsideProgram.Find("sh"), [Repository.File(ClockScript), .. arguments.Split(' ')])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        string tool = Path.Join(AppContext.BaseDirectory, "Latchlight.Cli.dll");
+        string launcher = scratch.Write("latchlight", $"#!/bin/sh\nexec '{OutsideProgram.Find("dotnet")}' '{tool}' \"$@\"\n");
+        File.SetUnixFileMode(launcher, UnixFileMode.UserRead | UnixFileMode.UserExecute);
+        start.Environment["PATH"] = $"{scratch.Folder}:{start.Environment["PATH"]}";
+        return Process.Start(start)!;
+    }
+}

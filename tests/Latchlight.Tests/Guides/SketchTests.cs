@@ -1,0 +1,63 @@
+using System.Text.Json;
+using Latchlight.Guides;
+using Latchlight.Parts;
+
+namespace Latchlight.Tests.Guides;
+
+/// <summary>Builds the sketches with Debian's Arduino core, and runs them against the chip models.</summary>
+public sealed class SketchTests(SketchTests.BuildFolder folder) : IClassFixture<SketchTests.BuildFolder>
+{
+    // A bare chip has no text, so its outputs are compared: A to G and the point of each digit.
+    private const string One = "01100000", Two = "11011010";
+    private const string TwoM5451s = $"{One}{Two}{Two}{One}000{Two}{One}{One}{Two}000";
+
+    [Theory]
+    [InlineData("--part HCMS-3916", null, "Hi \\*/é", "Hi \\*/é ")]
+    [InlineData("--part HCMS-2905 --count 3", "din=A1,clk=9,ce=13,rs=2,sel=4", "Hello, world", "Hello, world")]
+    [InlineData("--part HCMS-2905 --count 4", "din=2,clk=3,rs=4,ce1=5,ce2=6", "Two chains of 2.", "Two chains of 2.")]
+    [InlineData("--part TSM5055", null, "12:34", "12:34")]
+    [InlineData("--part LTM-8522 --count 2", null, "-1.2345", "-1.2345")]
+    [InlineData("--part M5480", null, "1.23", "01100001" + Two + "1111001")]
+    [InlineData("--part M5451 --count 2", null, "12212112", TwoM5451s)]
+    [InlineData("--part M5451 --count 2", "data1=2,clock1=3,data2=4,clock2=5", "12212112", TwoM5451s)]
+    [InlineData("--board samples/boards/m5450-duplex-8-digits.toml", null, "87654321", "87654321")]
+    [InlineData("--part TIL311 --count 4", null, "C0DE", "C0DE")]
+    [InlineData("--part TIL311 --count 2", "a=2,b=3,c=4,d=5,strobe1=6,strobe2=7,blank1=8,blank2=9,rdp1=10", "7.", "7 ")]
+    [InlineData("--part DIS1417 --count 2", "bus=D2..D9,strobe=10,blank=11", "A5", "A5")]
+    public void The_sketch_shows_its_text_with_no_finding(string display, string? pins, string text, string shown)
+    {
+        Assert.SkipUnless(Directory.Exists("/usr/share/arduino/hardware/arduino/avr"), "Debian's Arduino core is not installed.");
+        OutsideProgram.Find("avr-g++");
+        string[] options = [.. display.Split(' ').Select(word => word.Contains('/') ? Repository.File(word) : word)];
+        string sketch = folder.Scratch.PathOf("sketch.ino");
+        string[] gpio = pins is null ? [] : ["--gpio", pins];
+        ToolRun wiring =
+            ToolRun.Of(["wiring", .. options, .. gpio, "--host", "uno", "--sketch", sketch, "--text", text, "--json"]);
+        IEnumerable<string> wired = wiring.Json.GetProperty("pins").EnumerateObject()
+            .Where(pin => pin.Name != "dout").Select(pin => $"{pin.Name}={pin.Value}");
+
+        OutsideProgram.Run(folder.Scratch.Folder, "sh", Repository.File("samples/firmware/build-sketch.sh"), sketch);
+        ToolRun run =
+            ToolRun.Of(["run", $"{sketch}.hex", .. options, "--pins", string.Join(',', wired), "--for", "100ms", "--json"]);
+
+        Assert.Equal((0, ""), (run.Status, string.Join(' ', run.Codes)));
+        JsonElement last = run.States[^1];
+        Assert.Equal(shown, (last.TryGetProperty("text", out JsonElement read) ? read : last.GetProperty("outputs")).GetString());
+    }
+
+    [Fact]
+    public void A_line_feed_in_the_text_stays_inside_the_comment()
+    {
+        string sketch = new WiringGuide(new("HCMS-3906", 2) { Lines = 2 }, HostBoard.Uno).Sketch("a\nb");
+
+        Assert.StartsWith(@"// Shows ""a\u000Ab"" on", sketch, StringComparison.Ordinal);
+    }
+
+    /// <summary>One folder for all the sketches, so that the Arduino core is compiled only once.</summary>
+    public sealed class BuildFolder : IDisposable
+    {
+        internal Scratch Scratch { get; } = new();
+
+        public void Dispose() => Scratch.Dispose();
+    }
+}

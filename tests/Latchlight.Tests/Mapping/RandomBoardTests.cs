@@ -1,0 +1,75 @@
+using System.Globalization;
+using System.Text;
+using Latchlight.Captures;
+using Latchlight.Parts;
+
+namespace Latchlight.Tests.Mapping;
+
+/// <summary>Maps seeded random boards. <c>LATCHLIGHT_MAP_TRIALS</c> sets how many of each kind, for the manual's table.</summary>
+public sealed class RandomBoardTests(ITestOutputHelper output)
+{
+    /// <summary>The mapper was tuned on seeds below this one.</summary>
+    private const int FirstSeed = 10_000;
+
+    private static readonly int Trials =
+        int.Parse(Environment.GetEnvironmentVariable("LATCHLIGHT_MAP_TRIALS") ?? "6", CultureInfo.InvariantCulture);
+
+    public static MatrixTheoryData<string, bool> Instruments => new(RandomTraffic.Kinds, [false, true]);
+
+    public static TheoryData<string> OtherPanels => [.. PanelsWithoutDigits.Kinds];
+
+    [Theory]
+    [MemberData(nameof(Instruments))]
+    public void A_map_is_never_sure_and_wrong(string kind, bool saysLastText)
+    {
+        var falseClaims = new List<string>();
+        int right = 0, unsure = 0, readsRight = 0, complete = 0, completeAndRight = 0;
+        foreach (int seed in Enumerable.Range(FirstSeed, Trials))
+        {
+            var trial = new MapTrial(kind, seed, saysLastText);
+            if (trial.FalseClaim is { } claim)
+                falseClaims.Add($"seed {seed}: {claim}");
+            right += trial is { IsSure: true, FalseClaim: null } ? 1 : 0;
+            unsure += trial is { IsSure: false, FalseClaim: null } ? 1 : 0;
+            readsRight += trial.FirstMisreading is null ? 1 : 0;
+            complete += trial.HasEnoughToSettleDigits ? 1 : 0;
+            completeAndRight += trial is { HasEnoughToSettleDigits: true, AreDigitsRight: true } ? 1 : 0;
+        }
+
+        output.WriteLine($"{kind}, last text {saysLastText}: {right} right, {unsure} unsure, {falseClaims.Count} wrong; "
+            + $"{readsRight} read every number; {completeAndRight} of {complete} that showed enough have every digit right");
+        Assert.True(falseClaims.Count == 0, string.Join('\n', falseClaims));
+        Assert.InRange(completeAndRight, 0.95 * complete, complete);
+        Assert.InRange(readsRight, Trials * (saysLastText ? 0.65 : 0.15), Trials);
+    }
+
+    [Fact]
+    public void Damaged_traffic_and_a_wrong_last_text_give_a_board_that_opens_or_a_clear_refusal()
+    {
+        foreach (int seed in Enumerable.Range(FirstSeed, Trials * 2))
+        {
+            var random = new Random(seed);
+            var traffic = new RandomTraffic(RandomTraffic.Kinds[seed % 4], seed);
+            ulong stuckOn = (ulong)(random.NextInt64() & random.NextInt64() & random.NextInt64());
+            ulong Damage(ulong frame) => random.Next(30) == 0 ? (ulong)random.NextInt64() : frame | stuckOn;
+            var frames = traffic.Frames.Take(1 << random.Next(11)).Select(frame => (frame.Nanoseconds, Damage(frame.Outputs)));
+            string? lastText = random.Next(2) == 0 ? null : new(random.GetItems<char>("0123456789 .:-Er", random.Next(1, 10)));
+            try
+            {
+                BoardMap? map = MapTrial.MapOf(frames, traffic.Board.Outputs, lastText);
+                using var file = new MemoryStream(Encoding.UTF8.GetBytes(map?.ToToml() ?? ""));
+                Assert.Equal(map?.Board.ToToml(), map is null ? null : Board.Load(file, "map").ToToml());
+            }
+            catch (SettingException refusal)
+            {
+                Assert.Equal(Setting.LastText, refusal.AtFault);
+            }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(OtherPanels))]
+    public void A_panel_without_digits_is_given_none(string kind) => Assert.Empty(
+        Enumerable.Range(FirstSeed, kind == "matrix" ? Trials / 2 : Trials)
+            .Where(seed => MapTrial.MapOf(PanelsWithoutDigits.Frames(kind, seed))?.Board.Digits.Count > 0).ToArray());
+}

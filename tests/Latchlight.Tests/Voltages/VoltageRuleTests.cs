@@ -1,0 +1,123 @@
+using Latchlight.Captures;
+using Latchlight.Parts;
+using UnitsNet;
+using static Latchlight.Tests.Formats.Samples;
+using static Latchlight.Tests.Voltages.ScopeTraffic;
+
+namespace Latchlight.Tests.Voltages;
+
+/// <summary>
+/// The limits here are those of the datasheets' input levels, and National's 300 ns for the M5450's clock edges.
+/// </summary>
+public class VoltageRuleTests
+{
+    [Theory]
+    [InlineData("HCMS-3916", 3.3, 0, 3.3, "")]
+    [InlineData("HCMS-3916", 3.3, 0, 5, "level-too-high")]
+    [InlineData("HCMS-3916", null, 0, 5, "")]
+    [InlineData("HCMS-3916", null, 0, 6.2, "level-too-high")]
+    [InlineData("HCMS-3916", null, 0, 1.8, "level-too-low")]
+    [InlineData("HCMS-3916", 5.0, 0.7, 5, "level-too-high")]
+    [InlineData("M5450", 5.0, 0.7, 3.3, "")]
+    [InlineData("M5450", 5.0, 0, 5.2, "")]
+    [InlineData("M5450", 5.0, 0, 12, "level-too-high")]
+    [InlineData("M5450", 12.0, 0, 5, "level-too-low")]
+    [InlineData("M5450", 12.0, 0, 12, "")]
+    [InlineData("M5450", null, 0, 3.3, "")]
+    [InlineData("M5450", null, 0, 12, "")]
+    [InlineData("M5450", null, 1.3, 5, "level-too-high")]
+    [InlineData("M5450", null, -2.5, 2.5, "level-too-low")]
+    [InlineData("TSM5055", 9.0, 0, 3.3, "")]
+    [InlineData("TIL311", null, 0, 2.1, "")]
+    [InlineData("TIL311", null, 0, 1.8, "level-too-low")]
+    [InlineData("TIL311", 5.0, 0, 6, "level-too-high")]
+    public void Settled_levels_are_judged_and_overshoot_is_not(
+        string part, double? supply, double low, double high, string codes) =>
+        Assert.Equal(codes, Codes(Judge(part, new() { LowVolts = low, HighVolts = high, Ringing = 0.4 }, supply)));
+
+    [Theory]
+    [InlineData(0.1, "level-too-low", "10× probe is not set to 1×")]
+    [InlineData(10, "level-too-high", "1× probe is not set to 10×")]
+    public void A_level_that_is_out_by_ten_suggests_the_probe(double gain, string code, string advice)
+    {
+        Finding finding = Assert.Single(Judge("LTM-8522", new() { Gain = gain }));
+        Assert.Equal((code, Severity.Error, "clock"), (finding.Code, finding.Severity, finding.Pin));
+        Assert.Contains(advice, finding.Message);
+    }
+
+    [Fact]
+    public void A_message_gives_the_level_and_the_limit_and_blames_no_probe_without_cause() => Assert.Equal(
+        "CLOCK is high at 5 V; the M5450 needs 10 V or more to read a 1 with a logic supply of 12 V. "
+        + "Check that the pin is an output and that nothing loads the line, or use a level shifter.",
+        Assert.Single(Judge("M5450", new(), supply: 12)).Message);
+
+    [Theory]
+    [InlineData("M5450", 280, 10, "")]
+    [InlineData("M5450", 400, 10, "edge-slow")]
+    [InlineData("M5450", 1000, 50, "edge-slow")]
+    [InlineData("M5450", 2500, 50, "edge-slow")]
+    [InlineData("M5450", 10, 700, "")]
+    [InlineData("M5450", 280, 290, "")]
+    [InlineData("HCMS-3916", 400, 10, "")]
+    public void A_clock_edge_is_slow_only_where_the_sampling_cannot_excuse_it(
+        string part, double riseNanoseconds, double sampleNanoseconds, string codes) =>
+        Assert.Equal(codes, Codes(Judge(part, new() { RiseNanoseconds = riseNanoseconds }, null, sampleNanoseconds)));
+
+    [Fact]
+    public void A_noisy_and_ringing_frame_decodes_without_options_or_findings()
+    {
+        ToolRun run = Decode(M5450(new() { Ringing = 0.4, NoiseVolts = 0.15 }), "PicoScope, German");
+        Assert.Equal(M5450Bits[..34], run.States[^1].GetProperty("outputs").GetString());
+        Assert.Empty(run.Codes);
+        Assert.Contains("threshold of 2.", run.Error);
+    }
+
+    [Theory]
+    [InlineData(500, false)]
+    [InlineData(470, true)]
+    public void Noise_does_not_make_a_clock_at_its_limit_too_fast(double slotNanoseconds, bool isTooFast)
+    {
+        var wire = new ProbedWire { RiseNanoseconds = 200, NoiseVolts = 0.1 };
+        ToolRun run = Decode(ScopeScreen.Of(slotNanoseconds, 2, (M5450Clock, wire), (M5450Data, wire)), "Rigol",
+            "--part", "M5450", "--pins", "clock=CH1,data=CH2");
+        Assert.Equal((isTooFast, isTooFast ? 1 : 0), (run.Codes.Contains("clock-too-fast"), run.Status));
+    }
+
+    [Theory]
+    [InlineData("5V", 0)]
+    [InlineData("12V", 1)]
+    public void Decoding_judges_the_voltages_at_the_given_supply(string supply, int status)
+    {
+        ToolRun run = Decode(M5450(new()), "Siglent", "--part", "M5450", "--vdd", supply);
+        Assert.Equal((status, 2 * status), (run.Status, run.Codes.Count(code => code == "level-too-low")));
+    }
+
+    [Fact]
+    public void Four_channels_decode_an_HCMS()
+    {
+        byte[] columns = [.. Enumerable.Range(0, 20).Select(i => (byte)(i * 37 % 128))];
+        ToolRun run = Decode(Hcms(new() { HighVolts = 3.3, Ringing = 0.3 }, columns), "Keysight",
+            "--part", "HCMS-3906", "--pins", "din=1,clk=2,ce=3,rs=4", "--vdd", "3.3V", "--power-up");
+
+        Assert.Empty(run.Codes);
+        Assert.Equal(
+            Enumerable.Range(0, 7).Select(row => string.Concat(columns.Select(column => ".#"[(column >> row) & 1]))),
+            run.States[^1].GetProperty("rows").EnumerateArray().Select(row => row.GetString()));
+    }
+
+    private static string Codes(IEnumerable<Finding> findings) => string.Join(' ', findings.Select(finding => finding.Code));
+
+    private static ToolRun Decode(ScopeScreen screen, string layout, params string[] options) =>
+        ToolRun.Of(new MemoryStream(Utf8(screen.Save(layout))), ["decode", "-", "--json", .. options]);
+
+    /// <summary>Judges a clock signal on a part's clock or strobe.</summary>
+    private static IReadOnlyList<Finding> Judge(
+        string part, ProbedWire wire, double? supply = null, double sampleNanoseconds = 50)
+    {
+        var panel = new Panel(part);
+        using Capture capture = Open(M5450(wire, sampleNanoseconds: sampleNanoseconds).Only(0).Save());
+        string role = panel.Pins.First(pin => pin.Kind is PinKind.Clock or PinKind.Strobe).Role;
+        return capture.JudgeVoltages(panel, new Dictionary<string, Channel> { [role] = capture.Channels[0] },
+            supply is { } volts ? ElectricPotential.FromVolts(volts) : null, Token);
+    }
+}

@@ -1,0 +1,84 @@
+using System.Text.Json;
+using Latchlight.Workbench;
+
+namespace Latchlight.Tests.Workbench;
+
+/// <summary>The examples in samples/firmware are a counter, which a button on D2 resets, and the same left asleep.</summary>
+public sealed class FirmwareRouteTests
+{
+    private const string Capture = "/api/capture";
+    private const string Run = "/api/capture/run";
+
+    [Fact]
+    public async Task Firmware_runs_with_its_display_its_pins_its_serial_output_and_its_button()
+    {
+        await using Served served = await Served.Start();
+        await served.Put($"{Capture}?name=mine.hex", File.ReadAllText(Repository.File("samples/firmware/counter.hex")));
+        Answer running = await served.Until(Capture, answer => SerialOf(answer).Contains("0001"));
+        Assert.Equal(["D2"], running["run"].GetProperty("buttons").EnumerateArray().Select(pin => pin.GetString()));
+
+        double pressedAt = (await served.Put(Run, """{"pressed": {"D2": true}}"""))["end_ns"].GetDouble();
+        await served.Until(Capture, answer => answer["end_ns"].GetDouble() > pressedAt + 50e6);
+        await served.Put(Run, """{"pressed": {"D2": false}}""");
+        await served.Until(Capture, answer => SerialOf(answer).LastIndexOf("0000", StringComparison.Ordinal) > 0);
+        Answer stopped = await served.Put(Run, """{"running": false}""");
+        Assert.Equal("0000", (await served.Get($"{Capture}/state?at=1e12")).Text());
+        Assert.Equal("@8", stopped["pins"].GetProperty("clk").GetString());
+        Assert.Empty(stopped["findings"].EnumerateArray());
+
+        JsonElement lanes = (await served.Get($"{Capture}/waves?from=0&to=9e8&columns=1"))["lanes"];
+        Assert.Matches("[LH]", lanes[8].GetProperty("levels").GetString());
+        Assert.Equal("0", lanes[12].GetProperty("levels").GetString());
+    }
+
+    [Fact]
+    public async Task The_example_with_a_bug_is_found_asleep_and_can_be_run_again()
+    {
+        await using Served served = await Served.Start();
+        await served.Put($"{Capture}/example?name=firmware-bug");
+        await served.Until(Capture, answer => SerialOf(answer).Contains("0000"));
+        Answer stopped = await served.Put(Run, """{"running": false}""");
+        Assert.Equal("asleep", Assert.Single(stopped["findings"].EnumerateArray()).GetProperty("code").GetString());
+
+        Answer again = await served.Put(Run, """{"running": true}""");
+        Assert.True(again["run"].GetProperty("running").GetBoolean());
+        Assert.NotEqual(stopped["id"].GetInt32(), again["id"].GetInt32());
+    }
+
+    [Fact]
+    public async Task A_correction_from_the_page_runs_the_firmware_again_on_that_part()
+    {
+        await using Served served = await Served.Start();
+        await served.Put($"{Capture}/example?name=firmware");
+        await served.Put(
+            $"{Capture}/setup", """{"part": "HCMS-2903", "pins": {"din": "@6", "rs": "@7", "clk": "@8", "ce": "D9"}}""");
+        Answer running = await served.Until(Capture, answer => answer["states"].GetInt32() > 1);
+        Assert.Equal(("HCMS-2903", false), (running.Text("part"), running["detected"].GetBoolean()));
+    }
+
+    [Theory]
+    [InlineData("broken.hex", ":0100000000FE\n", "broken.hex, line 1")]
+    [InlineData("clock.ino", "void setup() {}\nvoid loop() {}\n", "ompiled")]
+    public async Task A_file_that_cannot_run_is_refused_and_leaves_the_run_that_is_open(string name, string text, string cause)
+    {
+        await using Served served = await Served.Start();
+        (await served.Put(Run, """{"running": true}""")).AssertRefused(409, "No firmware");
+        await served.Put($"{Capture}/example?name=firmware");
+        (await served.Put($"{Capture}?name={name}", text)).AssertRefused(400, cause);
+        (await served.Put(Run, """{"pressed": {"D99": true}}""")).AssertRefused(400, "D99");
+        Assert.Equal("counter.hex", (await served.Get(Capture)).Text("name"));
+    }
+
+    [Fact]
+    public async Task A_run_that_nobody_watches_stops()
+    {
+        using var upload = new Upload();
+        upload.Add("counter.hex").Write(File.ReadAllBytes(Repository.File("samples/firmware/counter.hex")));
+        await using var run = new FirmwareAnalysis(upload, CaptureSettings.None) { MaxUnwatched = TimeSpan.Zero };
+        run.Start();
+        Assert.True(SpinWait.SpinUntil(() => run.StoppedBecause is not null, TimeSpan.FromMinutes(1)));
+        Assert.Equal((false, "Stopped, because nobody was watching."), (run.IsRunning, run.StoppedBecause));
+    }
+
+    private static string SerialOf(Answer capture) => capture["run"].GetProperty("serial").GetString()!;
+}
