@@ -60,7 +60,7 @@ internal sealed class Machine : ICpuHost
             long nextStop = Math.Min(endCycle, _bus.Scheduler.NextCycle);
             if (Peripherals.Sleeping is not null)
             {
-                SleepUntil(nextStop, isInterruptDue);
+                SleepUntil(nextStop);
             }
             else if (isInterruptDue && Cpu.Cycle > Cpu.InterruptsEnabledAtCycle)
             {
@@ -87,7 +87,7 @@ internal sealed class Machine : ICpuHost
         switch (op)
         {
             case Op.Sleep:
-                Peripherals.Sleep();
+                Peripherals.Sleep(Cpu.RequestedInterrupts);
                 Cpu.Deadline = 0;
                 break;
             case Op.Wdr:
@@ -113,9 +113,9 @@ internal sealed class Machine : ICpuHost
             + "Look for endless recursion or a large local array, and keep constant text in flash with F() or PROGMEM.");
     }
 
-    private PeripheralSet CreatePeripherals(int resetCause)
+    private PeripheralSet CreatePeripherals(int resetFlags)
     {
-        var peripherals = new PeripheralSet(new(Cpu, Notices, _clockHertz), Outside, _eeprom, resetCause);
+        var peripherals = new PeripheralSet(new(Cpu, Notices, _clockHertz), Outside, _eeprom, resetFlags);
         peripherals.Watchdog.Expired += () =>
         {
             _isResetDue = true;
@@ -124,9 +124,9 @@ internal sealed class Machine : ICpuHost
         return peripherals;
     }
 
-    private void SleepUntil(long nextStop, bool isInterruptDue)
+    private void SleepUntil(long nextStop)
     {
-        if (isInterruptDue)
+        if (Cpu.AreInterruptsEnabled && (Cpu.RequestedInterrupts & Peripherals.WakeUpSources) != 0)
             _wakeCycle ??= Cpu.Cycle + Peripherals.WakeUpCycles;
         if (Cpu.Cycle == _wakeCycle)
         {
@@ -150,7 +150,7 @@ internal sealed class Machine : ICpuHost
         _hasStarted = false;
         _wakeCycle = null;
         Cpu.Reset();
-        Peripherals = CreatePeripherals(PeripheralSet.WatchdogReset);
+        Peripherals = CreatePeripherals(Peripherals.ResetFlags | PeripheralSet.WatchdogReset);
         _bus = Peripherals.Bus;
         Peripherals.Ports.Update();
     }

@@ -77,8 +77,10 @@ internal static class StartupCode
 
     private static int CountLongJumps(ReadOnlySpan<byte> flash)
     {
+        // PROGMEM data follows the vectors. Match only JMP into the first 128 KiB, which data is unlikely to imitate.
+        const int JumpOpcode = 0x940C;
         int count = 0;
-        while (count < MaxInstructions && InstructionSet.Decode(flash, 2 * count).Op == Op.Jmp)
+        while (count < MaxInstructions && InstructionSet.WordAt(flash, 2 * count) == JumpOpcode)
             count++;
         return count;
     }

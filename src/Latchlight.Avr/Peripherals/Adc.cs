@@ -8,6 +8,7 @@ internal sealed class Adc
     private const int Adcl = 0x78, Adch = 0x79, Adcsrb = 0x7B, Admux = 0x7C;
     private const int Enable = 0x80, Start = 0x40, AutoTrigger = 0x20, Complete = 0x10, InterruptEnable = 0x08;
     private const int LeftAdjust = 0x20;
+    private const int ExternalReference = 0, InternalReference = 3;
     private const int TemperatureChannel = 8, BandgapChannel = 14;
     private const double BandgapVolts = 1.1;
 
@@ -19,7 +20,7 @@ internal sealed class Adc
     private readonly Surroundings _outside;
     private readonly Scheduler.Alarm _done;
     private int _control, _selection, _triggerSource, _sample, _result;
-    private bool _isWarm, _isResultLocked;
+    private bool _isInitialised, _isResultLocked;
 
     public Adc(IoBus bus, Ports ports, Surroundings outside)
     {
@@ -33,30 +34,27 @@ internal sealed class Adc
         bus.MapStored(Adcsrb, value =>
         {
             _triggerSource = value & 7;
-            NoteTrigger();
+            NoteUnmodelledTrigger();
         });
         bus.MapStored(Admux, value => _selection = value);
         bus.Interrupts.OnServed(Vector.AdcComplete, () => SetControl(_control & ~Complete));
     }
+
+    /// <summary>ADMUX's bits REFS1:0.</summary>
+    private int Reference => _selection >> 6;
 
     /// <summary>Starts a conversion, unless the converter is off or busy.</summary>
     public void Convert()
     {
         if ((_control & Enable) == 0 || _done.IsSet)
             return;
-        _sample = Math.Clamp((int)(InputVolts(_selection & 0x0F) * 1024 / ReferenceVolts()), 0, 1023);
+        double referenceVolts = Reference == InternalReference ? BandgapVolts : Surroundings.SupplyVolts;
+        _sample = Math.Clamp((int)(InputVolts(_selection & 0x0F) * 1024 / referenceVolts), 0, 1023);
 
         // "ADC Conversion Time": 13 ADC clocks, or 25 for the first after it is switched on.
         int divider = Math.Max(2, 1 << (_control & 7));
-        _done.SetAfter(divider * (_isWarm ? 13 : 25));
-        _isWarm = true;
-    }
-
-    private double ReferenceVolts()
-    {
-        if (_selection >> 6 == 0)
-            _bus.Notices.NotModelled("a reference voltage on AREF", "It is taken to be 5 V.");
-        return _selection >> 6 == 3 ? BandgapVolts : Surroundings.SupplyVolts;
+        _done.SetAfter(divider * (_isInitialised ? 13 : 25));
+        _isInitialised = true;
     }
 
     private double InputVolts(int channel)
@@ -75,6 +73,9 @@ internal sealed class Adc
     /// <summary>Reading ADCL holds the result until ADCH is read, so that both bytes belong to one conversion.</summary>
     private int ReadResult(bool locks)
     {
+        // Sleep starts conversions that most firmware never reads, so the note waits until a result is used.
+        if (Reference == ExternalReference)
+            _bus.Notices.NotModelled("a reference voltage on AREF", "It is taken to be 5 V.");
         _isResultLocked = locks;
         return (_selection & LeftAdjust) != 0 ? _result << 6 : _result;
     }
@@ -82,11 +83,11 @@ internal sealed class Adc
     private void WriteControl(int value)
     {
         SetControl((value & ~(Start | Complete)) | (_control & Complete & ~value));
-        NoteTrigger();
+        NoteUnmodelledTrigger();
         if ((value & Enable) == 0)
         {
             _done.Cancel();
-            _isWarm = false;
+            _isInitialised = false;
         }
         else if ((value & Start) != 0)
         {
@@ -94,7 +95,7 @@ internal sealed class Adc
         }
     }
 
-    private void NoteTrigger()
+    private void NoteUnmodelledTrigger()
     {
         if ((_control & AutoTrigger) != 0 && _triggerSource != 0)
             _bus.Notices.NotModelled("a timer or a pin to start the ADC", "Such conversions never start.");

@@ -28,6 +28,9 @@ internal sealed class Interrupts(Cpu cpu)
     /// <summary>The vector's name as firmware spells it in <c>ISR(…)</c>.</summary>
     public static string NameOf(Vector vector) => $"{Names[(int)vector]}_vect";
 
+    /// <summary>One bit for each of these vectors, as in <see cref="Cpu.RequestedInterrupts"/>.</summary>
+    public static uint MaskOf(params Vector[] vectors) => vectors.Aggregate(0u, (mask, vector) => mask | (1u << (int)vector));
+
     /// <summary>Registers the clearing of a flag that the hardware clears on entering the handler.</summary>
     public void OnServed(Vector vector, Action clearFlag) => _onServed[(int)vector] = clearFlag;
 

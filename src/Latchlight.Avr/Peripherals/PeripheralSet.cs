@@ -13,14 +13,25 @@ internal sealed class PeripheralSet
     private const int PowerDownTimer0 = 0x20, PowerDownTimer1 = 0x08, PowerDownTimer2 = 0x40;
     private const int HoldPrescalers = 0x80, ResetTimer2Prescaler = 0x02, ResetSharedPrescaler = 0x01;
 
+    // "Active Clock Domains and Wake-up Sources". I²C is left out, since only its address match wakes, and no master is simulated.
+    private static readonly uint PowerDownSources =
+        Interrupts.MaskOf(Vector.Int0, Vector.Int1, Vector.PinChange0, Vector.PinChange1, Vector.PinChange2, Vector.Watchdog);
+
+    private static readonly uint PowerSaveSources =
+        PowerDownSources | Interrupts.MaskOf(Vector.Timer2CompareA, Vector.Timer2CompareB, Vector.Timer2Overflow);
+
+    private static readonly uint NoiseReductionSources =
+        PowerSaveSources | Interrupts.MaskOf(Vector.AdcComplete, Vector.EepromReady);
+
     private readonly Timer _timer0, _timer1, _timer2;
     private readonly PinInterrupts _pinInterrupts;
     private readonly Adc _adc;
     private int _sleepControl, _powerReduction, _heldPrescalers;
 
-    public PeripheralSet(IoBus bus, Surroundings outside, byte[] eeprom, int resetCause)
+    public PeripheralSet(IoBus bus, Surroundings outside, byte[] eeprom, int resetFlags)
     {
         Bus = bus;
+        ResetFlags = resetFlags;
         Ports = new(bus, outside);
         Usart = new(bus, Ports, outside);
         Watchdog = new(bus);
@@ -39,7 +50,7 @@ internal sealed class PeripheralSet
         bus.MapStored(Gpior1);
         bus.MapStored(Gpior2);
         bus.MapStored(Smcr, value => _sleepControl = value);
-        bus.Map(Mcusr, () => resetCause, value => resetCause &= value);
+        bus.Map(Mcusr, () => ResetFlags, value => ResetFlags &= value);
         bus.Map(Gtccr, () => _heldPrescalers, ResetPrescalers);
         bus.MapStored(Prr, ReducePower);
         bus.MapStored(Mcucr, value =>
@@ -62,13 +73,29 @@ internal sealed class PeripheralSet
     /// <summary>How the chip sleeps. Null while it is awake.</summary>
     public SleepMode? Sleeping { get; private set; }
 
+    /// <summary>One bit for each vector whose request ends the present sleep.</summary>
+    public uint WakeUpSources { get; private set; }
+
+    /// <summary>MCUSR. Only the firmware clears a flag, so the flags of several resets add up.</summary>
+    public int ResetFlags { get; private set; }
+
     /// <summary>The SLEEP instruction, which does nothing unless SMCR enables it.</summary>
-    public void Sleep()
+    /// <param name="pendingRequests">The interrupts that are requested already, which end any sleep at once.</param>
+    public void Sleep(uint pendingRequests)
     {
         if ((_sleepControl & 1) == 0)
             return;
         Sleeping = (SleepMode)((_sleepControl >> 1) & 7);
-        if (Sleeping == SleepMode.AdcNoiseReduction)
+        WakeUpSources = pendingRequests | Sleeping switch
+        {
+            SleepMode.Idle => uint.MaxValue,
+            SleepMode.AdcNoiseReduction => NoiseReductionSources,
+            SleepMode.PowerSave or SleepMode.ExtendedStandby => PowerSaveSources,
+            _ => PowerDownSources,
+        };
+
+        // "ADC Noise Canceler": either mode starts a conversion.
+        if (Sleeping is SleepMode.Idle or SleepMode.AdcNoiseReduction)
             _adc.Convert();
         GateClocks();
     }

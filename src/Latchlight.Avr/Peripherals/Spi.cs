@@ -29,7 +29,7 @@ internal sealed class Spi
         _ports = ports;
         _outside = outside;
         _nextEdge = bus.Scheduler.AddAlarm(OnEdge);
-        bus.Map(Spcr, () => _control, SetControl);
+        bus.Map(Spcr, () => _control, WriteControl);
         bus.Map(Spsr, ReadStatus, value => SetStatus((_status & ~DoubleSpeed) | (value & DoubleSpeed)));
         bus.Map(Spdr, ReadData, WriteData);
         bus.Interrupts.OnServed(Vector.SpiComplete, () => SetStatus(_status & ~Complete));
@@ -37,7 +37,23 @@ internal sealed class Spi
 
     private bool IsMaster => (_control & (Enable | Master)) == (Enable | Master);
 
+    private bool IsSlave => (_control & (Enable | Master)) == Enable;
+
     private int HalfPeriodCycles => Dividers[_control & 3] / ((_status & DoubleSpeed) != 0 ? 4 : 2);
+
+    private void WriteControl(int value)
+    {
+        SetControl(value);
+        if ((value & InterruptEnable) != 0)
+            NoteIfSlave();
+    }
+
+    /// <summary>Firmware may set SPE just before MSTR, so it counts as a slave only once it waits for a byte.</summary>
+    private void NoteIfSlave()
+    {
+        if (IsSlave)
+            _bus.Notices.NotModelled("SPI as a slave", "No master ever sends it a byte.");
+    }
 
     private void SetControl(int value)
     {
@@ -61,8 +77,7 @@ internal sealed class Spi
     private int ReadStatus()
     {
         _flagsSeen = _status & (Complete | WriteCollision);
-        if ((_control & (Enable | Master)) == Enable)
-            _bus.Notices.NotModelled("SPI as a slave", "No master ever sends it a byte.");
+        NoteIfSlave();
         return _status;
     }
 
@@ -104,7 +119,7 @@ internal sealed class Spi
             "The SPI is used while D10 is an input with no pull-up. Whenever D10 is low, the SPI stops being the master. "
             + "Make D10 an output, even if nothing is wired to it.");
 
-        // An open pin may float either way, so the transfer is given the benefit of the doubt.
+        // An open pin may float either way, so assume that it is high and go on with the transfer.
         if ((_outside.DrivenInputs & Select) == 0)
             return false;
         _status |= Complete;

@@ -121,6 +121,18 @@ internal sealed partial class Timer
 
     private void WriteCapture(int value)
     {
+        // "Input Capture Unit": ICR1 can be written only in a mode that takes its TOP from it.
+        if (_mode.Top != TimerMode.TopIsCapture)
+        {
+            if (value != _capture)
+            {
+                _notices.Add(NoticeKind.Hazard, "The firmware wrote ICR1 while timer 1 was in a mode that does not count up to "
+                    + "ICR1, so the write was ignored. Set the mode in TCCR1A and TCCR1B first.");
+            }
+
+            return;
+        }
+
         CatchUp();
         _capture = value;
         Schedule();

@@ -12,6 +12,7 @@ internal sealed partial class Timer
 
     private readonly TimerLayout _layout;
     private readonly Ports _ports;
+    private readonly NoticeLog _notices;
     private readonly Scheduler _scheduler;
     private readonly Scheduler.Alarm _alarm;
     private readonly InterruptFlags _flags;
@@ -31,6 +32,7 @@ internal sealed partial class Timer
         _layout = layout;
         _ports = ports;
         _mode = layout.Modes[0];
+        _notices = bus.Notices;
         _scheduler = bus.Scheduler;
         _alarm = _scheduler.AddAlarm(OnAlarm);
         _a = new(layout.PinA, CompareAFlag);

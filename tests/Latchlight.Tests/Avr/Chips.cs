@@ -54,11 +54,18 @@ internal sealed class RecordedChip
 /// <summary>A chip that runs nothing but NOPs, so that a test can work its registers at exact cycles.</summary>
 internal sealed class IdleChip
 {
-    private static readonly FirmwareImage Nops = Images.Of(new ushort[16 * 1024]);
+    public const ushort Sei = 0x9478, Sleep = 0x9588;
 
-    private readonly Machine _machine = new(Nops, 16_000_000);
+    private readonly Machine _machine;
 
-    public IdleChip() => _machine.Outside.PinsChanged = Changes.Add;
+    /// <param name="opcodes">Instructions to run before the NOPs.</param>
+    public IdleChip(params ushort[] opcodes)
+    {
+        _machine = new(Images.Of([.. opcodes, .. new ushort[(16 * 1024) - opcodes.Length]]), 16_000_000);
+        _machine.Outside.PinsChanged = Changes.Add;
+    }
+
+    public bool IsAsleep => _machine.Peripherals.Sleeping is not null;
 
     public List<PinChange> Changes { get; } = [];
 
@@ -122,7 +129,7 @@ internal enum Register
     Tifr0 = 0x35, Tifr1, Tifr2,
     Pcifr = 0x3B, Eifr, Eimsk, Gpior0, Eecr, Eedr, Eearl, Eearh, Gtccr, Tccr0A, Tccr0B, Tcnt0, Ocr0A, Ocr0B,
     Spcr = 0x4C, Spsr, Spdr,
-    Acsr = 0x50, Mcucr = 0x55, Spmcsr = 0x57, Clkpr = 0x61, Prr = 0x64, Osccal = 0x66,
+    Acsr = 0x50, Smcr = 0x53, Mcucr = 0x55, Spmcsr = 0x57, Clkpr = 0x61, Prr = 0x64, Osccal = 0x66,
     Pcicr = 0x68, Eicra, Pcmsk0 = 0x6B, Pcmsk1, Pcmsk2, Timsk0, Timsk1, Timsk2,
     Adcl = 0x78, Adch, Adcsra, Adcsrb, Admux, Didr0 = 0x7E,
     Tccr1A = 0x80, Tccr1B, Tccr1C, Tcnt1 = 0x84, Icr1 = 0x86, Ocr1A = 0x88, Ocr1B = 0x8A,

@@ -126,6 +126,14 @@ public sealed class FirmwareFileTests : IDisposable
     }
 
     [Fact]
+    public void A_table_that_looks_like_a_jump_is_not_taken_for_one_more_vector()
+    {
+        // The linker puts PROGMEM right after the vectors, and avr-objdump reads these bytes as JMP.
+        const string Table = "const unsigned char table[] __attribute__((progmem, used)) = {0x3C, 0x95, 0, 0};";
+        Assert.Equal([0x3C, 0x95], FirmwareImage.Load(Build("-mmcu=atmega328p", Table)).Flash[(4 * 26)..][..2].ToArray());
+    }
+
+    [Fact]
     public void A_cut_ELF_file_is_refused_and_damaged_debug_lines_only_get_a_note()
     {
         byte[] elf = File.ReadAllBytes(Build("-mmcu=atmega328p"));
@@ -143,9 +151,9 @@ public sealed class FirmwareFileTests : IDisposable
 
     private static FirmwareImage Read(byte[] bytes) => FirmwareImage.Read(new MemoryStream(bytes));
 
-    private string Build(string chip)
+    private string Build(string chip, string globals = "")
     {
-        _scratch.Write("empty.c", "int main(void) { for (;;) {} }\n");
+        _scratch.Write("empty.c", globals + "int main(void) { for (;;) {} }\n");
         OutsideProgram.Run(_scratch.Folder, "avr-gcc", chip, "-gdwarf-2", "-o", "empty.elf", "empty.c");
         return _scratch.PathOf("empty.elf");
     }

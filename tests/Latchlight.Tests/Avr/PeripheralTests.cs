@@ -238,6 +238,7 @@ public sealed class PeripheralTests
     [InlineData((int)Spmcsr, 0x01, "SPMCSR")]
     [InlineData((int)Mcucr, 0x02, "IVSEL")]
     [InlineData((int)Ucsr0C, 0xC0, "SPI mode")]
+    [InlineData((int)Spcr, 0xC0, "SPI as a slave")]
     [InlineData((int)Twar, 0x10, "I²C as a slave")]
     [InlineData(0xC9, 0x01, "0xC9")]
     public void What_is_not_simulated_gets_one_note(int register, int value, string name)
@@ -247,6 +248,15 @@ public sealed class PeripheralTests
         ChipNotice notice = Assert.Single(_chip.Notices);
         Assert.Equal((NoticeKind.Note, 2), (notice.Kind, notice.Count));
         Assert.Contains(name, notice.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_result_against_AREF_gets_a_note_when_it_is_read()
+    {
+        _chip[Adcsra] = 0xC7;
+        _chip.Wait(25 * 128);
+        _chip.ReadWord(Adcl);
+        Assert.Contains("AREF", Assert.Single(_chip.Notices).Message, StringComparison.Ordinal);
     }
 
     [Fact]

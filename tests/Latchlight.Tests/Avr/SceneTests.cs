@@ -39,7 +39,7 @@ public sealed class SceneTests
     public void A_watchdog_reset_frees_the_pins_and_keeps_the_EEPROM()
     {
         RecordedChip run = RecordedChip.Scene('r').RunUntil(0.2);
-        Assert.Equal("1 255 8 42 ", run.Serial);
+        Assert.Equal("1 255 9 42 ", run.Serial); // MCUSR keeps PORF beside WDRF, since the firmware has not cleared it.
         Assert.Equal(256_000, Assert.Single(run.Changes.EdgesOf(13).Gaps()), 20.0);
         ChipNotice notice = Assert.Single(run.Chip.Notices);
         Assert.Equal((NoticeKind.Restart, 1), (notice.Kind, notice.Count));

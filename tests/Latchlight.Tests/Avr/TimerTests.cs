@@ -143,6 +143,18 @@ public sealed class TimerTests
         Assert.Equal((1234, 0x20), (_chip.ReadWord(Icr1), _chip[Tifr1] & 0x20));
     }
 
+    [Theory]
+    [InlineData(0x00, 0)]
+    [InlineData(0x08, 0)] // CTC up to OCR1A
+    [InlineData(0x18, 1000)] // CTC up to ICR1
+    public void ICR1_can_be_written_only_in_a_mode_that_counts_up_to_it(int controlB, int stored)
+    {
+        _chip[Tccr1B] = controlB;
+        _chip.WriteWord(Icr1, 1000);
+        Assert.Equal(stored, _chip.ReadWord(Icr1));
+        Assert.Equal(stored == 0 ? 1 : 0, _chip.Notices.Count);
+    }
+
     [Fact]
     public void Timer_0_counts_edges_on_D4()
     {
