@@ -51,7 +51,9 @@ internal sealed class WiringLayout
         int previous = 0;
         foreach (PinConnection[] pins in _packages)
         {
-            if (pins[0].Package > previous + 1)
+            if (pins[0].Package == previous + 2)
+                AddParagraph(Ink, $"Package {previous + 1} is not drawn. The table of pins has it.");
+            else if (pins[0].Package > previous + 2)
                 AddParagraph(Ink, $"Packages {previous + 1} to {pins[0].Package - 1} are not drawn. The table of pins has them.");
             AddPackage(pins);
             previous = pins[0].Package;

@@ -36,17 +36,18 @@ internal sealed class SignalPlan(Panel panel, IReadOnlyDictionary<string, HostPi
             PanelPin pin = panel.FindPin(role) ?? throw Error($"The {panel} has no pin {Printable.Quote(role)}. "
                 + $"Write the pins as in {example}.{Spelling.DidYouMean(Spelling.Nearest(role, panel.Roles))}");
             HostPin hostPin = FindUsable(host, name, pin);
-            if (pins.FirstOrDefault(other => other.Value == hostPin && !CanShareALine(pin, other.Key)).Key is { } rival)
-                throw Error($"{hostPin} is given for both {rival} and {pin}. Give each a pin of its own.");
+            if (pins.FirstOrDefault(other => other.Value == hostPin && !CanShareALine(pin, other.Key)).Key is { } holder)
+                throw Error($"{hostPin} is given for both {holder} and {pin}. Give each a pin of its own.");
             if (!pins.TryAdd(pin, hostPin))
                 throw Error($"The pin {pin} is given twice. Give it once.");
         }
 
         if (panel.Pins.Where(pin => pin.IsRequired).Except(pins.Keys).ToArray() is [_, ..] missing)
             throw Error($"The {panel} also needs {string.Join(", ", missing.Select(pin => pin.Role))}. Give a pin for each.");
+        SharedLines.RequireSeparateChips(panel, pin => pins.GetValueOrDefault(pin)?.Line);
         var plan = new SignalPlan(
             panel, new OrderedDictionary<string, HostPin>(pins.Select(pin => KeyValuePair.Create(pin.Key.Role, pin.Value))));
-        plan.CheckUnits();
+        plan.RequireOneBlankEach();
         return plan;
     }
 
@@ -54,9 +55,14 @@ internal sealed class SignalPlan(Panel panel, IReadOnlyDictionary<string, HostPi
     public IEnumerable<PanelPin> Wired(PinKind kind, int unit) =>
         panel.PinsOf(kind, unit).Where(pin => pins.ContainsKey(pin.Role));
 
+    /// <summary>The host's pin on the strobe or the like of a chain, module or digit. Null if that is not wired.</summary>
+    public HostPin? HostPinOf(PinKind kind, int unit) => Wired(kind, unit).Select(pin => pins[pin.Role]).FirstOrDefault();
+
     private static SettingException Error(string message) => new(Setting.GpioLines, message);
 
-    private static bool CanShareALine(PanelPin pin, PanelPin other) => pin.Kind == other.Kind && pin.DataBit == other.DataBit;
+    /// <summary>The same pin of several chips may share a line. A decimal point has no latch, so it needs its own.</summary>
+    private static bool CanShareALine(PanelPin pin, PanelPin other) =>
+        pin.Kind == other.Kind && pin.DataBit == other.DataBit && pin.Kind is not (PinKind.LeftPoint or PinKind.RightPoint);
 
     private static HostPin FindUsable(HostBoard host, string name, PanelPin pin)
     {
@@ -72,16 +78,10 @@ internal sealed class SignalPlan(Panel panel, IReadOnlyDictionary<string, HostPi
         return found;
     }
 
-    /// <summary>Refuses a wiring in which two parts must show the same, or two lines would drive one pin.</summary>
-    private void CheckUnits()
+    private void RequireOneBlankEach()
     {
-        PinKind[] writing = [PinKind.Data, PinKind.Clock, PinKind.Select, PinKind.Strobe];
-        Dictionary<string, int> unitOnLines = [];
         for (int unit = 0; unit < Units; unit++)
         {
-            string lines = string.Join(' ', writing.SelectMany(kind => Wired(kind, unit)).Select(pin => pins[pin.Role]));
-            if (!unitOnLines.TryAdd(lines, unit))
-                throw Error($"Parts {unitOnLines[lines] + 1} and {unit + 1} share all their lines. Give each its own.");
             if (Wired(PinKind.Blank, unit).ToArray() is [var shared, var own])
                 throw Error($"Digit {unit + 1} has one blanking pin, and both {shared} and {own} are given. Give one of them.");
         }

@@ -175,35 +175,58 @@ internal static class SketchWriter
               delayMicroseconds(2);
             }
             """;
-        List<string> setup = [], unblanking = [];
-        HashSet<HostPin> litLines = [.. face.Digits.Index().Where(digit => digit.Item.Value is not null)
-            .SelectMany(digit => signals.Wired(PinKind.Blank, digit.Index)).Select(pin => signals.Pins[pin.Role])];
+        return new(Definitions, [.. LatchDigits(signals, face), .. LightPoints(signals, face), .. Unblank(signals, face)], []);
+    }
+
+    /// <summary>Digits on one strobe latch together, so all their inputs are set before it is pulsed.</summary>
+    private static IEnumerable<string> LatchDigits(SignalPlan signals, HexFace face)
+    {
+        foreach (IGrouping<HostPin?, int> group in Enumerable.Range(0, face.Digits.Count)
+            .GroupBy(digit => signals.HostPinOf(PinKind.Strobe, digit)))
+        {
+            foreach (int digit in group)
+            {
+                string inputs = string.Join(", ", signals.Wired(PinKind.Data, digit).Select(NameOf));
+                yield return $"setInputs({inputs}, 0x{face.Digits[digit].Value ?? 0:X});";
+            }
+
+            if (signals.Wired(PinKind.Strobe, group.First()).FirstOrDefault() is { } strobe)
+                yield return $"latch({NameOf(strobe)});";
+        }
+    }
+
+    private static IEnumerable<string> LightPoints(SignalPlan signals, HexFace face)
+    {
         foreach ((int index, HexDigit digit) in face.Digits.Index())
         {
-            PanelPin? blank = signals.Wired(PinKind.Blank, index).FirstOrDefault();
-            if (digit.Value is null && (blank is null || litLines.Contains(signals.Pins[blank.Role])))
-                throw CannotShow($"leaves digit {index + 1} dark, which needs its own blanking line. Fill it, or", "blank");
-            string inputs = string.Join(", ", signals.Wired(PinKind.Data, index).Select(NameOf));
-            setup.Add($"setInputs({inputs}, 0x{digit.Value ?? 0:X});");
-            setup.AddRange(signals.Wired(PinKind.Strobe, index).Select(strobe => $"latch({NameOf(strobe)});"));
             if (digit.LeftPoint)
-                setup.Add(LightPoint(PinKind.LeftPoint, "ldp"));
+                yield return Light(PinKind.LeftPoint, "ldp", index);
             if (digit.RightPoint)
-                setup.Add(LightPoint(PinKind.RightPoint, "rdp"));
-            if (digit.Value is not null && blank is not null)
-                unblanking.Add(Write(blank, isHigh: false));
-
-            string LightPoint(PinKind kind, string role) => Write(
-                signals.Wired(kind, index).FirstOrDefault()
-                    ?? throw CannotShow("has a point that is not wired. Leave it out, or", role),
-                isHigh: false);
-
-            SettingException CannotShow(string cause, string role) =>
-                new(Setting.Text, $"The text {cause} add {role}{index + 1} to the pins.") { Remedy = Setting.GpioLines };
+                yield return Light(PinKind.RightPoint, "rdp", index);
         }
 
-        return new(Definitions, [.. setup, .. unblanking.Distinct()], []);
+        string Light(PinKind kind, string role, int digit) => signals.Wired(kind, digit).FirstOrDefault() is { } point
+            ? Write(point, isHigh: false)
+            : throw CannotShow($"The text has a point that is not wired. Leave it out, or add {role}{digit + 1} to the pins.");
     }
+
+    private static IEnumerable<string> Unblank(SignalPlan signals, HexFace face)
+    {
+        ILookup<bool, int> byIsLit = Enumerable.Range(0, face.Digits.Count).ToLookup(digit => face.Digits[digit].Value.HasValue);
+        PanelPin[] blanksOfLit = [.. byIsLit[true].SelectMany(digit => signals.Wired(PinKind.Blank, digit)).Distinct()];
+        foreach (int digit in byIsLit[false])
+        {
+            if (signals.HostPinOf(PinKind.Blank, digit) is not { } line || blanksOfLit.Any(pin => signals.Pins[pin.Role] == line))
+            {
+                throw CannotShow($"The text leaves digit {digit + 1} dark, which needs its own blanking line. "
+                    + $"Fill it, or add blank{digit + 1} to the pins.");
+            }
+        }
+
+        return blanksOfLit.Select(blank => Write(blank, isHigh: false));
+    }
+
+    private static SettingException CannotShow(string message) => new(Setting.Text, message) { Remedy = Setting.GpioLines };
 
     private static string NameOf(PanelPin pin) => $"{pin.Role.ToUpperInvariant()}_PIN";
 

@@ -32,18 +32,19 @@ public sealed class SketchBuilder : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     /// <summary>Builds one of the sketches in the folder Sketches.</summary>
-    /// <param name="name">The sketch's name.</param>
+    public string Build(string name, params string[] options) => BuildFile(SourceOf(name), options);
+
+    /// <param name="path">The sketch's source.</param>
     /// <param name="options">For the compiler.</param>
     /// <returns>The path of its ELF file. The HEX file lies beside it.</returns>
-    public string Build(string name, params string[] options)
+    public string BuildFile(string path, params string[] options)
     {
         OutsideProgram.Find("avr-gcc");
         Assert.SkipUnless(Directory.Exists("/usr/share/arduino/hardware/arduino/avr"), "arduino-core-avr is not installed.");
         options = options.Length > 0 ? options : ["-gdwarf-2", "-flto"];
         string folder = Directory.CreateDirectory(_scratch.PathOf($"build{string.Concat(options)}")).FullName;
-        OutsideProgram.Run(
-            folder, "sh", [Repository.File("samples/firmware/build-sketch.sh"), SourceOf(name), .. options]);
-        return Path.Join(folder, $"{name}.ino.elf");
+        OutsideProgram.Run(folder, "sh", [Repository.File("samples/firmware/build-sketch.sh"), path, .. options]);
+        return Path.Join(folder, $"{Path.GetFileName(path)}.elf");
     }
 
     /// <summary>The place of the one line of a sketch that holds some text, as in <c>clock.ino:42</c>.</summary>

@@ -1,11 +1,12 @@
 using System.Text.Json;
 using Latchlight.Guides;
 using Latchlight.Parts;
+using Latchlight.Tests.Avr;
 
 namespace Latchlight.Tests.Guides;
 
 /// <summary>Builds the sketches with Debian's Arduino core, and runs them against the chip models.</summary>
-public sealed class SketchTests(SketchTests.BuildFolder folder) : IClassFixture<SketchTests.BuildFolder>
+public sealed class SketchTests(SketchBuilder builder) : IClassFixture<SketchBuilder>
 {
     // A bare chip has no text, so its outputs are compared: A to G and the point of each digit.
     private const string One = "01100000", Two = "11011010";
@@ -24,21 +25,20 @@ public sealed class SketchTests(SketchTests.BuildFolder folder) : IClassFixture<
     [InlineData("--part TIL311 --count 4", null, "C0DE", "C0DE")]
     [InlineData("--part TIL311 --count 2", "a=2,b=3,c=4,d=5,strobe1=6,strobe2=7,blank1=8,blank2=9,rdp1=10", "7.", "7 ")]
     [InlineData("--part DIS1417 --count 2", "bus=D2..D9,strobe=10,blank=11", "A5", "A5")]
+    [InlineData("--part TIL311 --count 4", "bus=2..5+2..5+6..9+6..9,strobe1=10,strobe2=11,strobe3=10,strobe4=11", "1234", "1234")]
     public void The_sketch_shows_its_text_with_no_finding(string display, string? pins, string text, string shown)
     {
-        Assert.SkipUnless(Directory.Exists("/usr/share/arduino/hardware/arduino/avr"), "Debian's Arduino core is not installed.");
-        OutsideProgram.Find("avr-g++");
+        using var scratch = new Scratch();
         string[] options = [.. display.Split(' ').Select(word => word.Contains('/') ? Repository.File(word) : word)];
-        string sketch = folder.Scratch.PathOf("sketch.ino");
+        string sketch = scratch.PathOf("sketch.ino");
         string[] gpio = pins is null ? [] : ["--gpio", pins];
         ToolRun wiring =
             ToolRun.Of(["wiring", .. options, .. gpio, "--host", "uno", "--sketch", sketch, "--text", text, "--json"]);
         IEnumerable<string> wired = wiring.Json.GetProperty("pins").EnumerateObject()
             .Where(pin => pin.Name != "dout").Select(pin => $"{pin.Name}={pin.Value}");
 
-        OutsideProgram.Run(folder.Scratch.Folder, "sh", Repository.File("samples/firmware/build-sketch.sh"), sketch);
-        ToolRun run =
-            ToolRun.Of(["run", $"{sketch}.hex", .. options, "--pins", string.Join(',', wired), "--for", "100ms", "--json"]);
+        string firmware = Path.ChangeExtension(builder.BuildFile(sketch), "hex");
+        ToolRun run = ToolRun.Of(["run", firmware, .. options, "--pins", string.Join(',', wired), "--for", "100ms", "--json"]);
 
         Assert.Equal((0, ""), (run.Status, string.Join(' ', run.Codes)));
         JsonElement last = run.States[^1];
@@ -51,13 +51,5 @@ public sealed class SketchTests(SketchTests.BuildFolder folder) : IClassFixture<
         string sketch = new WiringGuide(new("HCMS-3906", 2) { Lines = 2 }, HostBoard.Uno).Sketch("a\nb");
 
         Assert.StartsWith(@"// Shows ""a\u000Ab"" on", sketch, StringComparison.Ordinal);
-    }
-
-    /// <summary>One folder for all the sketches, so that the Arduino core is compiled only once.</summary>
-    public sealed class BuildFolder : IDisposable
-    {
-        internal Scratch Scratch { get; } = new();
-
-        public void Dispose() => Scratch.Dispose();
     }
 }

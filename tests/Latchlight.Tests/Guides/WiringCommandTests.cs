@@ -98,6 +98,12 @@ public class WiringCommandTests
         Assert.Contains(@"lamp '<b>&\u001B[2J'", XElement.Parse(WiringDiagram.Svg(guide)).Value, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(9, "Package 8 is not drawn.")]
+    [InlineData(10, "Packages 8 to 9 are not drawn.")]
+    public void The_diagram_names_the_packages_that_it_leaves_out(int count, string sentence) =>
+        Assert.Contains(sentence, WiringDiagram.Svg(new(new("HCMS-3906", count), HostBoard.Uno)), StringComparison.Ordinal);
+
     [Fact]
     public void A_long_chain_gives_a_png_of_bounded_size_with_pin_1_marked_on_each_package_drawn()
     {

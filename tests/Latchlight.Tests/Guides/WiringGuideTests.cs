@@ -113,8 +113,10 @@ public class WiringGuideTests
     [InlineData("HCMS-3916", 1, "uno", "din=2,clk=3,ce=4,rs=5,osc=6", "OSC is an output")]
     [InlineData("HCMS-3916", 1, "uno", "", "also needs din, clk, ce, rs")]
     [InlineData("TSM5055", 1, "esp32", "data=34,clock=4", "input only")]
-    [InlineData("TSM5055", 2, "uno", "data=2,clock=3,enable1=4,enable2=4", "share all their lines")]
-    [InlineData("TIL311", 2, "uno", "a=2,b=3,c=4,d=5,strobe=6", "share all their lines")]
+    [InlineData("TSM5055", 2, "uno", "data=2,clock=3,enable1=4,enable2=4", "share their lines")]
+    [InlineData("TIL311", 2, "uno", "a=2,b=3,c=4,d=5,strobe=6", "share their lines")]
+    [InlineData("TIL311", 2, "uno", "a1=2,b1=3,c1=4,d1=5,a2=6,b2=3,c2=4,d2=5,strobe=7", "share their lines")]
+    [InlineData("TIL311", 2, "uno", "a=2,b=3,c=4,d=5,strobe1=6,strobe2=7,ldp1=8,ldp2=8", "both ldp1 and ldp2")]
     [InlineData("TIL311", 1, "uno", "a=2,b=3,c=4,d=5,strobe=6,blank=7,blank1=8", "one blanking pin")]
     public void Pins_that_could_not_work_are_refused(string part, int count, string host, string pins, string cause)
     {

@@ -57,16 +57,7 @@ internal sealed class Wiring
         if (missing.Length > 0)
             throw Mistake($"No pin is given for {string.Join(", ", missing.AsEnumerable())}, which the {Panel} needs. Add it.");
 
-        int chips = Panel.Pins.Max(pin => pin.Chip ?? 0) + 1;
-        for (int chip = 1; chip < chips; chip++)
-        {
-            foreach (int earlier in Enumerable.Range(0, chip).Where(earlier => !AreSeparate(earlier, chip)))
-            {
-                throw Mistake($"Numbers {earlier + 1} and {chip + 1} of the {Panel} share their lines, so they cannot show "
-                    + "different things. Give each its own data lines, or its own select or strobe.");
-            }
-        }
-
+        SharedLines.RequireSeparateChips(Panel, LineOf);
         return this;
     }
 
@@ -80,9 +71,4 @@ internal sealed class Wiring
         if (bus.Any(pin => LineOf(pin) is not null))
             throw Mistake($"SPI drives {bus[0]} and {bus[1]}. Leave them out of the pins.");
     }
-
-    /// <summary>Whether each of two chips can be written without changing the other.</summary>
-    private bool AreSeparate(int one, int other) =>
-        Array.Exists([PinKind.Data, PinKind.Clock, PinKind.Select, PinKind.Strobe], kind =>
-            LinesOf(kind, one) is [_, ..] ones && LinesOf(kind, other) is [_, ..] others && !ones.Intersect(others).Any());
 }
