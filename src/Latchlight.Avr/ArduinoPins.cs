@@ -12,7 +12,7 @@ public static class ArduinoPins
     public const int Count = 20;
 
     /// <summary>How many pins there are with A6 and A7, which a Nano has as analog inputs only.</summary>
-    public const int AnalogCount = 22;
+    internal const int AnalogCount = 22;
 
     /// <summary>A pin's name as printed on the board, such as <c>D6</c> or <c>A0</c>.</summary>
     public static string NameOf(int pin) => pin < A0 ? $"D{pin}" : $"A{pin - A0}";

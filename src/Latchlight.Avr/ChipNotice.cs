@@ -20,9 +20,28 @@ public enum NoticeKind
 }
 
 /// <summary>Something about a run that the firmware's author should know. Each topic is noticed once, and then counted.</summary>
-/// <param name="Kind">What it is about.</param>
-/// <param name="Message">What happened and, for a fault, what to look for.</param>
-/// <param name="Cycle">When it first happened.</param>
-/// <param name="Source">The line of source that was running then, as in <c>clock.ino:42</c>, if the firmware tells.</param>
-/// <param name="Count">How often it happened.</param>
-public sealed record ChipNotice(NoticeKind Kind, string Message, long Cycle, string? Source, long Count);
+public sealed class ChipNotice
+{
+    internal ChipNotice(NoticeKind kind, string message, long cycle, string? source)
+    {
+        Kind = kind;
+        Message = message;
+        Cycle = cycle;
+        Source = source;
+    }
+
+    /// <summary>What the notice is about.</summary>
+    public NoticeKind Kind { get; }
+
+    /// <summary>What happened and, for a fault, what to look for.</summary>
+    public string Message { get; }
+
+    /// <summary>The clock cycle at which it first happened.</summary>
+    public long Cycle { get; }
+
+    /// <summary>The line of source that was running then, as in <c>clock.ino:42</c>. Null if that is not known.</summary>
+    public string? Source { get; }
+
+    /// <summary>How often it has happened. The count rises as the chip runs on.</summary>
+    public long Count { get; internal set; } = 1;
+}

@@ -7,7 +7,7 @@ namespace Latchlight.Avr;
 public sealed class FirmwareImage
 {
     /// <summary>The largest file that is read. A full ATmega328P with debug information takes well under a tenth of it.</summary>
-    public const int MaxFileBytes = 16 << 20;
+    internal const int MaxFileBytes = 16 << 20;
 
     private readonly MemoryImage _memory;
 

@@ -1,15 +1,11 @@
-using System.Runtime.InteropServices;
-
 namespace Latchlight.Avr;
 
 /// <summary>Keeps the first notice on each topic, so that it does not grow however long the firmware runs.</summary>
 internal sealed class NoticeLog(Func<long> cycle, Func<string?> source)
 {
-    private readonly List<ChipNotice> _notices = [];
-    private readonly Dictionary<string, int> _indexOfTopic = [];
-    private readonly List<long> _counts = [];
+    private readonly OrderedDictionary<string, ChipNotice> _noticeOfTopic = [];
 
-    public IReadOnlyList<ChipNotice> ToList() => [.. _notices.Select((notice, index) => notice with { Count = _counts[index] })];
+    public IReadOnlyList<ChipNotice> ToList() => [.. _noticeOfTopic.Values];
 
     /// <param name="kind">What the notice is about.</param>
     /// <param name="message">What happened.</param>
@@ -17,11 +13,8 @@ internal sealed class NoticeLog(Func<long> cycle, Func<string?> source)
     /// <param name="hasSource">False where the running line has nothing to do with it.</param>
     public void Add(NoticeKind kind, string message, string? topic = null, bool hasSource = true)
     {
-        if (TryCount(topic ?? message))
-            return;
-        _indexOfTopic.Add(topic ?? message, _notices.Count);
-        _notices.Add(new(kind, message, cycle(), hasSource ? source() : null, 1));
-        _counts.Add(1);
+        if (!TryCount(topic ?? message))
+            _noticeOfTopic.Add(topic ?? message, new(kind, message, cycle(), hasSource ? source() : null));
     }
 
     public void NotModelled(string feature, string consequence)
@@ -32,9 +25,9 @@ internal sealed class NoticeLog(Func<long> cycle, Func<string?> source)
 
     private bool TryCount(string topic)
     {
-        if (!_indexOfTopic.TryGetValue(topic, out int index))
+        if (!_noticeOfTopic.TryGetValue(topic, out ChipNotice? notice))
             return false;
-        CollectionsMarshal.AsSpan(_counts)[index]++;
+        notice.Count++;
         return true;
     }
 }

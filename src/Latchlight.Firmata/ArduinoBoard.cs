@@ -42,9 +42,6 @@ public sealed class ArduinoBoard : PinTransport
         _writer = new(link, isPacedByBaud ? MessageBytes * FirmataLink.ByteNanoseconds : FastestMessageNanoseconds);
     }
 
-    /// <summary>The serial port, such as <c>COM3</c> or <c>/dev/ttyACM0</c>.</summary>
-    public string PortName => _link.Name;
-
     /// <inheritdoc/>
     public override DriverClock Clock => _writer;
 
@@ -141,7 +138,7 @@ public sealed class ArduinoBoard : PinTransport
         bool LevelOf(int line)
         {
             byte[] report = Array.FindLast(replies, reply => reply[0] == (Command.DigitalPort | PortOf(line)))
-                ?? throw new HardwareException(Setting.ArduinoPort, $"{PortName} reports no inputs. Upload StandardFirmata.");
+                ?? throw new HardwareException(Setting.ArduinoPort, $"{_link.Name} reports no inputs. Upload StandardFirmata.");
             return (((report[1] | (report[2] << 7)) >> (line % PortWriter.PinsPerPort)) & 1) != 0;
         }
     }

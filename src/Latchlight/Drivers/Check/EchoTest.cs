@@ -26,7 +26,7 @@ internal sealed class EchoTest(EchoProbe probe, Panel panel, Wire[] wires, Wire 
 
         // The registers work whatever BLANK and SEL do.
         if (shorts.Faulty.Any(wire => wire.Kind is not (PinKind.Blank or PinKind.OscillatorSelect)))
-            return new(Chips: null, [.. shorts.Findings], ["The display was not tested. Mend the wires, and check again."]);
+            return new(chips: null, [.. shorts.Findings], ["The display was not tested. Mend the wires, and check again."]);
         WireReport report = Search([.. wires.Except([dataOut, .. shorts.Faulty])], shorts.FollowedByDataOut);
         return report with { Findings = [.. shorts.Findings, .. report.Findings] };
     }
@@ -61,7 +61,7 @@ internal sealed class EchoTest(EchoProbe probe, Panel panel, Wire[] wires, Wire 
         }
 
         if (followedByDataOut is not null)
-            return new(Chips: null, [ShortTest.Shorted([followedByDataOut, dataOut])], ["The ICs could not be counted."]);
+            return new(chips: null, [ShortTest.Shorted([followedByDataOut, dataOut])], ["The ICs could not be counted."]);
 
         // Wrong orders may have written anything to the control register, so put a display that can hear us back to sleep.
         probe.Measure(Given, _expectedChips + SpareChips);
@@ -106,7 +106,7 @@ internal sealed class EchoTest(EchoProbe probe, Panel panel, Wire[] wires, Wire 
     }
 
     private WireReport NoAnswer() => new(
-        Chips: 0,
+        chips: 0,
         [
             Wire.Error(FindingCodes.NoAnswer, [dataOut],
                 $"{dataOut} does not give back what went into DIN, in any order of the wires. Check that it is connected to the "

@@ -3,10 +3,24 @@ using Latchlight.Parts;
 namespace Latchlight.Drivers;
 
 /// <summary>The result of a <see cref="WireCheck"/>.</summary>
-/// <param name="Chips">The ICs that answered on an HCMS's DOUT, or null if that was not tested.</param>
-/// <param name="Findings">One finding for each fault.</param>
-/// <param name="Notes">What could not be tested, and why.</param>
-public sealed record WireReport(int? Chips, IReadOnlyList<Finding> Findings, IReadOnlyList<string> Notes);
+public sealed record WireReport
+{
+    internal WireReport(int? chips, IReadOnlyList<Finding> findings, IReadOnlyList<string> notes)
+    {
+        Chips = chips;
+        Findings = findings;
+        Notes = notes;
+    }
+
+    /// <summary>The ICs that answered on an HCMS's DOUT, or null if that was not tested.</summary>
+    public int? Chips { get; }
+
+    /// <summary>One finding for each fault.</summary>
+    public IReadOnlyList<Finding> Findings { get; internal init; }
+
+    /// <summary>What could not be tested, and why.</summary>
+    public IReadOnlyList<string> Notes { get; init; }
+}
 
 /// <summary>
 /// Tests the wires between a host and a display: first for shorts, and then by what an HCMS gives back on DOUT.
@@ -38,7 +52,7 @@ public static class WireCheck
         Release(transport, wires);
         var shorts = new ShortTest(transport, wires);
         if (Array.Find(wires, wire => wire.Kind == PinKind.DataOut) is not { } dataOut)
-            return new(Chips: null, [.. shorts.Findings], [Untested(wiring.Panel)]);
+            return new(chips: null, [.. shorts.Findings], [Untested(wiring.Panel)]);
 
         try
         {

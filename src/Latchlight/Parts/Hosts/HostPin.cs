@@ -1,7 +1,7 @@
 namespace Latchlight.Parts;
 
 /// <summary>One GPIO pin of a <see cref="HostBoard"/>.</summary>
-public sealed record HostPin
+public sealed class HostPin
 {
     internal HostPin(string name, int line)
     {
