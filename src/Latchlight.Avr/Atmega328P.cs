@@ -1,3 +1,5 @@
+using Latchlight.Avr.Peripherals;
+
 namespace Latchlight.Avr;
 
 /// <summary>The chip of the Arduino Uno, Nano and Pro Mini, on a 5 V supply, from the moment of power-on.</summary>
@@ -58,15 +60,19 @@ public sealed class Atmega328P
     /// <summary>Drives a pin high or low from outside. The firmware sees the level while the pin is an input.</summary>
     /// <param name="pin">The pin, numbered as in <see cref="ArduinoPins"/>.</param>
     /// <param name="isHigh">Null lets go of the pin, which then reads high with its pull-up on and otherwise low.</param>
-    public void SetInput(int pin, bool? isHigh) =>
-        Drive(pin, isHigh is { } level ? (level ? Peripherals.Surroundings.SupplyVolts : 0) : null);
+    public void SetInput(int pin, bool? isHigh) => Drive(pin, isHigh switch
+    {
+        true => Surroundings.SupplyVolts,
+        false => 0,
+        null => null,
+    });
 
     /// <summary>Puts a voltage on a pin. As a digital input, it reads high from 2.5 V.</summary>
     /// <param name="pin">The pin, numbered as in <see cref="ArduinoPins"/>.</param>
     /// <param name="volts">From 0 to 5.</param>
     public void SetVoltage(int pin, double volts)
     {
-        if (volts is not (>= 0 and <= Peripherals.Surroundings.SupplyVolts))
+        if (volts is not (>= 0 and <= Surroundings.SupplyVolts))
             throw new ArgumentOutOfRangeException(nameof(volts), volts, "A pin takes 0 to 5 V.");
         Drive(pin, volts);
     }
@@ -76,7 +82,7 @@ public sealed class Atmega328P
     {
         foreach (byte value in bytes)
             _machine.Outside.SerialInput.Enqueue(value);
-        _machine.Peripherals.Usart.Listen();
+        _machine.Peripherals.Usart.ScheduleArrival();
     }
 
     /// <summary>What a pin is doing now.</summary>
@@ -88,7 +94,7 @@ public sealed class Atmega328P
     /// Null if there is none, or the firmware has no debug lines. In <see cref="PinsChanged"/> it is the line that made the
     /// edge, and null for an edge of a timer or the serial port.
     /// </summary>
-    public string? FindSource() => _machine.Peripherals.Ports.Mover switch
+    public string? FindSource() => _machine.Peripherals.Ports.ChangedBy switch
     {
         null => _machine.FindSource(passInterrupts: false),
 

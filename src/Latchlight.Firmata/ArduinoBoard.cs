@@ -98,10 +98,10 @@ public sealed class ArduinoBoard : PinTransport
     /// <inheritdoc/>
     public override void OpenOutput(int line, bool level)
     {
-        LearnPort(line);
+        QueryPortOnce(line);
 
         // Version 2.4 drives a pin low whenever it is given this mode.
-        if (!IsIn(PinMode.Output, line))
+        if (!HasMode(PinMode.Output, line))
             SetMode(line, PinMode.Output);
         _writer.Write(line, level);
         _writer.EndMessage();
@@ -110,7 +110,7 @@ public sealed class ArduinoBoard : PinTransport
     /// <summary>Writing a 1 to an input turns its pull-up on, in version 2.4 and in later ones.</summary>
     public override void OpenInput(int line, bool isPulledUp)
     {
-        LearnPort(line);
+        QueryPortOnce(line);
         SetMode(line, PinMode.Input);
         _writer.Write(line, isPulledUp);
         _writer.EndMessage();
@@ -120,7 +120,7 @@ public sealed class ArduinoBoard : PinTransport
     public override void Write(int line, bool level)
     {
         // Changing the mode back would take the pin low for a moment.
-        if (IsIn(PinMode.Pwm, line))
+        if (HasMode(PinMode.Pwm, line))
             WritePwm(line, level ? 1 : 0);
         else
             _writer.Write(line, level);
@@ -151,7 +151,7 @@ public sealed class ArduinoBoard : PinTransport
     {
         if (!HasPwm(line))
             base.WritePwm(line, duty);
-        if (!IsIn(PinMode.Pwm, line))
+        if (!HasMode(PinMode.Pwm, line))
             SetMode(line, PinMode.Pwm);
 
         // A duty that is nearly 0 or 1 must not round to steady light or darkness.
@@ -179,7 +179,7 @@ public sealed class ArduinoBoard : PinTransport
 
     private static int PortOf(int line) => line / PortWriter.PinsPerPort;
 
-    private bool IsIn(PinMode mode, int line) => _modes.TryGetValue(line, out PinMode present) && present == mode;
+    private bool HasMode(PinMode mode, int line) => _modes.TryGetValue(line, out PinMode present) && present == mode;
 
     private void SetMode(int line, PinMode mode)
     {
@@ -188,7 +188,7 @@ public sealed class ArduinoBoard : PinTransport
     }
 
     /// <summary>A message sets all eight pins of a port, so ask for the levels of those that belong to something else.</summary>
-    private void LearnPort(int line)
+    private void QueryPortOnce(int line)
     {
         _pins.RequireDigital(line);
         if (!_knownPorts.Add(PortOf(line)))
@@ -200,7 +200,7 @@ public sealed class ArduinoBoard : PinTransport
             if (reply is not [Command.StartSysex, Command.PinState, var pin, var mode, var state, ..])
                 continue;
             _modes[pin] = (PinMode)mode;
-            _writer.Remember(pin, level: state != 0 && (PinMode)mode is PinMode.Output or PinMode.Input or PinMode.PullUp);
+            _writer.RecordLevel(pin, level: state != 0 && (PinMode)mode is PinMode.Output or PinMode.Input or PinMode.PullUp);
         }
     }
 }

@@ -68,7 +68,9 @@ internal sealed class BoardPins
             throw new SettingException(Setting.GpioLines, $"{Printable.Quote(name)} is not a pin's name. Write it as D6 or A0.");
         if (text[0] != 'A')
             return number;
-        return _analogNumbers.ContainsValue(number) ? _analogNumbers.First(pin => pin.Value == number).Key : throw Missing(text);
+        if (!_analogNumbers.ContainsValue(number))
+            throw Missing(text);
+        return _analogNumbers.First(pin => pin.Value == number).Key;
     }
 
     /// <exception cref="SettingException">The pin cannot be a digital output.</exception>

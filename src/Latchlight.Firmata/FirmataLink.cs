@@ -52,7 +52,7 @@ internal sealed class FirmataLink(Stream stream, string name, IDisposable? portL
     public string Name => name;
 
     /// <summary>
-    /// Asks until the board answers, since one that is still starting hears nothing, and one that runs sends no greeting.
+    /// Repeats a version query until the board answers: a board misses queries while it starts, and greets only after a reset.
     /// </summary>
     /// <returns>The protocol's version, and the board's list of pins with the time that it took to arrive.</returns>
     public (Version Version, byte[] Capabilities, TimeSpan Elapsed) Start()
@@ -61,7 +61,7 @@ internal sealed class FirmataLink(Stream stream, string name, IDisposable? portL
         stream.WriteTimeout = (int)Timeout.TotalMilliseconds;
         byte[] version = WaitFor(reply => reply is [Command.Version, _, _], whileSilent: [Command.Version]);
 
-        // Its reply comes after the greeting and after the answers to all the version queries.
+        // The board answers in order, so this also drains the greeting and the answers to the other version queries.
         long asked = Stopwatch.GetTimestamp();
         Write([Command.StartSysex, Command.CapabilityQuery, Command.EndSysex]);
         byte[] capabilities = WaitFor(reply => reply is [Command.StartSysex, Command.Capabilities, ..]);
@@ -185,7 +185,8 @@ internal sealed class FirmataLink(Stream stream, string name, IDisposable? portL
         }
 
         // Every reply but a sysex has three bytes.
-        if (_incoming is [Command.StartSysex, ..] ? value != Command.EndSysex : _incoming.Count < 3)
+        bool isWhole = _incoming is [Command.StartSysex, ..] ? value == Command.EndSysex : _incoming.Count >= 3;
+        if (!isWhole)
             return null;
         byte[] reply = [.. _incoming];
         _incoming.Clear();

@@ -30,7 +30,7 @@ internal sealed class PortWriter(FirmataLink link, long messageNanoseconds) : Dr
     public override long Nanoseconds => _isIdle ? Math.Max(_nextMessageAt, Real.Nanoseconds) : _nextMessageAt;
 
     /// <summary>Notes a level that a pin already has, so that messages for its neighbours keep it.</summary>
-    public void Remember(int pin, bool level)
+    public void RecordLevel(int pin, bool level)
     {
         int bit = 1 << (pin % PinsPerPort);
         ref int levels = ref _levels[pin / PinsPerPort];
@@ -46,7 +46,7 @@ internal sealed class PortWriter(FirmataLink link, long messageNanoseconds) : Dr
         LeaveIdle();
         _port = pin / PinsPerPort;
         _changedPins |= bit;
-        Remember(pin, level);
+        RecordLevel(pin, level);
     }
 
     /// <summary>Sends another kind of message, after the changes so far.</summary>

@@ -84,13 +84,11 @@ internal static class SerialLine
     private static HardwareException NoSuchPort(string name) =>
         Refusal($"There is no serial port {Printable.Quote(name)}. {UsbPorts.Advise(UsbPorts.List())}");
 
-    private static HardwareException NotSerial(string name, string cause) =>
-        Refusal(
-            $"{Printable.Of(name)} cannot be opened as a serial port: {cause.TrimEnd('.')}. {UsbPorts.Advise(UsbPorts.List())}");
+    private static HardwareException NotSerial(string name, string cause) => Refusal(
+        $"{Printable.Of(name)} cannot be opened as a serial port: {cause.TrimEnd('.')}. {UsbPorts.Advise(UsbPorts.List())}");
 
-    private static HardwareException Busy(string name) =>
-        Refusal(
-            $"{Printable.Of(name)} is busy: another program has it open. Close that, such as the Arduino IDE's Serial Monitor.");
+    private static HardwareException Busy(string name) => Refusal(
+        $"{Printable.Of(name)} is busy: another program has it open. Close that, such as the Arduino IDE's Serial Monitor.");
 
     private static HardwareException Refusal(string message) => new(Setting.ArduinoPort, message);
 

@@ -77,7 +77,7 @@ internal sealed partial class Cpu
         return (byte)result;
     }
 
-    /// <summary>Z can only stay set, so that it speaks for all the bytes of a longer number.</summary>
+    /// <summary>Z stays set only if it was set before, so that it covers every byte of a longer number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private byte SubtractWithCarry(int left, int right)
     {
@@ -106,7 +106,7 @@ internal sealed partial class Cpu
 
     /// <summary>INC and DEC, which leave H and C alone.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private byte Count(int before, int after)
+    private byte StepByOne(int before, int after)
     {
         _flags = (_flags & (H | C)) | (_flagTable[FlagIndex(after, before)] & ~(H | C));
         return (byte)after;

@@ -17,7 +17,7 @@ internal sealed partial class Cpu
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run(in DecodedProgram program, long marginCycles)
     {
-        // As locals, these two stay in the host's registers. Whatever leaves the core is given their values.
+        // As locals, these two stay in the host's registers. They are passed to every call that leaves the core.
         int pc = ProgramCounter;
         long cycle = Cycle;
         while (cycle + marginCycles < Deadline)
@@ -43,8 +43,8 @@ internal sealed partial class Cpu
                 case Op.Eor: rd = Logic(rd ^ _data[i.R]); break;
                 case Op.Com: rd = Logic(~rd); _flags |= C; break;
                 case Op.Neg: rd = Subtract(0, rd); break;
-                case Op.Inc: rd = Count(rd, rd + 1); break;
-                case Op.Dec: rd = Count(rd, rd - 1); break;
+                case Op.Inc: rd = StepByOne(rd, rd + 1); break;
+                case Op.Dec: rd = StepByOne(rd, rd - 1); break;
                 case Op.Mul: Multiply(rd * _data[i.R], 0); break;
                 case Op.Muls: Multiply((sbyte)rd * (sbyte)_data[i.R], 0); break;
                 case Op.Mulsu: Multiply((sbyte)rd * _data[i.R], 0); break;
@@ -135,7 +135,7 @@ internal sealed partial class Cpu
         Cycle = cycle;
     }
 
-    /// <summary>The cycle at which an endless loop of one instruction would next be seen to have passed the deadline.</summary>
+    /// <summary>Skips whole turns of an endless loop of one instruction, until the deadline has been reached.</summary>
     private long SpinUntilDeadline(long cycle, int cyclesPerTurn) =>
         cycle + (Math.Max(0, Deadline - cycle + cyclesPerTurn - 1) / cyclesPerTurn * cyclesPerTurn);
 }

@@ -7,8 +7,8 @@ internal sealed partial class Cpu
 {
     private const int InterruptMark = 0x8000;
 
-    // Beside each return address on the stack is a copy, which tells it from saved registers and locals. Beside its second byte
-    // is the place from which the called function has jumped on to another, as the compiler does for a function's last call.
+    // A shadow of the stack. At a return address's first byte it holds that address, which tells it from saved registers and
+    // locals. At the second byte it holds the address of the called function's tail call, if it has made one.
     private CallerMemory _callers;
     private int _stackPointerBeforeMove;
     private long _moveStartCycle = long.MinValue;

@@ -31,13 +31,13 @@ internal sealed class ByteReader(ReadOnlyMemory<byte> bytes, WorkLimit work)
     public ByteReader At(long offset) => (ulong)offset <= (ulong)bytes.Length ? new(bytes[(int)offset..], work) : throw Damaged();
 
     /// <summary>Moves past some bytes, and gives a reader of those alone.</summary>
-    public ByteReader Block(long length) => new(Take(length), work);
+    public ByteReader Block(long length) => new(ReadBytes(length), work);
 
-    public int Byte() => Take(1).Span[0];
+    public int Byte() => ReadBytes(1).Span[0];
 
     public long Unsigned(int size)
     {
-        ReadOnlySpan<byte> taken = Take(size).Span;
+        ReadOnlySpan<byte> taken = ReadBytes(size).Span;
         long value = 0;
         for (int index = Math.Min(size, sizeof(long)) - 1; index >= 0; index--)
             value = (value << 8) | taken[index];
@@ -63,14 +63,14 @@ internal sealed class ByteReader(ReadOnlyMemory<byte> bytes, WorkLimit work)
     public string Text()
     {
         int length = bytes.Span[_position..].IndexOf((byte)0);
-        ReadOnlySpan<byte> text = length >= 0 ? Take(length + 1).Span[..^1] : throw Damaged();
+        ReadOnlySpan<byte> text = length >= 0 ? ReadBytes(length + 1).Span[..^1] : throw Damaged();
         work.Spend(length);
         return Encoding.UTF8.GetString(text[..Math.Min(length, MaxStringBytes)]);
     }
 
     public static InvalidDataException Damaged() => new("is damaged");
 
-    private ReadOnlyMemory<byte> Take(long length)
+    private ReadOnlyMemory<byte> ReadBytes(long length)
     {
         work.Spend(1);
         if ((ulong)length > (ulong)(bytes.Length - _position))

@@ -12,7 +12,7 @@ internal static class Stabs
         string folder = "";
         string? file = null;
         long functionStart = 0;
-        (long Address, SourceLine Line)? open = null;
+        (long Address, SourceLine Line)? pending = null;
         while (!entries.IsAtEnd)
         {
             long stringOffset = entries.Unsigned(4);
@@ -34,14 +34,14 @@ internal static class Stabs
                 // A function's first entry has its name and address, and its last has its size. Lines count from its address.
                 case Function when text != "":
                     functionStart = value;
-                    open = null;
+                    pending = null;
                     break;
 
                 // The linker leaves address 0 in the entries of a function that it has dropped.
                 case Function or Line when functionStart != 0:
-                    if (open is { } previous)
+                    if (pending is { } previous)
                         map.AddLine(previous.Address, functionStart + value, previous.Line);
-                    open = type == Line ? (functionStart + value, new(file, lineNumber)) : null;
+                    pending = type == Line ? (functionStart + value, new(file, lineNumber)) : null;
                     break;
             }
         }

@@ -82,7 +82,7 @@ internal sealed class IntelHex(MemoryImage memory)
         if (!memory.Write(address, data))
             throw Damaged($"an earlier line has already put other bytes at address 0x{address:X4}.");
 
-        // A lost line leaves every checksum right. What shows it is a hole of exactly one line between two full lines.
+        // A lost line leaves every checksum right. It shows as a hole of exactly one line between two full lines.
         if (data.Length >= 16 && data.Length == _previousLength && address == _previousEnd + data.Length)
             _gap ??= (_line, _previousEnd, data.Length);
         _previousEnd = address + data.Length;

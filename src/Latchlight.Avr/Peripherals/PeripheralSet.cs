@@ -13,7 +13,7 @@ internal sealed class PeripheralSet
     private const int PowerDownTimer0 = 0x20, PowerDownTimer1 = 0x08, PowerDownTimer2 = 0x40;
     private const int HoldPrescalers = 0x80, ResetTimer2Prescaler = 0x02, ResetSharedPrescaler = 0x01;
 
-    // "Active Clock Domains and Wake-up Sources". I²C is left out, since only its address match wakes, and no master is simulated.
+    // "Active Clock Domains and Wake-up Sources". I²C is left out: only its address match wakes, and no master is simulated.
     private static readonly uint PowerDownSources =
         Interrupts.MaskOf(Vector.Int0, Vector.Int1, Vector.PinChange0, Vector.PinChange1, Vector.PinChange2, Vector.Watchdog);
 

@@ -10,7 +10,7 @@ internal sealed class Ports
 
     private const int DigitalInputDisable0 = 0x7E, DigitalInputDisable1 = 0x7F;
 
-    /// <summary>So many writes to a pin may only be a sketch setting up all its pins alike.</summary>
+    /// <summary>Up to this many writes to D0 or D1 may just be a loop that sets up every pin, and are no hazard.</summary>
     private const int MaxSetUpWrites = 8;
 
     private readonly Surroundings _outside;
@@ -39,7 +39,7 @@ internal sealed class Ports
     public uint Levels { get; private set; }
 
     /// <summary>While a change is being reported, the peripheral that made it. Null if the firmware or an input did.</summary>
-    public PinUse? Mover { get; private set; }
+    public PinUse? ChangedBy { get; private set; }
 
     public uint Outputs => (_direction | _combined.ForcedOutputs) & ~_combined.ForcedInputs;
 
@@ -88,11 +88,13 @@ internal sealed class Ports
     public void TakeOver(PinUse user, uint scope, Takeover takeover)
     {
         ref Takeover entry = ref _takeovers[(int)user];
-        entry = new Takeover(entry.Pins & ~scope, entry.Levels & ~scope).Then(takeover);
-        _combined = _takeovers[(int)PinUse.Timer].Then(_takeovers[(int)PinUse.Spi]).Then(_takeovers[(int)PinUse.Serial]);
-        Mover = user;
+        entry = new Takeover(entry.Pins & ~scope, entry.Levels & ~scope).OverriddenBy(takeover);
+        _combined = _takeovers[(int)PinUse.Timer]
+            .OverriddenBy(_takeovers[(int)PinUse.Spi])
+            .OverriddenBy(_takeovers[(int)PinUse.Serial]);
+        ChangedBy = user;
         Update();
-        Mover = null;
+        ChangedBy = null;
     }
 
     /// <summary>Works out every pin's level, and reports a change.</summary>
@@ -158,11 +160,11 @@ internal sealed class Ports
 /// <param name="ForcedInputs">The pins that are inputs whatever DDRx says.</param>
 internal readonly record struct Takeover(uint Pins, uint Levels, uint ForcedOutputs = 0, uint ForcedInputs = 0)
 {
-    /// <summary>The pins over which the firmware has no say at all.</summary>
+    /// <summary>The pins whose direction DDRx does not control.</summary>
     public uint Taken => ForcedOutputs | ForcedInputs;
 
-    /// <summary>Both together. Where they share a pin, the other wins.</summary>
-    public Takeover Then(in Takeover other) => new(
+    /// <summary>Combines two takeovers. Where both drive a pin, the level is that of the argument.</summary>
+    public Takeover OverriddenBy(in Takeover other) => new(
         Pins | other.Pins,
         (Levels & ~other.Pins) | (other.Levels & other.Pins),
         ForcedOutputs | other.ForcedOutputs,

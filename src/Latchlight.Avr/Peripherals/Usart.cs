@@ -53,7 +53,7 @@ internal sealed class Usart
     private int DataBits => (_control & NineBits) != 0 ? 9 : 5 + ((_format >> 1) & 3);
 
     /// <summary>Starts on the next byte of the serial input, if there is one and the receiver is ready for it.</summary>
-    public void Listen()
+    public void ScheduleArrival()
     {
         if (IsReceiving && !_nextArrival.IsSet && _outside.SerialInput.Count > 0)
             _nextArrival.SetAfter(BitCycles * (BitOperations.Log2((uint)FrameOf(0)) + 1L));
@@ -84,7 +84,7 @@ internal sealed class Usart
         }
 
         SetStatus(_status);
-        Listen();
+        ScheduleArrival();
         DrivePins();
     }
 
@@ -109,7 +109,7 @@ internal sealed class Usart
         if (hasRoom)
             _unread.Enqueue((byte)(value & ((1 << DataBits) - 1)));
         SetStatus(_status | (hasRoom ? Received : Overrun));
-        Listen();
+        ScheduleArrival();
     }
 
     private void WriteData(int value)

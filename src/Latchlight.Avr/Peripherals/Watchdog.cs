@@ -18,16 +18,17 @@ internal sealed class Watchdog
         _bus = bus;
         _timeout = bus.Scheduler.AddAlarm(OnTimeout);
         bus.Map(Wdtcsr, () => _control | (IsUnlocked ? ChangeEnable : 0), WriteControl);
-
-        // With both modes on, serving the interrupt leaves only the reset mode.
-        bus.Interrupts.OnServed(
-            Vector.Watchdog, () => SetControl(_control & ~TimedOut & ~((_control & ResetEnable) != 0 ? InterruptEnable : 0)));
+        bus.Interrupts.OnServed(Vector.Watchdog, OnInterruptServed);
     }
 
     /// <summary>Raised when the watchdog resets the chip.</summary>
     public event Action? Expired;
 
-    public double TimeoutSeconds => (2048 << Math.Min(9, ((_control >> 2) & 8) | (_control & 7))) / OscillatorHertz;
+    /// <summary>"Watchdog Timer Prescale Select". Values above 9 are reserved, and count as 9 here.</summary>
+    public double TimeoutSeconds => (2048 << Math.Min(9, PrescaleSelect)) / OscillatorHertz;
+
+    /// <summary>WDP3 is bit 5, apart from WDP2:0.</summary>
+    private int PrescaleSelect => ((_control >> 2) & 8) | (_control & 7);
 
     private bool IsUnlocked => _bus.Scheduler.Now <= _unlockedUntilCycle;
 
@@ -54,6 +55,13 @@ internal sealed class Watchdog
     {
         _control = value;
         _bus.Interrupts.Request(Vector.Watchdog, (value & TimedOut) != 0 && (value & InterruptEnable) != 0);
+    }
+
+    /// <summary>With both modes on, serving the interrupt leaves only the reset mode.</summary>
+    private void OnInterruptServed()
+    {
+        int cleared = (_control & ResetEnable) != 0 ? TimedOut | InterruptEnable : TimedOut;
+        SetControl(_control & ~cleared);
     }
 
     private void Schedule()

@@ -65,18 +65,18 @@ internal sealed class DrivenChip
         if (!_firmware.HasSourceLines || wanted.Count == 0)
             return sources;
 
-        var again = new DrivenChip(_firmware, Chip.ClockHertz, []);
-        again._inputs.AddRange(_inputs);
-        again.Chip.PinsChanged += change =>
+        var replay = new DrivenChip(_firmware, Chip.ClockHertz, []);
+        replay._inputs.AddRange(_inputs);
+        replay.Chip.PinsChanged += change =>
         {
             var time = new PinTime(PicosecondsAt(change.Cycle));
-            if (wanted.Contains(time) && again.Chip.FindSource() is { } source)
+            if (wanted.Contains(time) && replay.Chip.FindSource() is { } source)
                 sources.TryAdd(time, source);
         };
 
         long end = Math.Min(Chip.Cycle, (long)(wanted.Max().Seconds * Chip.ClockHertz) + 2);
-        while (again.Chip.Cycle < end && !again.Chip.HasCrashed && !cancellation.IsCancellationRequested)
-            again.RunUntil(Math.Min(end, again.Chip.Cycle + Chip.ClockHertz));
+        while (replay.Chip.Cycle < end && !replay.Chip.HasCrashed && !cancellation.IsCancellationRequested)
+            replay.RunUntil(Math.Min(end, replay.Chip.Cycle + Chip.ClockHertz));
         return sources;
     }
 

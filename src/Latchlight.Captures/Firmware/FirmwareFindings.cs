@@ -46,21 +46,18 @@ internal static class FirmwareFindings
     public static Finding NoDisplay(DrivenChip board, PinTally tally, string? nearestMiss)
     {
         Atmega328P chip = board.Chip;
-        bool hasButton = Enumerable.Range(0, ArduinoPins.Count).Any(pin => chip.UseOf(pin) == PinUse.InputPullUp);
+        string facts = $"No display traffic came in {board.Time}. {tally.Describe(chip)} {chip.DescribeActivity()}";
 
         // A fault that was found in the firmware explains the silence better than any guess.
-        bool hasFault = Faults(board).Any();
-        string? guess = hasFault ? null : nearestMiss;
-        (string? advice, Setting remedy) = (hasFault, guess, hasButton) switch
-        {
-            (true, _, _) => (null, Setting.None),
-            (_, not null, _) => ("If that is your display, name its part and its pins.", Setting.Channels),
-            (_, _, true) => ("If it is waiting for a button, set that pin low.", Setting.FirmwareInputs),
-            _ => ("If it writes to the display only later, run it for longer.", Setting.FirmwareDuration),
-        };
-        string?[] sentences =
-            [$"No display traffic came in {board.Time}.", tally.Describe(chip), chip.DescribeActivity(), guess, advice];
-        return new(FindingCodes.NoDisplay, Severity.Error, string.Join(' ', sentences.OfType<string>()))
+        if (Faults(board).Any())
+            return FindingWith(facts, Setting.None);
+        if (nearestMiss is not null)
+            return FindingWith($"{facts} {nearestMiss} If that is your display, name its part and its pins.", Setting.Channels);
+        if (Enumerable.Range(0, ArduinoPins.Count).Any(pin => chip.UseOf(pin) == PinUse.InputPullUp))
+            return FindingWith($"{facts} If it is waiting for a button, set that pin low.", Setting.FirmwareInputs);
+        return FindingWith($"{facts} If it writes to the display only later, run it for longer.", Setting.FirmwareDuration);
+
+        Finding FindingWith(string message, Setting remedy) => new(FindingCodes.NoDisplay, Severity.Error, message)
         {
             Time = board.Time,
             Source = chip.HasCrashed ? null : chip.FindSource(),

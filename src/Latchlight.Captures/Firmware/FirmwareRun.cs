@@ -16,7 +16,7 @@ public sealed class FirmwareRun
 
     private const int MinClockHertz = 32_000, MaxClockHertz = 32_000_000;
 
-    /// <summary>Steps and serial text are handed on, and cancellation is seen, after this many of the chip's cycles.</summary>
+    /// <summary>After this many of the chip's cycles, events are raised and cancellation is checked.</summary>
     private const int SliceCycles = 100_000;
 
     private readonly DrivenChip _board;
@@ -120,8 +120,7 @@ public sealed class FirmwareRun
         Path.GetExtension(fileName).ToUpperInvariant() is ".HEX" or ".IHEX" or ".ELF" or ".INO" or ".UF2";
 
     /// <summary>Runs on for some of the chip's time. It returns early if the chip crashes or the call is cancelled.</summary>
-    /// <exception cref="SettingException">The time is negative, or the run would last longer than <see
-    /// cref="MaxDuration"/>.</exception>
+    /// <exception cref="SettingException">The time is negative, or the run would exceed <see cref="MaxDuration"/>.</exception>
     /// <exception cref="InvalidOperationException">The run is finished.</exception>
     public void Run(TimeSpan duration, CancellationToken cancellation = default)
     {
@@ -135,7 +134,7 @@ public sealed class FirmwareRun
         while (_board.Chip.Cycle < endCycle && !HasCrashed && !cancellation.IsCancellationRequested)
         {
             _board.RunUntil(Math.Min(endCycle, _board.Chip.Cycle + SliceCycles));
-            HandOn(isEnd: false);
+            DeliverSlice(isEnd: false);
         }
 
         if (_board.Chip.Cycle < endCycle)
@@ -148,22 +147,26 @@ public sealed class FirmwareRun
     /// <exception cref="SettingException">There is no such pin.</exception>
     public void SetInput(string pin, bool? isHigh)
     {
-        var input = new FirmwareInput(pin, isHigh is { } level ? (level ? FirmwareInput.HighVolts : 0) : null);
+        var input = new FirmwareInput(pin, isHigh switch
+        {
+            true => FirmwareInput.HighVolts,
+            false => 0,
+            null => null,
+        });
         _board.SetInputNow(input.CheckedPin(), input.Volts);
     }
 
     /// <summary>Ends the run, and raises the last states.</summary>
     /// <param name="cancellation">Gives up the search for the findings' lines of source, which runs the firmware again.</param>
-    /// <returns>What the run came to. If no display was found, it has no last state, and a finding says what the pins
-    /// did.</returns>
+    /// <returns>The result. If no display was found, it has no last state, and a finding says what the pins did.</returns>
     /// <exception cref="InvalidOperationException">The run is finished already.</exception>
     public DecodeResult Finish(CancellationToken cancellation = default)
     {
         ThrowIfFinished();
         _isFinished = true;
-        HandOn(isEnd: true);
-        DecodeResult result = (_decoder.Finish() ?? FirmwareFindings.EmptyResult(Time, _pins))
-            .WithFindings(FirmwareFindings.PinsNotOutputs(_board, _pins, Setup));
+        DeliverSlice(isEnd: true);
+        DecodeResult result = _decoder.Finish() ?? FirmwareFindings.EmptyResult(Time, _pins);
+        result = result.WithFindings(FirmwareFindings.PinsNotOutputs(_board, _pins, Setup));
         Dictionary<PinTime, string> sources = _board.FindSources(result.Findings.Select(finding => finding.Time), cancellation);
 
         // The chip's own findings are about no edge, and have their lines already.
@@ -200,7 +203,7 @@ public sealed class FirmwareRun
     private IEnumerable<Finding> FirmwareFaults() =>
         FirmwareFindings.PinsNotOutputs(_board, _pins, Setup).Concat(FirmwareFindings.Faults(_board));
 
-    private void HandOn(bool isEnd)
+    private void DeliverSlice(bool isEnd)
     {
         if (PinsChanged is { } handler && _pins.AllSteps() is { IsEmpty: false } steps)
             handler(steps);

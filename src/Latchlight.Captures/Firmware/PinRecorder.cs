@@ -12,7 +12,7 @@ internal sealed class PinRecorder
     private readonly DrivenChip _board;
     private readonly uint _namedPins;
 
-    // The first holds the levels on which the last batch ended. At power-on every pin is low.
+    // The first entry holds the levels on which the last batch ended. At power-on every pin is low.
     private readonly List<PinChange> _changes = [default];
     private PinStep[] _steps = [];
     private uint? _lastLevels, _lastDisplayLevels;

@@ -35,7 +35,8 @@ internal sealed class WiringLayout
         int Widest(bool isOnRight, Func<PinConnection, int> width) => sides[isOnRight].Select(width).DefaultIfEmpty().Max();
 
         _bodyWidth = Widest(false, pin => WidthOf(NameOf(pin))) + Widest(true, pin => WidthOf(NameOf(pin))) + (8 * Padding);
-        int left = Widest(false, WidthOfWire), right = Widest(true, WidthOfWire);
+        int left = Widest(false, WidthOfWire);
+        int right = Widest(true, WidthOfWire);
         _drawing.Width = Math.Max(MinWidth, left + _bodyWidth + right + (2 * Margin));
         _bodyLeft = left + ((_drawing.Width - left - _bodyWidth - right) / 2);
     }
@@ -106,7 +107,9 @@ internal sealed class WiringLayout
         _drawing.Add(Ink, caption, _bodyLeft + ((_bodyWidth - WidthOf(caption)) / 2), _y);
 
         // The first row of the body holds only the mark of pin 1.
-        int top = _y + LineHeight, rows = _guide.PinsPerSide ?? pins.Length, height = (rows + 1) * RowHeight + Padding;
+        int top = _y + LineHeight;
+        int rows = _guide.PinsPerSide ?? pins.Length;
+        int height = ((rows + 1) * RowHeight) + Padding;
         var centre = new Vector2(_bodyLeft + (_bodyWidth / 2f), top + (height / 2f));
         _drawing.Add(Ink, Outline.RoundedBox(centre, _bodyWidth, height, radius: 10));
         _drawing.Add(Body, Outline.RoundedBox(centre, _bodyWidth - 4, height - 4, radius: 8));
@@ -115,19 +118,18 @@ internal sealed class WiringLayout
         _drawing.Add(PinOne, Outline.Disc(mark, diameter: 19));
         _drawing.Add(Ink, "pin 1", _bodyLeft + 44, top + 22);
 
+        // Pins are numbered down the left side and up the right.
+        int RowOf(int pin) => Math.Min(pin, (2 * rows) + 1 - pin);
         int MiddleOf(int row) => top + (row * RowHeight) + (RowHeight / 2);
         foreach ((int index, PinConnection pin) in pins.Index())
-        {
-            int row = _guide.PinsPerSide is null ? index + 1 : Math.Min(pin.Pin, (2 * rows) + 1 - pin.Pin);
-            AddPin(pin, MiddleOf(row));
-        }
+            AddPin(pin, MiddleOf(_guide.PinsPerSide is null ? index + 1 : RowOf(pin.Pin)));
 
         // The gaps between the pins show which way round the part is.
         foreach (int gap in Enumerable.Range(1, 2 * (_guide.PinsPerSide ?? 0)).Except(pins.Select(pin => pin.Pin)))
         {
             const string NoPin = "no pin";
             int left = gap > rows ? _bodyLeft + _bodyWidth + Padding : _bodyLeft - Padding - WidthOf(NoPin);
-            _drawing.Add(Faint.Toward(Rgb.White, 0.3f), NoPin, left, MiddleOf(Math.Min(gap, (2 * rows) + 1 - gap)));
+            _drawing.Add(Faint.Toward(Rgb.White, 0.3f), NoPin, left, MiddleOf(RowOf(gap)));
         }
 
         _y = top + height + (2 * LineHeight);

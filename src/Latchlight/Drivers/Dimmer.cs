@@ -22,7 +22,7 @@ internal sealed class Dimmer(PinPort port, PwmChannel? channel, int? line)
         {
             null => new(port, channel: null, line),
 
-            // The driver owns its blanking line, and dims in its own way.
+            // The driver already controls this line: a TIL311's pulses it, and an HCMS's dims by its control word.
             { Kind: PinKind.Blank } => null,
             var pin => throw new SettingException(Setting.Pwm, $"{name} is given twice, for {pin} and for PWM. Use another pin."),
         };

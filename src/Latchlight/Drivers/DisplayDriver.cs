@@ -226,7 +226,7 @@ public abstract class DisplayDriver : IDisplay
     /// <summary>
     /// Locks the lines, so that no other thread's frame comes between. Disposing the result flushes and unlocks.
     /// </summary>
-    private protected Turn Enter()
+    private protected LockedLines Enter()
     {
         Lock.Scope scope = _lock.EnterScope();
         if (!_isDisposed && _timerFailure is null)
@@ -322,8 +322,8 @@ public abstract class DisplayDriver : IDisplay
         return TryShow(number[1..], alignment);
     }
 
-    /// <summary>One call's use of the lines.</summary>
-    private protected ref struct Turn(Lock.Scope scope, PinTransport transport)
+    /// <summary>Holds the driver's lock for one call. Disposing it flushes the transport and releases the lock.</summary>
+    private protected ref struct LockedLines(Lock.Scope scope, PinTransport transport)
     {
         private Lock.Scope _scope = scope;
 

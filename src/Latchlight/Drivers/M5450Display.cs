@@ -167,8 +167,8 @@ public sealed class M5450Display : DisplayDriver
                 others &= ~_board[index].ToOutputs(_board[index].Wired);
             }
 
-            for (int turn = 0; turn < _otherOutputs.GetLength(1); turn++)
-                _otherOutputs[module, turn] = others;
+            for (int bankIndex = 0; bankIndex < _otherOutputs.GetLength(1); bankIndex++)
+                _otherOutputs[module, bankIndex] = others;
             Send();
         }
     }
@@ -255,14 +255,20 @@ public sealed class M5450Display : DisplayDriver
         ulong bit = 1UL << (output - 1);
         using (Enter())
         {
-            for (int turn = 0; turn < _otherOutputs.GetLength(1); turn++)
+            for (int bankIndex = 0; bankIndex < _otherOutputs.GetLength(1); bankIndex++)
             {
-                if (bank == 0 || bank == turn + 1)
-                    _otherOutputs[module, turn] = isOn ? _otherOutputs[module, turn] | bit : _otherOutputs[module, turn] & ~bit;
+                ref ulong outputs = ref _otherOutputs[module, bankIndex];
+                if (bank == 0 || bank == bankIndex + 1)
+                    outputs = isOn ? outputs | bit : outputs & ~bit;
             }
 
-            for (int index = 0; index < _board.Length && !isOn && bank == 0; index++)
-                _digits[(module * _board.Length) + index] &= ~_board[index].FromOutputs(bit);
+            // The output may also be on as a segment of the text.
+            if (!isOn && bank == 0)
+            {
+                for (int index = 0; index < _board.Length; index++)
+                    _digits[(module * _board.Length) + index] &= ~_board[index].FromOutputs(bit);
+            }
+
             Send();
         }
     }

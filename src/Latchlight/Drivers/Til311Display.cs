@@ -128,7 +128,9 @@ public sealed class Til311Display : DisplayDriver
     {
         if (!TryPropose(text, Alignment.Left))
             return HexText.TooLong(text, Panel);
-        return FirstUnwiredPoint() is >= 0 and var digit ? PointNotWired(digit) : new SettingException(Setting.Text,
+        if (FirstUnwiredPoint() is >= 0 and int digit)
+            return PointNotWired(digit);
+        return new SettingException(Setting.Text,
             $"{Printable.Quote(text)} leaves a digit dark, which needs its own blanking line. "
             + $"Add blank1 to blank{Count} to the pins, or fill all {Count} digits.");
     }
@@ -251,7 +253,9 @@ public sealed class Til311Display : DisplayDriver
     {
         _isInDarkPhase = IsRefreshing && !_isInDarkPhase;
         _lines.SendBlanking(_cells, LitFraction);
+        if (!IsRefreshing)
+            return Port.Clock.Nanoseconds + DimmingNanoseconds;
         double phaseFraction = _isInDarkPhase ? 1 - _brightness : _brightness;
-        return Port.Clock.Nanoseconds + (long)((IsRefreshing ? phaseFraction : 1) * DimmingNanoseconds);
+        return Port.Clock.Nanoseconds + (long)(phaseFraction * DimmingNanoseconds);
     }
 }

@@ -46,8 +46,8 @@ internal sealed class ConnectionPlanner(SignalPlan signals, SupplyPlan supplies,
             return place > 0 ? ToPackage(package - 1, "din") : Open;
 
         bool isPoint = function.Kind is PinKind.LeftPoint or PinKind.RightPoint;
-        if (signals.Wired(function.Kind, package / signals.ChainLength).FirstOrDefault(pin => pin.DataBit == function.DataBit)
-            is not { } wired)
+        int unit = package / signals.ChainLength;
+        if (signals.Wired(function.Kind, unit).FirstOrDefault(pin => pin.DataBit == function.DataBit) is not { } wired)
         {
             if (isPoint || function.Kind is PinKind.DataOut or PinKind.Oscillator)
                 return Open;
@@ -65,7 +65,7 @@ internal sealed class ConnectionPlanner(SignalPlan signals, SupplyPlan supplies,
 
     private string? BufferFor(PinKind kind) => kind switch
     {
-        // A point is a bare LED from the LED supply, which a lower high level cannot turn off.
+        // A point is a bare LED on the LED supply. A host whose high level is below that supply cannot turn it off.
         PinKind.LeftPoint or PinKind.RightPoint => host.LogicVolts < supplies.LedVolts ? OpenCollector : null,
         PinKind.DataOut => supplies.LogicVolts > host.LogicVolts ? LevelShifter : null,
         _ => host.LogicVolts > new InputLimits(_panel.Part, supplies.LogicVolts).MaxVolts ? LevelShifter : null,

@@ -13,7 +13,7 @@ internal static class SketchWriter
     {
         SignalPlan signals = guide.Signals;
         Face face = TextFaces.Of(guide.Panel, text, font: font).Single();
-        Program program = face switch
+        SketchParts program = face switch
         {
             DotMatrixFace dots => Hcms(signals, dots),
             SegmentFace segments => M5450(signals, segments),
@@ -48,7 +48,7 @@ internal static class SketchWriter
             """.ReplaceLineEndings("\n");
     }
 
-    private static Program Hcms(SignalPlan signals, DotMatrixFace face)
+    private static SketchParts Hcms(SignalPlan signals, DotMatrixFace face)
     {
         IEnumerable<string> characters = face.LitColumns.ToArray().Chunk(Glyph.Width)
             .Zip(face.Text!.Replace("\n", "", StringComparison.Ordinal).EnumerateRunes(), (columns, character) =>
@@ -104,7 +104,7 @@ internal static class SketchWriter
         return new(definitions, setup, []);
     }
 
-    private static Program M5450(SignalPlan signals, SegmentFace face)
+    private static SketchParts M5450(SignalPlan signals, SegmentFace face)
     {
         // A TSM needs an even clock, so its waits must dwarf the time that digitalWrite takes.
         int halfPeriodMicroseconds = face.Panel.Part.Has(Spec.ClockDuty) ? 50 : 2;
@@ -156,7 +156,7 @@ internal static class SketchWriter
         }
     }
 
-    private static Program Til311(SignalPlan signals, HexFace face)
+    private static SketchParts Til311(SignalPlan signals, HexFace face)
     {
         const string Definitions = """
             void setInputs(uint8_t aPin, uint8_t bPin, uint8_t cPin, uint8_t dPin, uint8_t value) {
@@ -245,5 +245,5 @@ internal static class SketchWriter
         string.Concat(lines.Select(line => line == "" ? "\n" : $"  {line}\n"));
 
     /// <summary>The parts of a sketch that depend on the display's family.</summary>
-    private sealed record Program(string Definitions, IEnumerable<string> Setup, IEnumerable<string> Loop);
+    private sealed record SketchParts(string Definitions, IEnumerable<string> Setup, IEnumerable<string> Loop);
 }

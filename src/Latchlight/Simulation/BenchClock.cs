@@ -11,10 +11,12 @@ internal sealed class BenchClock(BenchWires wires) : DriverClock
     // Rounded up, so that a wait counted from here is never short.
     public override long Nanoseconds => (wires.Picoseconds + 999) / 1000;
 
-    public override void WaitUntil(long nanoseconds) => wires.AdvanceTo(
-        nanoseconds <= PinTime.MaxValue.Nanoseconds
-            ? nanoseconds * 1000
-            : throw new EndOfTimeException());
+    public override void WaitUntil(long nanoseconds)
+    {
+        if (nanoseconds > PinTime.MaxValue.Nanoseconds)
+            throw new EndOfTimeException();
+        wires.AdvanceTo(nanoseconds * 1000);
+    }
 
     public override void SleepUntil(long nanoseconds, CancellationToken cancellation)
     {

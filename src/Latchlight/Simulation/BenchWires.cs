@@ -22,8 +22,7 @@ internal sealed class BenchWires
         Panel panel = wiring.Panel;
         Wiring = wiring;
         Clock = new(this);
-        _pinsOfLine = wiring.WiredPins.GroupBy(pin => wiring.LineOf(pin)!.Value)
-            .ToDictionary(pins => pins.Key, pins => pins.Mask());
+        _pinsOfLine = wiring.Lines.ToDictionary(wire => wire.Line, wire => wire.Pins.Mask());
         _levels = panel.Pins.Where(pin => pin.IdlesHigh).Mask();
         _writePicoseconds = options.WriteTime.Picoseconds;
 
@@ -103,7 +102,7 @@ internal sealed class BenchWires
         }
     }
 
-    /// <summary>Left until first use, so that whoever subscribes after making the bench still sees time zero.</summary>
+    /// <summary>Powers up on first use, so that a handler added after the bench is made still sees time zero.</summary>
     private void PowerUp()
     {
         if (_isPowered)

@@ -71,7 +71,7 @@ public sealed class RunningDisplay : IDisposable
         _real is null ? steps(_simulated) : steps(_real).Zip(steps(_simulated), (real, _) => real);
 
     /// <summary>Lets the bench's time pass until the picture is steady, and gives that picture. No real time passes.</summary>
-    /// <param name="atLeast">The least time to let pass.</param>
+    /// <param name="atLeast">The minimum time to let pass.</param>
     public Face Settle(PinTime atLeast = default) =>
         Advance(_simulated.IsRefreshing && atLeast < SettlingTime ? SettlingTime : atLeast);
 
@@ -95,6 +95,8 @@ public sealed class RunningDisplay : IDisposable
         bool hasDimmerOnBlank = real.CanDim && real.Port.Find(PinKind.Blank) is null;
         IEnumerable<PanelPin> pins = wiring.WiredPins.Union(
             real.Panel.Pins.Where(pin => pin.IsRequired || (hasDimmerOnBlank && pin is { Kind: PinKind.Blank, Chip: null })));
+
+        // The added lines are numbered down from the top, so that they cannot clash with a real one.
         return new(pins.Select(pin => KeyValuePair.Create(pin.Role, wiring.LineOf(pin) ?? int.MaxValue - 1 - pin.Bit)));
     }
 }

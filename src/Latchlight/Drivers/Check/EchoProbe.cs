@@ -31,7 +31,7 @@ internal sealed class EchoProbe(PinTransport transport, CancellationToken cancel
             transport.OpenOutput(wire.Line, level: true);
     }
 
-    /// <summary>A quick look at whether this many bytes can bring DOUT to its other level.</summary>
+    /// <summary>A quick test of whether this many bytes can change the level of DOUT.</summary>
     public bool MovesDataOut(WireOrder order, int length)
     {
         Select(order);
@@ -53,16 +53,7 @@ internal sealed class EchoProbe(PinTransport transport, CancellationToken cancel
         Select(order);
         Send(order, Marker, lengths[^1]);
         Reselect(order);
-        int? found = null;
-        if (ReadDataOut(order))
-        {
-            for (int index = 0; index < lengths.Count && found is null; index++)
-            {
-                Send(order, 0, lengths[index] - (index == 0 ? 0 : lengths[index - 1]));
-                found = ReadDataOut(order) ? null : lengths[index];
-            }
-        }
-
+        int? found = ReadDataOut(order) ? SendZerosUntilLow(order, lengths) : null;
         Deselect(order);
         return found;
     }
@@ -81,6 +72,20 @@ internal sealed class EchoProbe(PinTransport transport, CancellationToken cancel
 
         Deselect(order);
         return matches;
+    }
+
+    private int? SendZerosUntilLow(WireOrder order, IReadOnlyList<int> lengths)
+    {
+        int sent = 0;
+        foreach (int length in lengths)
+        {
+            Send(order, 0, length - sent);
+            sent = length;
+            if (!ReadDataOut(order))
+                return length;
+        }
+
+        return null;
     }
 
     private void Select(WireOrder order)

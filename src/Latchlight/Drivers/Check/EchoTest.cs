@@ -13,13 +13,13 @@ internal sealed class EchoTest(EchoProbe probe, Panel panel, Wire[] wires, Wire 
     /// </summary>
     private const int SpareChips = 16, SpareChipsInOtherOrders = 4;
 
-    private readonly int _expectedChips = panel.Chips / panel.Pins.Count(pin => pin.Kind == PinKind.Select);
+    private readonly int _expectedChips = HcmsLink.ChipsPerChain(panel);
 
-    private WireOrder Given => new(WireOn(PinKind.Data), WireOn(PinKind.Clock), WireOn(PinKind.Select), dataOut);
+    private WireOrder GivenOrder => new(WireOn(PinKind.Data), WireOn(PinKind.Clock), WireOn(PinKind.Select), dataOut);
 
     public WireReport Run(ShortTest shorts)
     {
-        // The display's output holds its line low. If that is one of the host's lines, and dout is not low, they may be swapped.
+        // DOUT can hold a line low. If one other line is low and the dout line is not, those two wires may be swapped.
         bool mayBeDataOut = shorts is { Grounded: [_], IsDataOutLow: false } && shorts.Faulty.Count() == 1;
         if (mayBeDataOut && TrySwappedWithDataOut(shorts.Grounded[0]) is { } swap)
             return swap;
@@ -38,8 +38,8 @@ internal sealed class EchoTest(EchoProbe probe, Panel panel, Wire[] wires, Wire 
         Wire Swapped(Wire wire) => wire == low ? dataOut : wire;
         Wire[] outputs = [.. wires.Except([low])];
         probe.HoldHigh(outputs);
-        return TryOrder(
-            new(Swapped(Given.Data), Swapped(Given.Clock), Swapped(Given.Enable), low), outputs, SpareChipsInOtherOrders);
+        var order = new WireOrder(Swapped(GivenOrder.Data), Swapped(GivenOrder.Clock), Swapped(GivenOrder.Enable), low);
+        return TryOrder(order, outputs, SpareChipsInOtherOrders);
     }
 
     private WireReport Search(Wire[] outputs, Wire? followedByDataOut)
@@ -63,9 +63,9 @@ internal sealed class EchoTest(EchoProbe probe, Panel panel, Wire[] wires, Wire 
         if (followedByDataOut is not null)
             return new(chips: null, [ShortTest.Shorted([followedByDataOut, dataOut])], ["The ICs could not be counted."]);
 
-        // Wrong orders may have written anything to the control register, so put a display that can hear us back to sleep.
-        probe.Measure(Given, _expectedChips + SpareChips);
-        return TryDotsAlone() ?? NoAnswer();
+        // Wrong orders may have written anything to the control register, so send it zeros, which put the display to sleep.
+        probe.Measure(GivenOrder, _expectedChips + SpareChips);
+        return TryDotRegisterOnly() ?? NoAnswer();
     }
 
     /// <returns>Null if the control register does not answer in this order.</returns>
@@ -87,7 +87,8 @@ internal sealed class EchoTest(EchoProbe probe, Panel panel, Wire[] wires, Wire 
         {
             // With RS stuck low, it was the dot register that answered.
             bool isLow = chips % DotBytes == 0 && chips != _expectedChips;
-            chips /= isLow ? DotBytes : 1;
+            if (isLow)
+                chips /= DotBytes;
             findings.Add(StuckRegisterSelect(isLow));
         }
 
@@ -95,14 +96,14 @@ internal sealed class EchoTest(EchoProbe probe, Panel panel, Wire[] wires, Wire 
     }
 
     /// <summary>The dot register still answers if RS is stuck low, or RESET keeps the control register clear.</summary>
-    private WireReport? TryDotsAlone()
+    private WireReport? TryDotRegisterOnly()
     {
-        WireOrder dots = Given with { HeldLow = WireOn(PinKind.RegisterSelect) };
+        WireOrder dots = GivenOrder with { HeldLow = WireOn(PinKind.RegisterSelect) };
         int[] lengths = [.. Enumerable.Range(1, _expectedChips + SpareChipsInOtherOrders).Select(chips => chips * DotBytes)];
         if (probe.Measure(dots, lengths) is not { } length || !probe.Confirm(dots, length))
             return null;
-        Finding finding = probe.Confirm(Given, length) ? StuckRegisterSelect(isLow: true) : ResetHeld();
-        return Report(length / DotBytes, Given, [finding]);
+        Finding finding = probe.Confirm(GivenOrder, length) ? StuckRegisterSelect(isLow: true) : ResetHeld();
+        return Report(length / DotBytes, GivenOrder, [finding]);
     }
 
     private WireReport NoAnswer() => new(
@@ -126,9 +127,13 @@ internal sealed class EchoTest(EchoProbe probe, Panel panel, Wire[] wires, Wire 
         }
 
         List<string> notes = ["The LED supply and the LEDs were not tested. A lamp test shows those."];
-        Wire[] untested = Array.FindAll(wires, wire =>
-            wire.Kind is PinKind.Blank or PinKind.Reset or PinKind.OscillatorSelect or PinKind.Select && wire != order.Enable
-            && !findings.Exists(finding => finding.Pins.Contains(wire.Role)));
+        Wire[] untested =
+        [
+            .. from wire in wires
+               where wire.Kind is PinKind.Blank or PinKind.Reset or PinKind.OscillatorSelect or PinKind.Select
+               where wire != order.Enable && !findings.Exists(finding => finding.Pins.Contains(wire.Role))
+               select wire,
+        ];
         if (untested.Length > 0)
             notes.Add($"DOUT cannot show a break or a swap in {Wire.List(untested)}. Only shorts were tested there.");
         return new(chips, findings, notes);
@@ -139,9 +144,15 @@ internal sealed class EchoTest(EchoProbe probe, Panel panel, Wire[] wires, Wire 
         + "it to the logic supply.")
     { Pin = "reset" };
 
-    private Finding StuckRegisterSelect(bool isLow) => Wire.Error(FindingCodes.PinStuck, [WireOn(PinKind.RegisterSelect)],
-        $"Only the {(isLow ? "dot" : "control")} register answers, so RS stays {(isLow ? "low" : "high")} at the display. "
-        + $"Look for a break in {WireOn(PinKind.RegisterSelect)}{(isLow ? "" : ", or a short to the supply")}.");
+    private Finding StuckRegisterSelect(bool isLow)
+    {
+        Wire wire = WireOn(PinKind.RegisterSelect);
+        string message = isLow
+            ? $"Only the dot register answers, so RS stays low at the display. Look for a break in {wire}."
+            : "Only the control register answers, so RS stays high at the display. "
+                + $"Look for a break in {wire}, or a short to the supply.";
+        return Wire.Error(FindingCodes.PinStuck, [wire], message);
+    }
 
     private IEnumerable<Finding> SwapFindings(WireOrder order)
     {

@@ -27,13 +27,17 @@ internal sealed class ShortTest
         _dataOut = Array.Find(wires, wire => wire.Kind == PinKind.DataOut);
         _hostWires = Array.FindAll(wires, wire => wire != _dataOut);
 
-        // An HCMS's DOUT changes when CE first falls. A first round gets that over, so that it cannot pass for a short.
+        // An HCMS's DOUT changes when CE first falls. Pulse every line once first, so that this is not read as a short.
         if (_dataOut is not null)
-            Array.ForEach(_hostWires, wire => Followers(wire));
+        {
+            foreach (Wire wire in _hostWires)
+                PulseLow(wire);
+        }
+
         Wire[] low = ReadLow();
         IsDataOutLow = low.Contains(_dataOut);
         Grounded = [.. low.Intersect(_hostWires)];
-        _followers = _hostWires.ToDictionary(wire => wire, Followers);
+        _followers = _hostWires.ToDictionary(wire => wire, PulseLow);
     }
 
     /// <summary>The host's lines that a pull-up cannot raise.</summary>
@@ -74,7 +78,8 @@ internal sealed class ShortTest
             + "the line, such as that on an Arduino's D13, reads the same: take it off for this test, or use another pin."));
     }
 
-    private Wire[] Followers(Wire wire)
+    /// <returns>The other lines that fell and rose with this one.</returns>
+    private Wire[] PulseLow(Wire wire)
     {
         Wire[] lowBefore = ReadLow();
         if (lowBefore.Contains(wire))

@@ -46,8 +46,8 @@ public static class WireCheck
         // The selects and strobes come first, so that the display ignores the other lines as they rise.
         Wire[] wires =
         [
-            .. wiring.WiredPins.OrderByDescending(pin => pin.IdlesHigh).GroupBy(pin => wiring.LineOf(pin)!.Value)
-                .Select(onLine => new Wire(onLine.Key, transport.NameOf(onLine.Key), [.. onLine])),
+            .. wiring.Lines.OrderByDescending(wire => wire.Pins[0].IdlesHigh)
+                .Select(wire => new Wire(wire.Line, transport.NameOf(wire.Line), wire.Pins)),
         ];
         Release(transport, wires);
         var shorts = new ShortTest(transport, wires);

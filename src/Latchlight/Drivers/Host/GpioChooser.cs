@@ -103,7 +103,9 @@ internal sealed class GpioChooser(Machine machine, string? wantedChip = null, Gp
             // A revision of the board that System.Device.Gpio has not heard of.
         }
 
-        return !isAsked ? null : throw new HardwareException(Setting.GpioDriver,
+        if (!isAsked)
+            return null;
+        throw new HardwareException(Setting.GpioDriver,
             $"The registers can be used only for lines 0 to {RegisterLines - 1} of a Raspberry Pi up to the 4, "
             + $"through {RegistersDevice}. Let the driver be chosen automatically.");
     }

@@ -34,8 +34,8 @@ internal sealed class PinPort
         Monitor = monitor;
         Lines =
         [
-            .. wiring.WiredPins.Where(pin => pin.Kind != PinKind.DataOut).GroupBy(pin => wiring.LineOf(pin)!.Value)
-                .Select(pins => new OutputLine(pins.Key, [.. pins])),
+            .. wiring.Lines.Where(wire => wire.Pins[0].Kind != PinKind.DataOut)
+                .Select(wire => new OutputLine(wire.Line, wire.Pins)),
         ];
     }
 

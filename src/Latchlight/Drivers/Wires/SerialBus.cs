@@ -99,7 +99,11 @@ internal sealed class SpiBus(SpiDevice device, int bufferBytes, PinPort port) : 
     /// <summary>The controller does not report its edges, so they are laid out from the start of the transfer.</summary>
     private void Report(WireMonitor monitor, ReadOnlySpan<byte> transfer, long nanoseconds)
     {
-        void AfterHalfPeriod(UInt128 pins, bool level) => monitor.Add(nanoseconds += _halfPeriodNanoseconds, pins, level);
+        void AfterHalfPeriod(UInt128 pins, bool level)
+        {
+            nanoseconds += _halfPeriodNanoseconds;
+            monitor.Add(nanoseconds, pins, level);
+        }
 
         if (_select != 0)
             AfterHalfPeriod(_select, false);

@@ -70,12 +70,13 @@ public sealed class WireMonitor : IDisposable
             _isStopped = true;
         }
 
-        Read(() =>
+        lock (_modelLock)
         {
+            CatchUp();
+            _failure?.Throw();
             Model.AdvanceTo(PinTime.FromNanoseconds(Math.Min(end, PinTime.MaxValue.Nanoseconds - 1)));
             Model.Flush();
-            return end;
-        });
+        }
     }
 
     /// <summary>Ends the recording. No event is raised once this returns.</summary>

@@ -30,6 +30,10 @@ internal sealed class Wiring
     /// <summary>The pins that have a line, in the order of the table.</summary>
     public IEnumerable<PanelPin> WiredPins => Panel.Pins.Where(pin => LineOf(pin) is not null);
 
+    /// <summary>Each line that is wired, with the pins that it reaches.</summary>
+    public IEnumerable<(int Line, PanelPin[] Pins)> Lines =>
+        WiredPins.GroupBy(pin => LineOf(pin)!.Value, (line, pins) => (line, pins.ToArray()));
+
     /// <summary>The pin that SPI's chip select can drive: CE or ENABLE, where the display has only one.</summary>
     public PanelPin? OnlySelect => Panel.Pins.Where(pin => pin.Kind == PinKind.Select).ToArray() is [var only] ? only : null;
 
