@@ -3,7 +3,7 @@ using Latchlight.Parts;
 namespace Latchlight.Captures;
 
 /// <summary>The board that explains an M5450's traffic best, and what the traffic leaves open.</summary>
-public sealed record BoardMap
+public sealed class BoardMap
 {
     private const string Heading = "Worked out from a capture of the board's traffic.";
 
@@ -13,13 +13,13 @@ public sealed record BoardMap
     public Board Board { get; }
 
     /// <summary>Which of the capture's M5450s the board belongs to, counted from 1.</summary>
-    public int Chip { get; internal init; } = 1;
+    public int Chip { get; internal set; } = 1;
 
     /// <summary>What the capture leaves open. Empty if the board is sure.</summary>
-    public IReadOnlyList<OpenPoint> OpenPoints { get; internal init; } = [];
+    public IReadOnlyList<OpenPoint> OpenPoints { get; internal set; } = [];
 
     /// <summary>Remarks that cast no doubt on the board, such as which outputs were never on.</summary>
-    public IReadOnlyList<string> Notes { get; internal init; } = [];
+    public IReadOnlyList<string> Notes { get; internal set; } = [];
 
     /// <summary>What the board showed last before the capture ended or it went dark. Null if it has no digits.</summary>
     public string? LastText { get; internal init; }

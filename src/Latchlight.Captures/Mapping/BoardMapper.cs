@@ -12,7 +12,7 @@ public sealed class BoardMapper
 
     /// <summary>Prepares for the states of a display.</summary>
     /// <exception cref="SettingException">The display is not made of M5450s, or has a duplexed board.</exception>
-    public BoardMapper(Panel panel)
+    internal BoardMapper(Panel panel)
     {
         if (panel.Part.Outputs == 0)
         {
@@ -44,19 +44,22 @@ public sealed class BoardMapper
         CaptureDecoder decoder = isTakenForModule ? new(capture, AsBareChip(detected, decoding), cancellation) : detected;
         var mapper = new BoardMapper(decoder.Setup.Panel);
         DecodeResult result = decoder.Run(mapper.Add, cancellation);
-        IEnumerable<Finding> errors = result.Findings.Where(each => each.Severity == Severity.Error);
-        string codes = string.Join(", ", errors.Select(error => error.Code).Distinct());
-        string[] faults = codes.Length == 0 ? [] : [$"The traffic has faults ({codes}). Decode the capture to learn more."];
-        BoardMap map = mapper.TryMap(options, cancellation) ?? throw new InputException(capture.Name, null,
-            "no frame switches an output on, so there is nothing to map. "
-            + faults.FirstOrDefault("Record the panel while it shows something."));
-        string[] module =
-            isTakenForModule ? [$"The traffic also reads well as {detected.Setup.Panel}, which needs no board."] : [];
-        return map with { Notes = [.. map.Notes, .. module, .. faults] };
+        string? faults = DescribeFaults(result);
+        if (mapper.TryMap(options, cancellation) is not { } map)
+        {
+            string advice = faults ?? "Record the panel while it shows something.";
+            throw new InputException(capture.Name, null, $"no frame switches an output on, so there is nothing to map. {advice}");
+        }
+
+        if (isTakenForModule)
+            map.Notes = [.. map.Notes, $"The traffic also reads well as {detected.Setup.Panel}, which needs no board."];
+        if (faults is not null)
+            map.Notes = [.. map.Notes, faults];
+        return map;
     }
 
     /// <summary>Takes the display's next state.</summary>
-    public void Add(DisplayState state)
+    internal void Add(DisplayState state)
     {
         var face = (SegmentFace)state.Face;
         for (int chip = 0; chip < _logs.Length; chip++)
@@ -65,7 +68,7 @@ public sealed class BoardMapper
 
     /// <summary>Works out the board from the states so far. Null if no output has been on.</summary>
     /// <exception cref="SettingException">The options do not fit the states.</exception>
-    public BoardMap? TryMap(MapOptions? options = null, CancellationToken cancellation = default)
+    internal BoardMap? TryMap(MapOptions? options = null, CancellationToken cancellation = default)
     {
         List<Cell>? lastText = options?.EndsOn is { } text ? LastText.Parse(text) : null;
         if (options?.Chip is < 1 || options?.Chip > _logs.Length)
@@ -77,16 +80,29 @@ public sealed class BoardMapper
         if (lastText is not null)
         {
             // The text is shared out from the right, since the user may have left out leading blanks.
-            for (int chip = maps.Length - 1, end = lastText.Count; chip >= 0; chip--)
+            int end = lastText.Count;
+            for (int chip = maps.Length - 1; chip >= 0; chip--)
             {
                 int start = chip == 0 ? 0 : Math.Max(0, end - (maps[chip]?.Board.Digits.Count ?? 0));
-                maps[chip] = start < end ? MapChip(chip, lastText[start..end], cancellation) : maps[chip];
+                if (start < end)
+                    maps[chip] = MapChip(chip, lastText[start..end], cancellation);
                 end = start;
             }
         }
 
         BoardMap[] lit = [.. maps.OfType<BoardMap>()];
-        return lit.Length == 0 ? null : Compare(Array.Find(lit, map => map.Board.Digits.Count > 0) ?? lit[0], lit);
+        if (lit.Length == 0)
+            return null;
+        BoardMap chosen = Array.Find(lit, map => map.Board.Digits.Count > 0) ?? lit[0];
+        CompareWithOtherChips(chosen, lit);
+        return chosen;
+    }
+
+    private static string? DescribeFaults(DecodeResult result)
+    {
+        IEnumerable<Finding> errors = result.Findings.Where(finding => finding.Severity == Severity.Error);
+        string codes = string.Join(", ", errors.Select(error => error.Code).Distinct());
+        return codes == "" ? null : $"The traffic has faults ({codes}). Decode the capture to learn more.";
     }
 
     /// <summary>A module that happens to read the traffic well must not hide bit 35, nor be named in the board.</summary>
@@ -103,25 +119,27 @@ public sealed class BoardMapper
     }
 
     /// <summary>A board file describes one chip, and is used for every chip of a panel.</summary>
-    private static BoardMap Compare(BoardMap map, BoardMap[] all)
+    private static void CompareWithOtherChips(BoardMap map, BoardMap[] all)
     {
         BoardMap[] others = [.. all.Where(other => other.Board.ToToml() != map.Board.ToToml())];
         string chips = OpenPoints.Join(all.Select(each => each.Chip));
         if (others.Length == 0 && all.Length > 1)
-            return map with { Notes = [.. map.Notes, $"Chips {chips} are wired alike, so this board serves for each."] };
+            map.Notes = [.. map.Notes, $"Chips {chips} are wired alike, so this board serves for each."];
 
         IEnumerable<OpenPoint> points = others.Select(other => new OpenPoint(
             $"This board is chip {map.Chip}'s. Chip {other.Chip} seems to be wired differently "
             + $"(digits: {other.Board.Digits.Count}, lamps: {other.Board.Lamps.Count}). Map that chip into a file of its own.")
         { Remedy = Setting.Chip });
-        return map with { OpenPoints = [.. map.OpenPoints, .. points] };
+        map.OpenPoints = [.. map.OpenPoints, .. points];
     }
 
     private BoardMap? MapChip(int chip, List<Cell>? lastText, CancellationToken cancellation)
     {
-        const string Thinned = "The capture is long, so evenly spaced stretches of it were used.";
-        return new Inference(_panel.Part, _logs[chip].ToList(), lastText, isHurried: false, cancellation).ToMap() is { } map
-            ? map with { Chip = chip + 1, Notes = _logs[chip].IsThinned ? [.. map.Notes, Thinned] : map.Notes }
-            : null;
+        if (new Inference(_panel.Part, _logs[chip].ToList(), lastText, isHurried: false, cancellation).ToMap() is not { } map)
+            return null;
+        map.Chip = chip + 1;
+        if (_logs[chip].IsThinned)
+            map.Notes = [.. map.Notes, "The capture is long, so evenly spaced stretches of it were used."];
+        return map;
     }
 }
