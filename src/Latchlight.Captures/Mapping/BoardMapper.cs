@@ -28,7 +28,7 @@ public sealed class BoardMapper
 
     /// <summary>Decodes a capture and works out its board.</summary>
     /// <param name="capture">The capture.</param>
-    /// <param name="decoding">The part and the pins, where they are known. A board is ignored.</param>
+    /// <param name="decoding">The part and the pins, where they are known. Of a board, only its chip is used.</param>
     /// <param name="options">What else the user knows.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InputException">The file is damaged, or holds no frame that switches an output on.</exception>
@@ -38,7 +38,7 @@ public sealed class BoardMapper
     {
         if (options?.EndsOn is { } text)
             LastText.Parse(text);
-        decoding = (decoding ?? new()) with { Board = null, MinDuration = default };
+        decoding = (decoding ?? new()) with { Part = decoding?.Part ?? decoding?.Board?.Chip, Board = null, MinDuration = default };
         var detected = new CaptureDecoder(capture, decoding, cancellation);
         bool isTakenForModule = decoding.Part is null && detected.Setup.Panel.Board is not null;
         CaptureDecoder decoder = isTakenForModule ? new(capture, AsBareChip(detected, decoding), cancellation) : detected;
@@ -135,7 +135,11 @@ public sealed class BoardMapper
 
     private BoardMap? MapChip(int chip, List<Cell>? lastText, CancellationToken cancellation)
     {
-        if (new Inference(_panel.Part, _logs[chip].ToList(), lastText, isHurried: false, cancellation).ToMap() is not { } map)
+        var inference = new Inference(_panel.Part, _logs[chip].ToList(), lastText, givesUpEarly: false, cancellation)
+        {
+            SkippedOutputs = _logs[chip].SkippedOutputs,
+        };
+        if (inference.ToMap() is not { } map)
             return null;
         map.Chip = chip + 1;
         if (_logs[chip].IsThinned)

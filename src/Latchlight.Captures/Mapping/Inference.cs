@@ -13,10 +13,10 @@ internal sealed class Inference
     /// <param name="chip">The chip.</param>
     /// <param name="frames">What it latched.</param>
     /// <param name="lastText">What the user saw at the end.</param>
-    /// <param name="isHurried">Whether to spend little time on a panel that does not clearly have digits.</param>
+    /// <param name="givesUpEarly">Whether to spend little time on a panel that does not clearly have digits.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="SettingException">The digits that were found cannot show the last text.</exception>
-    public Inference(Part chip, List<Frame> frames, List<Cell>? lastText, bool isHurried, CancellationToken cancellation)
+    public Inference(Part chip, List<Frame> frames, List<Cell>? lastText, bool givesUpEarly, CancellationToken cancellation)
     {
         _chip = chip;
         Frames = frames;
@@ -26,8 +26,9 @@ internal sealed class Inference
         if (Timeline.Count == 0)
             return;
 
-        (FoundDigit[] digits, Tails) = DigitFinder.Find(Timeline, Usable, lastText, isHurried, cancellation);
-        if (isHurried && digits.Length == 0)
+        Timeline.MarkLampTests(Usable);
+        (FoundDigit[] digits, Tails) = DigitFinder.Find(Timeline, Usable, lastText, givesUpEarly, cancellation);
+        if (givesUpEarly && digits.Length == 0)
             return;
         Cell[]? cells = null;
         if (lastText is not null)
@@ -44,6 +45,9 @@ internal sealed class Inference
 
     /// <summary>The outputs that do not switch a bank.</summary>
     public ulong Usable { get; }
+
+    /// <summary>The outputs that were on only in frames that were left out of <see cref="Frames"/>.</summary>
+    public ulong SkippedOutputs { get; init; }
 
     public KnownTails Tails { get; }
 
@@ -70,7 +74,7 @@ internal sealed class Inference
 
     /// <summary>The outputs of a bank that belong to no digit and no mark.</summary>
     public ulong UnusedIn(int bank) =>
-        Usable & ~FoundDigit.SegmentsIn(bank, Order.Digits)
+        Usable & ~SkippedOutputs & ~FoundDigit.SegmentsIn(bank, Order.Digits)
         & ~Marks.Where(mark => mark.Bank == bank || mark.IsInEveryBank).Select(mark => mark.Bit).ToMask();
 
     /// <summary>A bank's number in a board file, where 0 is for LEDs that always have power.</summary>

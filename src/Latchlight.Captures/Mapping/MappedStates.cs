@@ -17,10 +17,10 @@ public sealed class MappedStates(Panel panel, Action<DisplayState> onState)
     private const int MaxHeld = 1 << 16;
 
     private List<Frame>? _held = panel is { Board: null, Count: 1, Part.Outputs: > 0 } ? [] : null;
-    private Face? _unknown;
-    private Panel? _mapped;
+    private Face? _unknownFace;
+    private Panel? _mappedPanel;
     private SegmentFace? _previous;
-    private ulong _explained;
+    private ulong _mappedOutputs;
 
     /// <summary>
     /// What the first states said about the board. Null until they have been handed on, or if they show no digits.
@@ -30,7 +30,7 @@ public sealed class MappedStates(Panel panel, Action<DisplayState> onState)
     /// <summary>Takes the display's next state.</summary>
     public void Add(DisplayState state)
     {
-        if (_held is null && _mapped is null)
+        if (_held is null && _mappedPanel is null)
         {
             onState(state);
             return;
@@ -38,7 +38,7 @@ public sealed class MappedStates(Panel panel, Action<DisplayState> onState)
 
         var frame = new Frame(state.Time.Picoseconds, ((SegmentFace)state.Face).OutputBits() ?? Frame.Gap);
         if (frame.IsGap)
-            _unknown = state.Face;
+            _unknownFace = state.Face;
         if (_held is null)
         {
             HandOn(frame);
@@ -56,11 +56,11 @@ public sealed class MappedStates(Panel panel, Action<DisplayState> onState)
         if (_held is not { } frames)
             return;
         _held = null;
-        Map = new Inference(panel.Part, frames, lastText: null, isHurried: true, CancellationToken.None).ToMap();
+        Map = new Inference(panel.Part, frames, lastText: null, givesUpEarly: true, CancellationToken.None).ToMap();
         if (Map is { IsTextSure: true })
         {
-            _mapped = new(Map.Board) { Colour = panel.Colour };
-            _explained = frames.Where(frame => !frame.IsGap).Select(frame => frame.Outputs).Union();
+            _mappedPanel = new(Map.Board) { Colour = panel.Colour };
+            _mappedOutputs = Frame.EverOn(frames);
         }
 
         frames.ForEach(HandOn);
@@ -69,10 +69,10 @@ public sealed class MappedStates(Panel panel, Action<DisplayState> onState)
     private void HandOn(Frame frame)
     {
         // An output that comes on for the first time may belong to a digit that the board lacks.
-        if (!frame.IsGap && (frame.Outputs & ~_explained) != 0)
-            _mapped = null;
-        SegmentFace? previous = _mapped is null ? null : _previous;
-        _previous = frame.IsGap ? null : SegmentFace.FromOutputs(_mapped ?? panel, frame.Outputs, previous);
-        onState(new(new(frame.Picoseconds), _previous ?? _unknown!));
+        if (!frame.IsGap && (frame.Outputs & ~_mappedOutputs) != 0)
+            _mappedPanel = null;
+        SegmentFace? previous = _mappedPanel is null ? null : _previous;
+        _previous = frame.IsGap ? null : SegmentFace.FromOutputs(_mappedPanel ?? panel, frame.Outputs, previous);
+        onState(new(new(frame.Picoseconds), _previous ?? _unknownFace!));
     }
 }

@@ -16,7 +16,7 @@ internal static class OpenPoints
                 OpenBanks(found), OutsideBanks(found), MissingCharacters(found), .. found.Order.Digits.Select(OpenSegments),
                 OpenOrder(found.Order), DarkDigit(found), .. OpenMarks(found), OpenTails(found.Tails),
             ];
-        return points.OfType<OpenPoint>();
+        return points.Append(Skipped(found.SkippedOutputs)).OfType<OpenPoint>();
     }
 
     public static IEnumerable<string> NotesOf(Inference found)
@@ -50,6 +50,13 @@ internal static class OpenPoints
         + $"record it while they count{(found.MissingCells.Length > 0 ? "." : $", or {SayLastText}")}")
     {
         Remedy = found.MissingCells.Length > 0 ? Setting.None : Setting.LastText,
+    };
+
+    private static OpenPoint? Skipped(ulong outputs) => outputs == 0 ? null : new(
+        $"The capture is too long to use whole, and only the stretches that were left out switch on {Outputs(outputs)}. "
+        + "Record a shorter capture that includes such a stretch.")
+    {
+        Outputs = FromOne(outputs),
     };
 
     private static OpenPoint? OpenBanks(Inference found) => found.Banks.Lookalikes == 0 ? null : new(
@@ -188,6 +195,7 @@ internal static class OpenPoints
         ulong outputs = marks.Select(mark => mark.Bit).ToMask();
         int digit = marks[0].Place + 1;
         (string are, string they, string lamps) = marks.Length == 1 ? ("is", "it", "a lamp") : ("are", "they", "lamps");
+        string subject = $"O{Outputs(outputs)[1..]}{(bank > 0 ? $" in bank {bank}" : "")}";
         string guess = role switch
         {
             Segments.Point => $"the point after digit {digit}, but could be a lamp",
@@ -201,7 +209,7 @@ internal static class OpenPoints
             (true, false) => $"End the recording while {they} {are} lit.",
             (true, true) => "Record the panel while its lamps go on and off.",
         };
-        return new($"O{Outputs(outputs)[1..]}{(bank > 0 ? $" in bank {bank}" : "")} {are} taken for {guess}. {advice}")
+        return new($"{subject} {are} taken for {guess}. {advice}")
         {
             Digits = role == Segments.None ? [] : [digit],
             Outputs = FromOne(outputs),

@@ -183,6 +183,30 @@ public sealed class BoardMapperTests
         ThreeDigits.AssertSegments(Map([.. selfTest, .. counting]).Board);
     }
 
+    [Theory]
+    [InlineData(0, 34)]
+    [InlineData(50, 34)]
+    [InlineData(0, 16)]
+    public void A_lamp_test_makes_no_digits_of_other_outputs(int after, int outputsOn)
+    {
+        ScriptedPanel panel = Of("21", ".cdebafg");
+        List<ulong> frames = [.. Count(0, 99, "{0,2}").Select(panel.Frame)];
+        frames.Insert(after, (1UL << outputsOn) - 1);
+
+        panel.AssertSegments(Map(frames).Board);
+    }
+
+    [Fact]
+    public void A_last_digit_that_is_not_recognised_is_not_passed_off_as_lamps()
+    {
+        const ulong SegmentAOfUnits = 1UL << 17;
+        ScriptedPanel panel = Of("123", "bafgedc.");
+        BoardMap map = Map(Count(0, 987, "{0,3}").Select(text => panel.Frame(text) & ~SegmentAOfUnits));
+
+        Assert.False(map.IsTextSure);
+        Assert.Contains(map.OpenPoints, point => point.Outputs.Contains(17));
+    }
+
     [Fact]
     public void One_picture_gives_digits_only_with_the_last_text_and_then_as_a_guess()
     {
@@ -202,5 +226,17 @@ public sealed class BoardMapperTests
 
         Assert.Equal(("42", 0), (map.LastText, map.OpenPoints.Count));
         Assert.Contains(map.Notes, note => note.Contains("stretches", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_lamp_that_is_on_only_in_a_stretch_that_was_left_out_is_not_called_unused()
+    {
+        ScriptedPanel panel = Of("21", "gfedcba");
+        ulong[] frames = [.. Count(0, 99, "{0:D2}").Select(panel.Frame)];
+        ulong Lamp(int index) => index is > 5000 and < 6000 ? 1UL << 33 : 0;
+        BoardMap map = Map(Enumerable.Range(0, 300_043).Select(index => frames[index % 100] | Lamp(index)));
+
+        Assert.Equal([34], Assert.Single(map.OpenPoints).Outputs);
+        Assert.Contains("Never on, and so left out: outputs 15 to 33.", map.Notes);
     }
 }

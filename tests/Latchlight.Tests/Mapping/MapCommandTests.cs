@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Latchlight.Captures;
 using Latchlight.Parts;
 using static Latchlight.Tests.Mapping.ScriptedPanel;
 
@@ -48,6 +49,27 @@ public sealed class MapCommandTests : IDisposable
         Assert.Equal([33, 34], Board.Load(BoardFile).Banks);
         Assert.Equal("42", ToolRun.Of("decode", capture, "--board", BoardFile, "--json").LastText);
         Assert.Equal("42", ToolRun.Of("decode", capture, "--json").LastText);
+    }
+
+    [Fact]
+    public void An_M5480_is_mapped_by_its_own_output_numbers_and_a_lamp_test_adds_no_lamps()
+    {
+        // The data bit of each output, from the table in docs/m5450.md.
+        int[] bits = [2, 3, 4, 5, 6, 7, 8, 12, 13, 14, 15, 20, 21, 22, 23, 24, 25, 27, 30, 31, 32, 33, 34];
+        ulong OnWire(ulong outputs) => (ulong)bits.Select((bit, output) => (long)((outputs >> output) & 1) << (bit - 1)).Sum();
+        ulong[] frames = [(1UL << 35) - 1, .. Numbers.Select(TwoDigits.Frame).Select(OnWire)];
+        string capture = Write(Vcd(frames.Select(frame => new[] { frame }), microsecondsPerFrame: 100_000));
+
+        Assert.Empty(Unsure(ToolRun.Of("map", capture, "--out", BoardFile, "--part", "M5480", "--json")));
+        var board = Board.Load(BoardFile);
+        Assert.Equal(("M5480", 0), (board.Chip.Name, board.Lamps.Count));
+        TwoDigits.AssertSegments(board);
+        Assert.Equal(Numbers, Texts(ToolRun.Of("decode", capture, "--board", BoardFile, "--json")).Skip(1));
+
+        // The workbench maps again after decoding with the board, which is then all that names the chip.
+        using var opened = Capture.Open(capture, cancellation: TestContext.Current.CancellationToken);
+        BoardMap again = BoardMapper.Map(opened, new() { Board = board }, cancellation: TestContext.Current.CancellationToken);
+        TwoDigits.AssertSegments(again.Board);
     }
 
     [Fact]

@@ -30,15 +30,15 @@ internal sealed class DigitOrder
         var numbers = new NumberHistory(timeline, digits);
         _pairs = [.. All.Select(left => All.Select(right => left == right ? new() : numbers.Pair(left, right)).ToArray())];
         int[] lastFirst = EvenSteps.Find(numbers, digits.Length);
-        Learn((left, right) => lastFirst.Contains(right) && Array.IndexOf(lastFirst, left) > Array.IndexOf(lastFirst, right));
-        Learn((left, right) => _pairs[left][right].Carries);
-        Learn(numbers.BlanksBefore);
-        Learn((left, right) => _pairs[left][right].EndsInNoise);
+        AddEvidence((left, right) => lastFirst.Contains(right) && lastFirst.IndexOf(left) > lastFirst.IndexOf(right));
+        AddEvidence((left, right) => _pairs[left][right].Carries);
+        AddEvidence(numbers.BlanksBefore);
+        AddEvidence((left, right) => _pairs[left][right].EndsInNoise);
 
         // Each pass can settle one more digit, with the help of those before it.
         for (int pass = 0; pass < 2; pass++)
-            Learn((left, right) => numbers.LeadsCount(left, right, (_leftOf[left] & _leftOf[right]).ToBits()));
-        _preferred = Prefer([.. All.Select(numbers.ChangesOf)]);
+            AddEvidence((left, right) => numbers.LeadsCount(left, right, (_leftOf[left] & _leftOf[right]).ToBits()));
+        _preferred = PreferredOrder([.. All.Select(numbers.ChangesOf)]);
     }
 
     private IEnumerable<int> All => Enumerable.Range(0, _digits.Length);
@@ -72,7 +72,8 @@ internal sealed class DigitOrder
             : new([.. order.Select(digit => digits[digit])], cells, search.OpenPlaces(order), contradictsTraffic);
     }
 
-    private void Learn(Func<int, int, bool> standsLeft)
+    /// <summary>Records each pair of digits that passes a test, unless earlier evidence has ordered that pair.</summary>
+    private void AddEvidence(Func<int, int, bool> standsLeft)
     {
         foreach ((int left, int right) in All.SelectMany(_ => All, (left, right) => (left, right)))
         {
@@ -86,7 +87,7 @@ internal sealed class DigitOrder
     /// <summary>
     /// The guess for what is not known: the order of the outputs if nothing speaks against it, else slowest first.
     /// </summary>
-    private int[] Prefer(int[] changes)
+    private int[] PreferredOrder(int[] changes)
     {
         double Place(int digit) => _digits[digit].Wiring.Mask.ToBits().Average();
         int[] directions = [+1, -1];

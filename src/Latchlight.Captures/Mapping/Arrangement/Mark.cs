@@ -37,7 +37,7 @@ internal sealed class Mark(int bank, int bit)
     {
         ulong[] everLit = new ulong[timeline.Banks], alwaysLit = [.. everLit.Select(_ => ulong.MaxValue)];
         int[] picturesWithBanksDiffering = new int[64];
-        foreach (int picture in Enumerable.Range(0, timeline.Count).Where(picture => !IsLampTest(timeline, picture)))
+        for (int picture = timeline.BeginsWithLampTest ? 1 : 0; picture < timeline.Count; picture++)
         {
             ulong differing = 0;
             for (int bank = 0; bank < timeline.Banks; bank++)
@@ -76,11 +76,4 @@ internal sealed class Mark(int bank, int bit)
     }
 
     public bool MovesWith(Mark other) => IsLitAtEnd == other.IsLitAtEnd && Toggles.SequenceEqual(other.Toggles);
-
-    /// <summary>A lamp test at the start may switch on outputs that have nothing wired to them.</summary>
-    private static bool IsLampTest(Timeline timeline, int picture)
-    {
-        const int NearlyAllOutputs = 31;
-        return picture == 0 && timeline.Count > 1 && timeline[picture, 0].Count() >= NearlyAllOutputs;
-    }
 }

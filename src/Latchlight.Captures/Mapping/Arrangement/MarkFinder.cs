@@ -32,7 +32,7 @@ internal sealed class MarkFinder
     private IEnumerable<Mark> Unassigned => _marks.Where(mark => mark.Role == Segments.None);
 
     /// <summary>The unassigned marks that the user's text does not rule out as a point or a colon.</summary>
-    private IEnumerable<Mark> Unseen => Unassigned.Where(mark => _cells is null || !mark.IsLitAtEnd);
+    private IEnumerable<Mark> NotRuledOut => Unassigned.Where(mark => _cells is null || !mark.IsLitAtEnd);
 
     public static Mark[] Find(Timeline timeline, OrderedDigits order, ulong usable)
     {
@@ -68,7 +68,7 @@ internal sealed class MarkFinder
             bool hasCounted = seen.Length > 0 || _digits[place + 1].Fit.Numerals == ZeroToFive;
             IEnumerable<Mark> possible = seen.Length > 0
                 ? Unassigned.Where(mark => mark.Blinks || mark.IsLitAtEnd)
-                : Unseen.Where(mark => mark.Blinks || (mark.IsSteady && hasCounted));
+                : NotRuledOut.Where(mark => mark.Blinks || (mark.IsSteady && hasCounted));
             Mark[] candidates =
             [
                 .. from mark in possible
@@ -95,7 +95,8 @@ internal sealed class MarkFinder
 
     private void FindPoints()
     {
-        bool areSlotsPoints = false, isOnlyMark = _cells?.Count(cell => cell.HasPoint || cell.HasColon) == 1;
+        bool areSlotsPoints = false;
+        bool isOnlyMark = _cells?.Count(cell => cell.HasPoint || cell.HasColon) == 1;
         foreach (int place in Places.Where(place => _cells?[place].HasPoint ?? ShowsLeadingZero(place)))
         {
             Mark[] candidates =
@@ -116,7 +117,7 @@ internal sealed class MarkFinder
         bool hasColon = _marks.Any(mark => mark.Role == Segments.UpperColon);
         foreach (int place in Places.Where(place => !_marks.Any(mark => mark.Role == Segments.Point && mark.Place == place)))
         {
-            if (Unseen.FirstOrDefault(mark => IsInSlot(mark, place)) is not { } point)
+            if (NotRuledOut.FirstOrDefault(mark => IsInSlot(mark, place)) is not { } point)
                 continue;
             if (areSlotsPoints || (!ActsAsLamp(point) && !hasColon && !(point.IsSteady && place == _digits.Length - 1)))
                 point.Assign(Segments.Point, place, isSure: areSlotsPoints && !ActsAsLamp(point));
@@ -134,11 +135,31 @@ internal sealed class MarkFinder
         bool isTextSettled = _cells is not null
             && _marks.All(mark => mark.Role == Segments.None || mark.IsSure || !mark.IsLitAtEnd);
         bool isClock = Places.Any(IsClockAt);
+        Mark[] likeSegments = FindMarksThatChangeLikeSegments();
         foreach (Mark mark in Unassigned.Where(mark => !(mark.Blinks && isClock)))
         {
             bool isInSlot = Places.Any(place => IsInSlot(mark, place));
-            mark.IsSure = (isTextSettled && mark.IsLitAtEnd) || (ActsAsLamp(mark) && !isInSlot);
+            mark.IsSure = (isTextSettled && mark.IsLitAtEnd) || (ActsAsLamp(mark) && !isInSlot && !likeSegments.Contains(mark));
         }
+    }
+
+    /// <summary>
+    /// A last digit that was not recognised changes while the number stays the same, just as lamps do. But several of its outputs
+    /// change at once and in both directions, unlike a bar graph's or a selector's.
+    /// </summary>
+    private Mark[] FindMarksThatChangeLikeSegments()
+    {
+        const int MinChangingAtOnce = 3, MinSegments = 4;
+        IEnumerable<Mark> changing =
+            from mark in Unassigned
+            from picture in mark.Toggles
+            group mark by picture into change
+            let comingOn = change.Count(each => _timeline[change.Key, each.Bank].Has(each.Bit))
+            where change.Count() >= MinChangingAtOnce && comingOn > 0 && comingOn < change.Count()
+            from mark in change
+            select mark;
+        Mark[] marks = [.. changing.Distinct()];
+        return marks.Length >= MinSegments ? marks : [];
     }
 
     /// <summary>
@@ -148,14 +169,15 @@ internal sealed class MarkFinder
     private bool ActsAsLamp(Mark mark)
     {
         const double NearZero = 20;
-        int calm = mark.Toggles.Count(picture =>
+        int togglesAtSteadyNumber = mark.Toggles.Count(picture =>
         {
             double before = NumberAt(picture - 1), after = NumberAt(picture);
             bool isWhole = !_timeline.MayBeHalfUpdated(picture) && !_timeline.MayBeHalfUpdated(picture - 1);
-            return before == after ? isWhole || !_activity.MovesWithDigits(mark.Bank, mark.Bit)
-                : Math.Min(before, after) > Math.Max(NearZero, 0.8 * Math.Max(before, after));
+            if (before == after)
+                return isWhole || !_activity.MovesWithDigits(mark.Bank, mark.Bit);
+            return Math.Min(before, after) > Math.Max(NearZero, 0.8 * Math.Max(before, after));
         });
-        return calm > 0.5 * mark.Toggles.Length;
+        return togglesAtSteadyNumber > 0.5 * mark.Toggles.Length;
     }
 
     private int ValueAt(int picture, int place) => Shapes.ValueOf(_digits[place].ShapeIn(_timeline, picture));

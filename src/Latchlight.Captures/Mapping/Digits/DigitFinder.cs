@@ -47,19 +47,19 @@ internal sealed class DigitFinder
     /// <param name="timeline">The pictures.</param>
     /// <param name="outputs">The outputs that may be segments.</param>
     /// <param name="lastText">What the last picture showed, if the user said.</param>
-    /// <param name="isHurried">Whether to give up if a short search finds no first digit.</param>
+    /// <param name="givesUpEarly">Whether to give up if a short search finds no first digit.</param>
     /// <param name="cancellation">Stops the search.</param>
     public static (FoundDigit[] Digits, KnownTails Tails) Find(
-        Timeline timeline, ulong outputs, IEnumerable<Cell>? lastText, bool isHurried, CancellationToken cancellation)
+        Timeline timeline, ulong outputs, IEnumerable<Cell>? lastText, bool givesUpEarly, CancellationToken cancellation)
     {
         var finder = new DigitFinder(timeline, outputs, lastText);
-        while (finder._found.Count < MaxDigits && finder.FindNext(isHurried && finder._found.Count == 0) is { } next)
+        while (finder._found.Count < MaxDigits && finder.FindNext(givesUpEarly && finder._found.Count == 0) is { } next)
         {
             cancellation.ThrowIfCancellationRequested();
             finder.Accept(next);
         }
 
-        return ([.. finder._found.Select(finder.Reconsider)], finder.Tails);
+        return ([.. finder._found.Select(finder.ImproveGuess)], finder.Tails);
     }
 
     /// <summary>A digit that has shown every numeral and nothing else has no rival worth a longer search.</summary>
@@ -75,11 +75,11 @@ internal sealed class DigitFinder
 
         const double BitsPerPicture = 2, BitsPerStep = 3;
 
-        // It speaks for a digit that it keeps to a few patterns while the other outputs show many.
+        // A group that keeps to a few patterns, while the other outputs show many, is likely to be a digit.
         bool keepsToNumerals = fit.Numerals.Count() >= 6 && pictures >= 4 * fit.History.Firm.Length;
         double evidence = fit.Evidence + (keepsToNumerals ? BitsPerPicture * fit.Numerals.Count() : 0);
 
-        // However often a few scenes of lamps follow each other, it takes little luck for each to be a numeral somewhere.
+        // A few patterns of lamps can easily each look like a numeral on some outputs, so few pictures limit the evidence.
         // Nine different numerals on neighbouring outputs are more than luck, as on a board with one digit in each bank.
         bool areNeighbours = fit.Wiring.Mask.Width() <= Layout.NeighbourWidth || outputsInUse <= Layout.NeighbourWidth;
         if (!areNeighbours || fit.Numerals.Count() < 9)
@@ -89,7 +89,7 @@ internal sealed class DigitFinder
         return fit.Numerals.Count() > MinNumeralsForProof && evidence >= (areNeighbours ? ProofIfNeighbours : ProofIfScattered);
     }
 
-    private Candidate? FindNext(bool isHurried)
+    private Candidate? FindNext(bool givesUpEarly)
     {
         var searches = new List<GroupFinder>();
         for (int bank = 0; bank < _timeline.Banks; bank++)
@@ -98,10 +98,10 @@ internal sealed class DigitFinder
             Candidate? candidate = BestIn(bank, searches[bank], FirstTries);
             if (candidate is not null && IsEvident(candidate.Fit))
                 return candidate;
-            isHurried &= candidate is null;
+            givesUpEarly &= candidate is null;
         }
 
-        if (isHurried)
+        if (givesUpEarly)
             return null;
         return searches.Select((groups, bank) => BestIn(bank, groups, MaxTries)).MaxBy(candidate => candidate?.Score);
     }
@@ -134,7 +134,7 @@ internal sealed class DigitFinder
             candidates.AddRange(Read(groups.Variations(top.Fit.Wiring.Mask)));
         }
 
-        return candidates.OrderByDescending(candidate => candidate.Score).FirstOrDefault(each => IsBelievable(each, groups));
+        return candidates.OrderByDescending(candidate => candidate.Score).FirstOrDefault(each => IsAcceptable(each, groups));
     }
 
     private Candidate Rate(int bank, Changes changes, GroupHistory history, DigitWiring wiring, double layoutCost)
@@ -152,7 +152,7 @@ internal sealed class DigitFinder
     private Cell? CellOf(DigitFit fit) => fit.LastShape == 0 ? null : _unmatched?.Find(cell => cell.Matches(fit.LastShape));
 
     /// <summary>A digit needs proof of its own, unless the user saw it or it behaves like a further digit of a number.</summary>
-    private bool IsBelievable(Candidate candidate, GroupFinder groups)
+    private bool IsAcceptable(Candidate candidate, GroupFinder groups)
     {
         DigitFit fit = candidate.Fit;
         Changes changes = groups.Changes;
@@ -212,8 +212,8 @@ internal sealed class DigitFinder
         MarkWords(digit);
     }
 
-    /// <summary>A guess that was made early can be bettered by the digits that were settled after it.</summary>
-    private FoundDigit Reconsider(FoundDigit digit)
+    /// <summary>Tries the layout of digits that were settled later on a digit that was guessed earlier.</summary>
+    private FoundDigit ImproveGuess(FoundDigit digit)
     {
         DigitFit? alike = digit.IsSettled || digit.FollowsLayout ? null : new Layout(_found.Where(other => other.IsSettled))
             .Suggest(digit.Wiring.Mask).Where(suggestion => suggestion.Cost <= Layout.Shifted)

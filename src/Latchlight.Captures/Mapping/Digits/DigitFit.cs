@@ -59,7 +59,7 @@ internal sealed class DigitFit
     /// <summary>The tails that were known before, and those that this digit shows.</summary>
     public KnownTails Tails { get; private set; }
 
-    /// <summary>What speaks for a digit rather than lamps, less what speaks against it.</summary>
+    /// <summary>The evidence for a digit, less the evidence for lamps.</summary>
     public double Evidence { get; private set; }
 
     /// <summary>How naturally the numerals follow each other. Only this settles a wiring, as fonts differ in letters.</summary>
@@ -192,7 +192,7 @@ internal sealed class DigitFit
         _penalty += TogglesLikeLamp * Math.Min(lampMoves, 4) * (Numerals.Count() < 5 ? 1 : 0);
     }
 
-    /// <summary>A picture that may be half-updated is believed where it fits the count, as a 3 does between 2 and 4.</summary>
+    /// <summary>A picture that may be half-updated is used where it fits the count, as a 3 does between 2 and 4.</summary>
     private IEnumerable<(int From, int To)> StepsThroughHalfUpdates()
     {
         foreach ((int from, int between, int to) in History.Passages)

@@ -89,5 +89,5 @@ internal static class LastText
             + "and the last text does not match. Give what the panel showed when the recording stopped.");
     }
 
-    public static SettingException Invalid(string message) => new(Setting.LastText, message);
+    private static SettingException Invalid(string message) => new(Setting.LastText, message);
 }

@@ -15,7 +15,7 @@ internal sealed class Layout
     /// <summary>The cost of A to G on consecutive outputs, in either direction.</summary>
     public const double Alphabetical = 7;
 
-    private const double Neighbours = 10, BreaksHabit = 22, CostPerExtraOutput = 4;
+    private const double Neighbours = 10, BreaksKnownOrder = 22, CostPerExtraOutput = 4;
 
     private readonly FoundDigit[] _known;
     private readonly bool _shareOrder;
@@ -25,9 +25,9 @@ internal sealed class Layout
     {
         _known = [.. found.Where(digit => digit.Wiring.IsComplete && digit.AreNumeralsSure).OrderBy(digit => !digit.IsSettled)];
         if (_known.Length > 0)
-            _maxScatteringCost = _known.All(digit => digit.Wiring.Mask.Width() <= NeighbourWidth + 2) ? BreaksHabit : 1;
+            _maxScatteringCost = _known.All(digit => digit.Wiring.Mask.Width() <= NeighbourWidth + 2) ? BreaksKnownOrder : 1;
 
-        // That two banks use the same lines alike says nothing about the other lines.
+        // Two banks that share their lines always match, which is no evidence about the other lines.
         _shareOrder = _known.Any(digit =>
             digit.FollowsLayout && _known.Count(other => other.Wiring.Mask == digit.Wiring.Mask) == 1);
     }
@@ -39,7 +39,7 @@ internal sealed class Layout
         bool cutsAcrossBanks = _known.Any(digit => (digit.Wiring.Mask & group) != 0);
         int excess = group.Width() - NeighbourWidth;
         double scattering = Math.Clamp(excess * CostPerExtraOutput, 0, _maxScatteringCost);
-        return Neighbours + scattering + (_shareOrder || cutsAcrossBanks ? BreaksHabit : 0);
+        return Neighbours + scattering + (_shareOrder || cutsAcrossBanks ? BreaksKnownOrder : 0);
     }
 
     /// <summary>The wirings in a known order that fit among the free outputs.</summary>
@@ -56,8 +56,8 @@ internal sealed class Layout
     {
         foreach (int first in free)
         {
-            yield return (segment => first + segment, Alphabetical + (_shareOrder ? BreaksHabit : 0));
-            yield return (segment => first - segment, Alphabetical + (_shareOrder ? BreaksHabit : 0));
+            yield return (segment => first + segment, Alphabetical + (_shareOrder ? BreaksKnownOrder : 0));
+            yield return (segment => first - segment, Alphabetical + (_shareOrder ? BreaksKnownOrder : 0));
         }
 
         foreach (int[] outputs in _known.Select(digit => digit.Wiring.Outputs))

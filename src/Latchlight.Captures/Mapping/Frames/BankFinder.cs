@@ -9,6 +9,8 @@ internal sealed record Banks(ulong Switches, ulong Lookalikes = 0);
 internal static class BankFinder
 {
     private const int MaxBanks = 8, MinScans = 3, SampleBlocks = 8, FramesPerBlock = 256;
+
+    /// <summary>100 ms. Outputs that take turns more slowly than this are lamps.</summary>
     private const long MaxScanPicoseconds = 100_000_000_000;
 
     public static Banks Find(List<Frame> frames, int outputs)
@@ -32,11 +34,9 @@ internal static class BankFinder
                    candidate.Switches.Count() descending, candidate.Switches.Width()
                select candidate.Switches,
         ];
-        if (best.Length == 0)
-            return new(0);
 
         // A segment that is always lit in one bank alone moves exactly as that bank's switch does. Boards use their first or
-        // last outputs as switches, so such a run is believed where there is only one.
+        // last outputs as switches, so a single candidate at either end settles it.
         bool isSettled = best.Count(switches => IsAtEitherEnd(switches, outputs)) == 1;
         return new(best[0], isSettled ? 0 : best.Union() & ~best[0]);
     }

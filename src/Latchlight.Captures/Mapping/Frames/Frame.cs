@@ -7,4 +7,8 @@ internal readonly record struct Frame(long Picoseconds, ulong Outputs)
     public const ulong Gap = ulong.MaxValue;
 
     public bool IsGap => Outputs == Gap;
+
+    /// <summary>The outputs that are on in any of these frames.</summary>
+    public static ulong EverOn(IEnumerable<Frame> frames) =>
+        frames.Where(frame => !frame.IsGap).Select(frame => frame.Outputs).Union();
 }

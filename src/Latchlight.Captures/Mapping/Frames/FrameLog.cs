@@ -11,15 +11,20 @@ internal sealed class FrameLog
     private readonly List<(long Number, List<Frame> Frames)> _blocks = [(0, [])];
     private long _keptBlockSpacing = 1;
     private ulong _latest = Frame.Gap;
+    private ulong _everOn;
 
     /// <summary>Whether frames were left out.</summary>
     public bool IsThinned => _keptBlockSpacing > 1;
+
+    /// <summary>The outputs that were on only in frames that were left out.</summary>
+    public ulong SkippedOutputs => _everOn & ~Frame.EverOn(_blocks.SelectMany(block => block.Frames));
 
     public void Add(Frame frame)
     {
         if (frame.Outputs == _latest)
             return;
         _latest = frame.Outputs;
+        _everOn |= frame.IsGap ? 0 : frame.Outputs;
         if (_blocks[^1].Frames.Count == FramesPerBlock)
             StartBlock();
         _blocks[^1].Frames.Add(frame);

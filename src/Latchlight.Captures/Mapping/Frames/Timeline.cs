@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Latchlight.Captures.Mapping;
 
 /// <summary>
@@ -5,6 +7,7 @@ namespace Latchlight.Captures.Mapping;
 /// </summary>
 internal sealed class Timeline
 {
+    /// <summary>25 ms. A picture that lasts longer than this is seen.</summary>
     private const long MaxUnseenPicoseconds = 25_000_000_000;
 
     /// <summary>Firmware that sends a frame for each output needs this many to change a picture.</summary>
@@ -28,6 +31,9 @@ internal sealed class Timeline
     public int Banks { get; }
 
     public int Count => _times.Count;
+
+    /// <summary>Whether the first picture switches on nearly every output, perhaps with nothing wired to some.</summary>
+    public bool BeginsWithLampTest { get; private set; }
 
     /// <summary>The outputs that a picture lights in a bank.</summary>
     public ulong this[int picture, int bank] => _lit[(picture * Banks) + bank];
@@ -64,7 +70,24 @@ internal sealed class Timeline
 
     public void MarkAsWord(int picture) => _traits[picture] |= Traits.Word;
 
-    public ulong EverLit(int bank) => Enumerable.Range(0, Count).Select(picture => this[picture, bank]).Union();
+    /// <summary>Marks each lamp test as a word. Otherwise any seven unused outputs would pass for a digit showing 8.</summary>
+    /// <param name="usable">The outputs that do not switch a bank.</param>
+    public void MarkLampTests(ulong usable)
+    {
+        const int MaxOutputsLeftOff = 3, MinPicturesToSpareOne = 10;
+        BeginsWithLampTest = Count > 1 && this[0, 0].Count() >= usable.Count() - MaxOutputsLeftOff;
+
+        // Other firmware begins with "8.8.8.", which lights all that is wired.
+        bool beginsWithAllWired = Count > MinPicturesToSpareOne
+            && _lit.Index().All(lit => (lit.Item & ~this[0, lit.Index % Banks]) == 0);
+        if (BeginsWithLampTest || beginsWithAllWired)
+            MarkAsWord(0);
+        for (int picture = 1; picture < Count - 1; picture++)
+        {
+            if (this[picture, 0] == usable)
+                MarkAsWord(picture);
+        }
+    }
 
     private static Timeline OfFrames(List<Frame> frames)
     {
@@ -133,8 +156,7 @@ internal sealed class Timeline
         _traits.Capacity = pictures;
     }
 
-    private ReadOnlySpan<ulong> LitIn(int picture) =>
-        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_lit).Slice(picture * Banks, Banks);
+    private ReadOnlySpan<ulong> LitIn(int picture) => CollectionsMarshal.AsSpan(_lit).Slice(picture * Banks, Banks);
 
     /// <summary>Adds a picture, unless it is dark or repeats the one before.</summary>
     private bool TryAdd(long picoseconds, ReadOnlySpan<ulong> lit, bool followsGap)
