@@ -50,7 +50,7 @@ internal sealed record BoardJson(
         Tails = fields.Has("tails") ? ReadTails(fields) : Parts.Tails.Usual,
     };
 
-    /// <summary>The board itself says which outputs and banks exist.</summary>
+    /// <summary>An output or a bank. <see cref="Board"/> checks that it exists.</summary>
     public static int Number(Fields fields, string key) => fields.Whole(key, 0, MaxNumber) ?? 0;
 
     private static Tails ReadTails(Fields fields) => fields.Wholes("tails", 0, 9).Aggregate(Parts.Tails.None, (all, numeral) =>

@@ -11,7 +11,7 @@ namespace Latchlight.Workbench;
 /// <summary>The workbench's page and routes on Kestrel. No setting comes from the environment or the working folder.</summary>
 internal sealed class WorkbenchServer : IAsyncDisposable
 {
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(1);
 
     private readonly WebApplication _application;
     private readonly CaptureSlot _capture = new();
@@ -69,13 +69,13 @@ internal sealed class WorkbenchServer : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        using (var grace = new CancellationTokenSource(Grace))
-            await _application.StopAsync(grace.Token);
+        using (var timeout = new CancellationTokenSource(StopTimeout))
+            await _application.StopAsync(timeout.Token);
         await _application.DisposeAsync();
         await _capture.DisposeAsync();
     }
 
-    /// <summary>Leaves Ctrl-C to the tool, where the host would take it for itself.</summary>
+    /// <summary>Leaves Ctrl-C to the tool. The default lifetime would handle it itself.</summary>
     private sealed class CallersLifetime : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;

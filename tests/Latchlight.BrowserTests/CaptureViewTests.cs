@@ -56,6 +56,17 @@ public sealed class CaptureViewTests(Chromium chromium)
     }
 
     [Fact]
+    public async Task The_command_has_the_supply_that_the_timing_was_judged_at()
+    {
+        await using Visit visit = await Visit.Open(chromium, "capture");
+        await visit.Press("A rushed clock");
+        await visit.Shows("capture", "he clock");
+        await visit.Served.Put("/api/capture/setup", """{"vdd": "5 V", "power_up": true}""");
+        await visit.Page.ReloadAsync();
+        await Expect(visit["#capture-options"]).ToContainTextAsync("--vdd 5V --power-up");
+    }
+
+    [Fact]
     public async Task A_choice_of_lines_that_was_not_followed_is_not_shown_as_if_it_were()
     {
         await using Visit visit = await Visit.Open(chromium, "capture");

@@ -1,3 +1,6 @@
+using Latchlight.Drivers;
+using Latchlight.Simulation;
+
 namespace Latchlight.BrowserTests;
 
 public sealed class DisplayViewTests(Chromium chromium)
@@ -27,6 +30,27 @@ public sealed class DisplayViewTests(Chromium chromium)
         await visit.Shows("display", "TSM5055: 12:34");
         await Expect(visit["#display-text"]).ToHaveValueAsync("12:34");
         await Expect(visit["#display-brightness"]).ToBeDisabledAsync();
+    }
+
+    [Fact]
+    public async Task The_failure_of_a_real_display_is_shown_until_it_works_again()
+    {
+        var real = new Bench("HCMS-3916");
+        bool isUnplugged = false;
+        real.PinsChanged += _ =>
+        {
+            if (isUnplugged)
+                throw new IOException("The cable is out.");
+        };
+        using DisplayDriver driver = real.CreateDriver();
+        await using Visit visit = await Visit.Open(chromium, "display", hardware: driver);
+        isUnplugged = true;
+        await visit.Served.Put("/api/display", """{"text": "LOST"}""");
+        await Expect(visit["#display-error"]).ToContainTextAsync("The cable is out.");
+
+        isUnplugged = false;
+        await visit.Served.Put("/api/display", """{"text": "BACK"}""");
+        await Expect(visit["#display-error"]).ToBeHiddenAsync();
     }
 
     [Fact]

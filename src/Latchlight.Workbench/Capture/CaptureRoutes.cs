@@ -15,10 +15,10 @@ internal sealed class CaptureRoutes(CaptureSlot slot)
         router.Map("PUT", "/api/capture", exchange => Load(exchange, upload => upload.Receive(exchange), CaptureSettings.None));
         router.Map("DELETE", "/api/capture", exchange => Replace(exchange, _ => null));
         router.Map("PUT", "/api/capture/example", LoadExample);
-        router.Map("PUT", "/api/capture/setup", Correct);
+        router.Map("PUT", "/api/capture/setup", ChangeSetup);
         router.Map("PUT", "/api/capture/run", ControlRun);
-        router.Map("GET", "/api/capture/waves", exchange => Look(exchange, WavesJson.Write));
-        router.Map("GET", "/api/capture/state", exchange => Look(exchange, CaptureJson.WriteState));
+        router.Map("GET", "/api/capture/waves", exchange => AnswerWhenReady(exchange, WavesJson.Write));
+        router.Map("GET", "/api/capture/state", exchange => AnswerWhenReady(exchange, CaptureJson.WriteState));
     }
 
     /// <summary>Reads enough of an upload to refuse a wrong file, so that the open one need not be given up for it.</summary>
@@ -43,10 +43,10 @@ internal sealed class CaptureRoutes(CaptureSlot slot)
         CaptureJson.Write(json, analysis);
     });
 
-    private Task Look(Exchange exchange, Action<Utf8JsonWriter, Analysis, Exchange> write) =>
+    private Task AnswerWhenReady(Exchange exchange, Action<Utf8JsonWriter, Analysis, Exchange> write) =>
         Answer(exchange, (json, analysis) => write(json, CaptureSlot.Ready(analysis), exchange));
 
-    /// <summary>The answer is sent after the analysis has been let go, so that a slow caller holds nobody up.</summary>
+    /// <summary>The answer is sent after the analysis is unlocked, so that a slow caller blocks no other request.</summary>
     private async Task Answer(Exchange exchange, Action<Utf8JsonWriter, Analysis?> write) =>
         await exchange.ReplyJson(await slot.Use(analysis => Json.Document(json => write(json, analysis))));
 
@@ -84,7 +84,7 @@ internal sealed class CaptureRoutes(CaptureSlot slot)
         await Describe(exchange);
     }
 
-    private async Task Correct(Exchange exchange)
+    private async Task ChangeSetup(Exchange exchange)
     {
         var settings = CaptureSettings.Read(await exchange.ReadFields(CaptureSettings.Keys));
         await Replace(exchange, earlier => (earlier ?? throw CaptureSlot.NothingOpen()).Repeat(settings));

@@ -5,7 +5,7 @@ namespace Latchlight.Workbench;
 /// <summary>Holds the server's one analysis, and keeps it from being replaced while a request is using it.</summary>
 internal sealed class CaptureSlot : IAsyncDisposable
 {
-    private readonly SemaphoreSlim _turn = new(1);
+    private readonly SemaphoreSlim _access = new(1);
     private Analysis? _analysis;
 
     /// <exception cref="RefusalException">Nothing is open, or it is still loading.</exception>
@@ -20,17 +20,17 @@ internal sealed class CaptureSlot : IAsyncDisposable
 
     public async Task<T> Use<T>(Func<Analysis?, T> read)
     {
-        await _turn.WaitAsync();
+        await _access.WaitAsync();
         try
         {
             if (_analysis is null)
                 return read(null);
-            lock (_analysis.Gate)
+            lock (_analysis.StateLock)
                 return read(_analysis);
         }
         finally
         {
-            _turn.Release();
+            _access.Release();
         }
     }
 
@@ -41,23 +41,25 @@ internal sealed class CaptureSlot : IAsyncDisposable
             ? job(capture, file.Settings.Decoding)
             : throw new RefusalException(409, "What is open is not a capture file. Open a capture first."));
 
-    /// <summary>Stops the present analysis, and puts in its place the one that is made from it.</summary>
-    public async Task Replace(Func<Analysis?, Analysis?> next)
+    /// <summary>Replaces the present analysis. If making the next one throws, the present one goes on.</summary>
+    public async Task Replace(Func<Analysis?, Analysis?> makeNext)
     {
-        await _turn.WaitAsync();
+        await _access.WaitAsync();
         try
         {
             Analysis? earlier = _analysis;
+            Analysis? next = makeNext(earlier);
             await (earlier?.Stop() ?? Task.CompletedTask);
-            _analysis = next(earlier);
-            _analysis?.Start();
+            _analysis = next;
+            next?.ReuseWorkOf(earlier);
+            next?.Start();
             await (earlier?.DisposeAsync() ?? default);
-            if (earlier?.Upload != _analysis?.Upload)
+            if (earlier?.Upload != next?.Upload)
                 earlier?.Upload.Dispose();
         }
         finally
         {
-            _turn.Release();
+            _access.Release();
         }
     }
 

@@ -6,8 +6,6 @@ namespace Latchlight.Workbench;
 /// <summary>One decoding of an uploaded capture.</summary>
 internal sealed class FileAnalysis(Upload upload, CaptureSettings settings) : Analysis(upload, settings), IProgress<double>
 {
-    private const string MappedNote = "The digits were worked out from the traffic. The Board view shows and saves their wiring.";
-
     private int _passes = 2;
     private int _passesDone;
 
@@ -20,17 +18,15 @@ internal sealed class FileAnalysis(Upload upload, CaptureSettings settings) : An
     public Capture Open(CancellationToken cancellation) =>
         Capture ??= Capture.Open(Upload.Rewind(), Settings.Reading with { Progress = this }, cancellation);
 
-    public override Analysis Repeat(CaptureSettings corrected)
-    {
-        var next = new FileAnalysis(Upload, corrected) { Id = Id };
-        if (corrected.Reading == Settings.Reading)
-        {
-            // The edges are the same, so taking the waveform over saves a pass through the file.
-            next.Waveform = Waveform;
-            Waveform = null;
-        }
+    public override Analysis Repeat(CaptureSettings corrected) => new FileAnalysis(Upload, corrected) { Id = Id };
 
-        return next;
+    /// <summary>Where the edges are the same, taking the waveform over saves a pass through the file.</summary>
+    public override void ReuseWorkOf(Analysis? earlier)
+    {
+        if (earlier is not FileAnalysis file || file.Upload != Upload || file.Settings.Reading != Settings.Reading)
+            return;
+        Waveform = file.Waveform;
+        file.Waveform = null;
     }
 
     public override async Task Stop()
@@ -52,21 +48,12 @@ internal sealed class FileAnalysis(Upload upload, CaptureSettings settings) : An
         Attempt(() => Draw(capture, stop));
         if (decoder is null)
             return;
-        States = new(decoder.Setup.Panel);
-        var states = new MappedStates(decoder.Setup.Panel, States.Add);
-        try
-        {
-            Outcome = OutcomeJson.Of(decoder.Run(states.Add, stop), capture.Notes);
-        }
-        finally
-        {
-            // The states before the damage in a file are still worth showing.
-            if (!stop.IsCancellationRequested)
-                states.Flush();
-        }
 
-        if (states.Map is { IsTextSure: true })
-            Outcome = Outcome with { Notes = [.. Outcome.Notes!, MappedNote] };
+        // The states before the damage in a file are still worth showing.
+        Attempt(() => Outcome = OutcomeJson.Of(decoder.Run(AddState, stop), capture.Notes));
+        stop.ThrowIfCancellationRequested();
+        FinishStates();
+        Outcome = Outcome with { Notes = WithMappedNote([.. Outcome.Notes!], "The Board view shows and saves their wiring.") };
     }
 
     private void Draw(Capture capture, CancellationToken stop)

@@ -26,7 +26,7 @@ internal sealed class FirmwareAnalysis : Analysis
         Dictionary<string, string>? pins = settings.Decoding.Pins?.ToDictionary(pin => pin.Key, pin => PinName(pin.Value));
         _run = new(file, name, new() { Display = settings.Decoding with { Pins = pins, IsLive = true } });
         _run.PinsChanged += steps => _newSteps.AddRange(steps);
-        _run.StateChanged += state => (States ??= new(state.Face.Panel)).Add(state);
+        _run.StateChanged += AddState;
         Waveform = new(FirmwareRun.PinNames);
         Channels = Waveform.Channels;
     }
@@ -46,6 +46,9 @@ internal sealed class FirmwareAnalysis : Analysis
 
     public string Serial => _run.Serial;
 
+    private IReadOnlyList<string> Notes =>
+        WithMappedNote(_run.Notes, "To save their wiring, give \"latchlight map\" a trace from \"latchlight run\".");
+
     public void Watch() => _lastWatched = Stopwatch.GetTimestamp();
 
     public void Press(string pin, bool isPressed) => _run.SetInput(pin, isPressed ? false : null);
@@ -62,7 +65,8 @@ internal sealed class FirmwareAnalysis : Analysis
         Attempt(() =>
         {
             DecodeResult result = _run.Finish(cancellation);
-            Show(OutcomeJson.Of(result, _run.Notes));
+            FinishStates();
+            Show(OutcomeJson.Of(result, Notes));
         });
     }
 
@@ -76,7 +80,7 @@ internal sealed class FirmwareAnalysis : Analysis
             {
                 due = TimeSpan.FromTicks(Math.Max((due + Slice).Ticks, (clock.Elapsed - MaxLag).Ticks));
 
-                // Even a run that is behind pauses briefly, to let the requests have the gate.
+                // Even a run that is behind pauses briefly, so that requests can take the lock.
                 stop.WaitHandle.WaitOne(Math.Max(1, (int)(due - clock.Elapsed).TotalMilliseconds));
             }
         }
@@ -93,14 +97,14 @@ internal sealed class FirmwareAnalysis : Analysis
     /// <summary>Returns whether the run goes on.</summary>
     private bool RunSlice(CancellationToken stop)
     {
-        lock (Gate)
+        lock (StateLock)
         {
             if (!IsRunning || stop.IsCancellationRequested)
                 return false;
             _run.Run(Slice, stop);
             Waveform!.Add(CollectionsMarshal.AsSpan(_newSteps), _run.Time);
             _newSteps.Clear();
-            Show(new(_run.Findings, Notes: _run.Notes));
+            Show(new(_run.Findings, Notes: Notes));
             if (ReasonToStop() is { } reason)
                 Finish(reason, stop);
             return IsRunning;

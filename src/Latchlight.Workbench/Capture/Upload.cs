@@ -57,7 +57,7 @@ internal sealed class Upload : IDisposable
 
     public void Dispose() => _files.ForEach(file => file.Stream.Dispose());
 
-    /// <summary>A broken form is the caller's mistake, though its exception is that of a disk's failure.</summary>
+    /// <summary>A broken form throws the same IOException as a failing disk, but is the caller's mistake.</summary>
     private static async Task<T> FromCaller<T>(Func<Task<T>> read)
     {
         try

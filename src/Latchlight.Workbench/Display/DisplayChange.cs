@@ -106,8 +106,10 @@ internal sealed class DisplayChange(Fields fields, DisplaySettings initial)
         _ => throw fields.Wrong("scroll_by", "character or column"),
     };
 
-    private bool? ReadScroll(DisplaySettings still) =>
-        !fields.IsText("scroll") ? fields.Flag("scroll")
-        : fields.Text("scroll") == "auto" ? !still.CanBeShown()
-        : throw fields.Wrong("scroll", "true, false or \"auto\"");
+    private bool? ReadScroll(DisplaySettings still)
+    {
+        if (!fields.IsText("scroll"))
+            return fields.Flag("scroll");
+        return fields.Text("scroll") == "auto" ? !still.CanBeShown() : throw fields.Wrong("scroll", "true, false or \"auto\"");
+    }
 }

@@ -113,7 +113,8 @@ internal sealed class DisplayCode(DisplaySettings settings)
                 (outputs, module) => $"((M5450Display)display).ShowOutputs(0x{outputs:X}, module: {module});"));
         }
 
-        string text = ForCSharp(settings.Text), scroll = Join(
+        string text = ForCSharp(settings.Text);
+        string scroll = Join(
             ", ",
             "Loops = 1",
             When(ByColumn, "ByColumn = true"),

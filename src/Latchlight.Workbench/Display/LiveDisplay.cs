@@ -55,6 +55,9 @@ internal sealed class LiveDisplay : IDisposable
     /// <summary>The display and the font that the server was started with.</summary>
     public DisplaySettings Initial { get; }
 
+    /// <summary>Null for a simulated display.</summary>
+    public RealWiring? Wiring { get; init; }
+
     public Snapshot Current => _current!;
 
     public bool HasHardware => _hardware is not null;

@@ -26,7 +26,8 @@ internal sealed class WiringRoutes(LiveDisplay display)
     private Task Describe(Exchange exchange)
     {
         DisplaySettings settings = display.Current.Settings;
-        var guide = new WiringGuide(settings.Panel, HostBoard.Parse(exchange.Query("host") ?? HostBoard.Uno.Name));
+        HostBoard host = exchange.Query("host") is { } name ? HostBoard.Parse(name) : display.Wiring?.Hosts[0] ?? HostBoard.Uno;
+        var guide = new WiringGuide(settings.Panel, host, display.Wiring?.PinsOn(host));
         return exchange.Reply(json =>
         {
             json.WriteWiring(guide);

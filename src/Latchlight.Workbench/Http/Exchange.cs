@@ -73,7 +73,8 @@ internal sealed class Exchange(HttpContext context)
 
     private async Task Reply(string type, ReadOnlyMemory<byte> bytes)
     {
-        (context.Response.ContentType, context.Response.ContentLength) = (type, bytes.Length);
+        context.Response.ContentType = type;
+        context.Response.ContentLength = bytes.Length;
         await context.Response.Body.WriteAsync(bytes, context.RequestAborted);
     }
 }

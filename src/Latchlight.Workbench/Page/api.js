@@ -46,7 +46,7 @@ export async function open(route, file) {
 }
 
 /**
- * Sends a capture. Unlike fetch, the older interface tells how far an upload has got.
+ * Sends a capture. Unlike fetch, XMLHttpRequest tells how far an upload has got.
  * @param {File[]} files
  * @param {(fraction: number) => void} onProgress
  * @returns {Promise<void>}

@@ -4,20 +4,20 @@ import { box, html, refill } from './dom.js';
 /**
  * A button for each output.
  * @param {number} count
- * @param {number} inHand
+ * @param {number} selected
  * @param {Record<'used' | 'guessed' | 'lit', Set<number>>} outputs
  * @param {(output: number) => void} choose
  */
-export const drawOutputs = (count, inHand, { used, guessed, lit }, choose) =>
+export const drawOutputs = (count, selected, { used, guessed, lit }, choose) =>
   Array.from({ length: count }, (_, index) => index + 1).map(output =>
     html(
       'button',
       {
         class: `${used.has(output) ? 'mapped' : ''} ${guessed.has(output) ? 'guessed' : ''} ${lit.has(output) ? 'lit' : ''}`,
         'aria-label': `Output ${output}${used.has(output) ? ', mapped' : ''}${guessed.has(output) ? ', a guess' : ''}`,
-        'aria-pressed': output === inHand,
+        'aria-pressed': output === selected,
         'data-key': output,
-        tabindex: output === inHand ? 0 : -1,
+        tabindex: output === selected ? 0 : -1,
         click: () => choose(output),
       },
       String(output),

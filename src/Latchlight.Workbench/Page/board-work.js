@@ -6,7 +6,7 @@
  *
  * @typedef {object} Work What the Board view keeps between visits.
  * @property {WiredBoard} board
- * @property {number} output The output in hand.
+ * @property {number} output The selected output.
  * @property {number} bank The bank that is on, or 0.
  * @property {OpenPoint[]} unsure
  * @property {string} inferred The board as it was last worked out, in JSON, to tell whether the user has changed it since.

@@ -177,7 +177,7 @@ export class BoardView {
   }
 
   /**
-   * Gives the output in hand a use, and goes on to the next that has none. A segment that has the output already loses it.
+   * Gives the selected output a use, and goes on to the next that has none. A segment that has the output already loses it.
    * @param {string} use
    * @param {number} [digit]
    */
@@ -193,17 +193,17 @@ export class BoardView {
     if (box('board-view').hidden) return;
     const { board, output, bank } = this.#draft.value;
 
-    // Another chip may lack the output in hand.
+    // Another chip may lack the selected output.
     if (output > this.#outputs && this.#outputs > 0) {
       this.#draft.edit(work => (work.output = this.#outputs), false);
       return;
     }
     if (!this.#isFromCapture) this.#lit = new Set(bank ? [output, board.banks[bank - 1]] : [output]);
     this.#show();
-    this.#ask();
+    this.#refreshFromServer();
   }
 
-  #ask = coalesce(() =>
+  #refreshFromServer = coalesce(() =>
     this.#alert.attempt(async () => {
       const isValid = this.#toml().then(toml => (box('board-toml').textContent = toml));
       await Promise.all([isValid, isValid.catch(() => null).then(() => this.#light())]);
@@ -216,7 +216,7 @@ export class BoardView {
     return chosen('board-source') === 'own' ? lightOwn(this.#lit, this.#feed, this.#chips) : lightExample(this.#lit);
   }
 
-  /** On coming to a state, takes up the bank that it has on, and the first of its outputs that has no use yet. */
+  /** On coming to a state, selects the bank that it has on, and the first of its outputs that has no use yet. */
   async #followCapture() {
     const state = this.#state;
     this.#lit = await lightCaptured(this.#capture, state);

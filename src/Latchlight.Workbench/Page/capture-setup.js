@@ -35,7 +35,7 @@ export class SetupForm {
     this.#onCorrected = onCorrected;
     select('capture-part').append(new Option('Choose…', ''));
     listParts(select('capture-part'), catalogue.parts);
-    button('capture-detect').addEventListener('click', () => this.#adopt({}));
+    button('capture-detect').addEventListener('click', () => this.#useReading({}));
     box('capture-setup').addEventListener('change', event => this.#correct(this.#read(event.target)));
   }
 
@@ -70,7 +70,7 @@ export class SetupForm {
   }
 
   /** @param {Partial<Reading>} reading */
-  #adopt({ part, count, pins }) {
+  #useReading({ part, count, pins }) {
     this.#layout = null;
     this.#correct({ part, count, pins });
   }
@@ -159,7 +159,7 @@ export class SetupForm {
     offer(
       'capture-alternatives',
       'Also fits',
-      capture.alternatives.map(other => [describe(other, capture), () => this.#adopt(other)]),
+      capture.alternatives.map(other => [describe(other, capture), () => this.#useReading(other)]),
     );
   }
 
@@ -202,7 +202,14 @@ function describe({ part, count, pins }, capture) {
   return [count > 1 ? `${count} × ${part}` : part, ...moved.map(([role, wire]) => `${role} on ${nameOf(wire)}`)].join(', ');
 }
 
-/** @param {Capture} capture */
-function commandOf({ run, options, power_up: isPowerUp }) {
-  return run ? `latchlight run FILE ${options}` : `latchlight decode FILE ${options}${isPowerUp ? ' --power-up' : ''}`;
+/**
+ * The command that gives the same result as the page.
+ * @param {Capture} capture
+ */
+function commandOf({ run, options, board, vdd, threshold, sample_rate: rate, power_up: isPowerUp }) {
+  /** @type {(name: string, quantity: string) => string} */
+  const option = (name, quantity) => quantity && `--${name} ${quantity.replaceAll(' ', '')}`;
+  const forFile = [option('sample-rate', rate), option('threshold', threshold), isPowerUp && '--power-up'];
+  const words = [options, board && '--board board.toml', option('vdd', vdd), ...(run ? [] : forFile)];
+  return `latchlight ${run ? 'run' : 'decode'} FILE ${words.filter(Boolean).join(' ')}`;
 }

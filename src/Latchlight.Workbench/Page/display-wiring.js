@@ -6,11 +6,16 @@ import { box, button, copyOnClick, download, html, parseSvg, select } from './do
 /** Says where each pin of the present display goes, as a diagram and a table, and gives a sketch for those pins. */
 export class WiringCard {
   #alert = new Alert('wiring-error');
+  /** Until the user chooses a host, the server picks the one that its real display is on. */
+  #query = '';
 
   /** @param {Catalogue} catalogue */
   constructor(catalogue) {
     select('wiring-host').append(...catalogue.hosts.map(({ name, label }) => new Option(label, name)));
-    select('wiring-host').addEventListener('change', () => this.refresh());
+    select('wiring-host').addEventListener('change', () => {
+      this.#query = `?host=${select('wiring-host').value}`;
+      this.refresh();
+    });
     copyOnClick('wiring-copy', 'wiring-sketch');
     button('wiring-save').addEventListener('click', () => download('display.ino', box('wiring-sketch').textContent ?? ''));
   }
@@ -18,7 +23,10 @@ export class WiringCard {
   /** A guide for another display must not be followed, so a failure takes the last one away. */
   refresh = coalesce(async () => {
     try {
-      show(await call('GET', `display/wiring?host=${select('wiring-host').value}`));
+      /** @type {Wiring} */
+      const wiring = await call('GET', `display/wiring${this.#query}`);
+      if (!this.#query) select('wiring-host').value = wiring.host;
+      show(wiring);
       this.#alert.show(null);
     } catch (error) {
       box('wiring-guide').hidden = true;

@@ -26,7 +26,7 @@ const EXAMPLES = [
 ];
 
 /** One TIL311 shows too little to judge it by. */
-const bankOf = (/** @type {string} */ part) => ({ part, count: part === 'TIL311' ? 4 : 1 });
+const withUsualCount = (/** @type {string} */ part) => ({ part, count: part === 'TIL311' ? 4 : 1 });
 
 /** Drives the server's display, and follows it whoever else writes to it. */
 export class DisplayView {
@@ -37,6 +37,7 @@ export class DisplayView {
   #pending = {};
   #touchedAt = -Infinity;
   #shownSettings = '';
+  #isFailureShown = false;
   /** @type {Record<string, string>} */
   #code = {};
 
@@ -56,7 +57,7 @@ export class DisplayView {
     const controls = [
       ['display-text', content],
       ['display-scroll', content],
-      ['display-part', () => ({ ...bankOf(select('display-part').value), scroll: content().scroll })],
+      ['display-part', () => ({ ...withUsualCount(select('display-part').value), scroll: content().scroll })],
       [
         'display-count',
         () => (input('display-count').value ? { count: input('display-count').valueAsNumber, ...content() } : content()),
@@ -157,5 +158,7 @@ export class DisplayView {
       .filter(Boolean)
       .join(' · ');
     if (settings.failure) this.#alert.show(`The real display has stopped: ${settings.failure}`);
+    else if (this.#isFailureShown) this.#alert.show(null);
+    this.#isFailureShown = Boolean(settings.failure);
   }
 }

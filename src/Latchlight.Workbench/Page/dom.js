@@ -105,8 +105,8 @@ export function listParts(list, parts) {
   /** @type {Map<string, HTMLOptGroupElement>} */
   const groups = new Map();
   for (const part of parts) {
-    const label =
-      part.characters === 0 ? 'Bare chips' : part.name.replace(/^(HCMS-\d\d).*/, '$1xx').replace(/^(LTM|TSM).*/, '$1');
+    const series = part.name.replace(/^(HCMS-\d\d).*/, '$1xx').replace(/^(LTM|TSM).*/, '$1');
+    const label = part.characters === 0 ? 'Bare chips' : series;
     const size = part.characters > 1 ? `${part.characters} × ` : '';
     const group = groups.get(label) ?? list.appendChild(html('optgroup', { label }));
     groups.set(label, group);

@@ -97,7 +97,7 @@ export class GlyphsView {
     }, input('glyphs-file'));
   }
 
-  /** The glyph in hand: in the sample that was typed, or else among its neighbours. */
+  /** The selected glyph: in the sample that was typed, or else among its neighbours. */
   get #sample() {
     const { text, character, glyphs } = this.#draft.value;
     const own = [...new Set([...Object.keys(glyphs), character])].filter(each => !/\p{Cc}/u.test(each));

@@ -19,7 +19,8 @@ const USEFUL_FILES = [/^digital_\d+\.bin$/, /\.elf$/i, /(?<!with_bootloader)\.he
 
 /** @param {DisplayFeed} feed */
 function showLink(feed) {
-  const text = !feed.isUp ? 'No connection' : feed.latest?.settings.hardware ? 'Real display' : 'Simulated';
+  const kind = feed.latest?.settings.hardware ? 'Real display' : 'Simulated';
+  const text = feed.isUp ? kind : 'No connection';
   if (box('link').textContent === text) return;
   box('link').textContent = text;
   box('link').dataset.state = feed.isUp ? 'up' : 'down';

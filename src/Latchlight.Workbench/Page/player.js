@@ -97,7 +97,7 @@ export class Player {
       this.#frame = requestAnimationFrame(tick);
       if (speed === 0 && elapsed < STEP_MS) return;
       last += elapsed;
-      if (this.#isAtEnd && this.#holdsNow) this.pause();
+      if (this.#isAtEnd && this.#isPictureCurrent) this.pause();
       else if (speed === 0) this.#step(1);
       else this.#seek(this.#time + elapsed * 1e6 * speed);
     };
@@ -105,7 +105,7 @@ export class Player {
   }
 
   /** Whether the picture is that of the cursor's time. */
-  get #holdsNow() {
+  get #isPictureCurrent() {
     const state = this.#state;
     if (!state) return !this.#capture?.states_kept;
     return (state.index === 0 || this.#time >= state.from_ns) && this.#time < (state.until_ns ?? Infinity);
@@ -133,14 +133,14 @@ export class Player {
     this.#scope.point(this.#time);
     scrub.valueAsNumber = ((this.#time - start) / (end - start || 1)) * Number(scrub.max);
     box('capture-time').textContent = scrub.ariaValueText = formatTime(this.#time, Math.max(1, this.#scope.resolution));
-    if (!this.#holdsNow) this.#fetch();
+    if (!this.#isPictureCurrent) this.#fetch();
   }
 
   #fetch = coalesce(async () => {
     const capture = this.#capture;
     const steps = this.#steps;
     this.#steps = 0;
-    if (!capture?.states_kept || (steps === 0 && this.#holdsNow)) return;
+    if (!capture?.states_kept || (steps === 0 && this.#isPictureCurrent)) return;
     const index = Math.max(0, Math.min(capture.states_kept - 1, (this.#state?.index ?? 0) + steps));
     /** @type {?CaptureState} */
     const state = await call('GET', `capture/state?${steps ? `index=${index}` : `at=${this.#time}`}`).catch(() => null);

@@ -83,14 +83,14 @@ export class Scope {
       this.#liveSpan = LIVE_SPAN_NS;
     }
 
-    if (capture.run?.running) this.#look(capture.end_ns - this.#liveSpan, this.#liveSpan);
+    if (capture.run?.running) this.#setWindow(capture.end_ns - this.#liveSpan, this.#liveSpan);
     else if (isSameFile) this.pan(0);
     else this.fit();
   }
 
   fit() {
     this.#liveSpan = this.#scene.extent.to - this.#scene.extent.from;
-    this.#look(this.#scene.extent.from, Infinity);
+    this.#setWindow(this.#scene.extent.from, Infinity);
   }
 
   /**
@@ -102,12 +102,12 @@ export class Scope {
     const pivot = about ?? (cursor >= window.from && cursor <= window.to ? cursor : window.from + this.#span / 2);
     const span = Math.max(MIN_SPAN_NS, this.#span * factor);
     this.#liveSpan = span;
-    this.#look(pivot - ((pivot - window.from) * span) / this.#span, span);
+    this.#setWindow(pivot - ((pivot - window.from) * span) / this.#span, span);
   }
 
   /** @param {number} widths */
   pan(widths) {
-    this.#look(this.#scene.window.from + widths * this.#span, this.#span);
+    this.#setWindow(this.#scene.window.from + widths * this.#span, this.#span);
   }
 
   /**
@@ -116,7 +116,7 @@ export class Scope {
    */
   jump(finding, span) {
     this.#scene.chosen = finding;
-    this.#look(finding.time_ns - span / 2, span);
+    this.#setWindow(finding.time_ns - span / 2, span);
   }
 
   /**
@@ -126,7 +126,7 @@ export class Scope {
   point(time) {
     const { from, to } = this.#scene.window;
     this.#scene.cursor = time;
-    if (time < from || time > to) this.#look(time - this.#span / 2, this.#span);
+    if (time < from || time > to) this.#setWindow(time - this.#span / 2, this.#span);
     else this.#repaint();
   }
 
@@ -134,7 +134,7 @@ export class Scope {
    * @param {number} from
    * @param {number} wanted
    */
-  #look(from, wanted) {
+  #setWindow(from, wanted) {
     const { extent } = this.#scene;
     const span = Math.min(wanted, extent.to - extent.from);
     const start = Math.max(extent.from, Math.min(from, extent.to - span));

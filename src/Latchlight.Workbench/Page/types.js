@@ -36,7 +36,7 @@
  * @typedef {{svg: string, brightness?: number, settings: Settings}} DisplayEvent
  * @typedef {{package: number, pin: number, name: string, to: string}} Pin
  * @typedef {Pin & {buffer: ?string, capacitor: ?string, header_pin: ?number}} Connection
- * @typedef {{count: number, connections: Connection[], notes: string[], svg: string, sketch: ?string}} Wiring
+ * @typedef {{host: string, count: number, connections: Connection[], notes: string[], svg: string, sketch: ?string}} Wiring
  *
  * @typedef {{part: ?string, count: number, pins: Record<string, string>, options: ?string}} Reading
  * @typedef {object} CaptureFacts Everything but the status comes later: the name when loading, the rest when ready.

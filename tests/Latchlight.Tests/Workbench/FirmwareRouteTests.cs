@@ -56,6 +56,53 @@ public sealed class FirmwareRouteTests
         Assert.Equal(("HCMS-2903", false), (running.Text("part"), running["detected"].GetBoolean()));
     }
 
+    [Fact]
+    public async Task A_refused_correction_leaves_the_firmware_running()
+    {
+        await using Served served = await Served.Start();
+        await served.Put($"{Capture}/example?name=firmware");
+        (await served.Put($"{Capture}/setup", """{"pins": {"din": "D99"}}""")).AssertRefused(400, "D99");
+        Assert.True((await served.Get(Capture))["run"].GetProperty("running").GetBoolean());
+    }
+
+    [Fact]
+    public async Task A_bare_M5450_shows_bits_while_it_runs_and_its_text_once_it_has_stopped()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("count.c", """
+            // Counts to 42 by way of 99, with the tens on outputs 1 to 7 and the units on 8 to 14. D6 is DATA, and D7 is CLOCK.
+            #include <avr/io.h>
+            #include <util/delay.h>
+            static const uint8_t shapes[] = {0x3F, 0x06, 0x5B, 0x4F, 0x66, 0x6D, 0x7D, 0x07, 0x7F, 0x6F};
+            int main(void) {
+              DDRD = 0xC0;
+              for (int count = 0; count <= 242; count++) {
+                _delay_ms(2);
+                uint32_t frame = 1 | shapes[count / 10 % 10] << 1 | shapes[count % 10] << 8;
+                for (int bit = 0; bit < 36; bit++, frame >>= 1) {
+                  PORTD = frame & 1 ? 0x40 : 0;
+                  _delay_us(2);
+                  PORTD |= 0x80;
+                  _delay_us(4);
+                  PORTD &= 0x40;
+                  _delay_us(2);
+                }
+              }
+              for (;;) {}
+            }
+            """);
+        OutsideProgram.Find("avr-gcc");
+        OutsideProgram.Run(scratch.Folder, "sh", Repository.File("samples/firmware/build.sh"), "count.c");
+        await using Served served = await Served.Start();
+        await served.Put($"{Capture}?name=count.hex", File.ReadAllText(scratch.PathOf("count.hex")));
+        await served.Until(Capture, answer => answer["states"].GetInt32() >= 243 && answer["end_ns"].GetDouble() > 7e8);
+        Assert.StartsWith("01100111101101", (await served.Get($"{Capture}/state?at=1e12")).Text("outputs"));
+
+        Answer stopped = await served.Put(Run, """{"running": false}""");
+        Assert.Equal("42", (await served.Get($"{Capture}/state?at=1e12")).Text());
+        Assert.Contains("worked out from the traffic", stopped["notes"].GetRawText());
+    }
+
     [Theory]
     [InlineData("broken.hex", ":0100000000FE\n", "broken.hex, line 1")]
     [InlineData("clock.ino", "void setup() {}\nvoid loop() {}\n", "ompiled")]

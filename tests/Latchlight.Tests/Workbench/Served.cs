@@ -15,7 +15,9 @@ internal sealed class Served : IAsyncDisposable
 
     private Served(WorkbenchServer server, LiveDisplay display, StringWriter log)
     {
-        (_server, _display, _log) = (server, display, log);
+        _server = server;
+        _display = display;
+        _log = log;
         Client = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = server.Url };
     }
 
@@ -25,9 +27,10 @@ internal sealed class Served : IAsyncDisposable
 
     public Uri Url => _server.Url;
 
-    public static async Task<Served> Start(Panel? panel = null, DisplayDriver? hardware = null, string? token = null)
+    public static async Task<Served> Start(
+        Panel? panel = null, DisplayDriver? hardware = null, string? token = null, RealWiring? wiring = null)
     {
-        var display = new LiveDisplay(hardware?.Panel ?? panel ?? new("HCMS-3916"), new(), hardware);
+        var display = new LiveDisplay(hardware?.Panel ?? panel ?? new("HCMS-3916"), new(), hardware) { Wiring = wiring };
         var log = new StringWriter();
         return new(await WorkbenchServer.Start(display, new(IPAddress.Loopback, token), port: 0, log), display, log);
     }
@@ -51,8 +54,8 @@ internal sealed class Served : IAsyncDisposable
     /// <summary>Asks again until the answer is the one that is waited for.</summary>
     public async Task<Answer> Until(string path, Func<Answer, bool> isAwaited)
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
-        for (; ; await Task.Delay(10, patience.Token))
+        using var timeout = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        for (; ; await Task.Delay(10, timeout.Token))
         {
             if (await Get(path) is var answer && isAwaited(answer))
                 return answer;

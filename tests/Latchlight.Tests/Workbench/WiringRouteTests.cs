@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Latchlight.Workbench;
 
 namespace Latchlight.Tests.Workbench;
 
@@ -16,6 +17,28 @@ public sealed class WiringRouteTests
         Assert.True(JsonElement.DeepEquals(printed.GetProperty("connections"), guide["connections"]));
         Assert.Contains("TUESDAY", guide.Text("sketch"));
         Assert.Null((await served.Get("/api/display/wiring?host=pi")).Text("sketch"));
+    }
+
+    [Theory]
+    [InlineData("D12", "A1", true, "uno")]
+    [InlineData("GPIO5", "GPIO26", false, "pi")]
+    public async Task The_guide_has_the_pins_that_the_real_display_is_on(string data, string clock, bool isArduino, string host)
+    {
+        var wiring = new RealWiring(new Dictionary<string, string> { ["data"] = data, ["clock"] = clock }, isArduino);
+        await using Served served = await Served.Start(new("M5451"), wiring: wiring);
+        Answer guide = await served.Get("/api/display/wiring");
+
+        Assert.Equal(host, guide.Text("host"));
+        Assert.Equal((data, clock), ($"{guide["pins"].GetProperty("data")}", $"{guide["pins"].GetProperty("clock")}"));
+        Assert.Equal(200, (await served.Get("/api/display/wiring?host=esp32")).Status);
+    }
+
+    [Fact]
+    public async Task A_display_on_SPI_is_not_given_a_guide_with_other_pins()
+    {
+        var sources = new Dictionary<string, string> { ["data"] = "SPI0.MOSI", ["clock"] = "SPI0.SCLK" };
+        await using Served served = await Served.Start(new("M5451"), wiring: new(sources, IsArduino: false));
+        (await served.Get("/api/display/wiring?host=pi")).AssertRefused(409, "data=SPI0.MOSI");
     }
 
     [Theory]
