@@ -119,7 +119,6 @@ internal sealed class Adviser
             return safe is { } ohms ? First(design, PowerSetting.BrightnessResistor, [ohms]) : null;
         }
 
-
         // A current in place of a TSM's marked resistor would also drop the resistor's spread, and pass for that reason alone.
         bool isSettable = _inRange is M5450Power chip
             ? chip.Resistor is null || _corner == Corner.Typical

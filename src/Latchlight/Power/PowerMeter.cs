@@ -41,7 +41,8 @@ public sealed class PowerMeter
         if (_bestKnown is null || typical.Total.Guess < _bestKnown)
             Restart(state.Time, typical.Total.Guess);
 
-        double seconds = (state.Time - _last).Seconds, watts = typical.HottestWatts;
+        double seconds = (state.Time - _last).Seconds;
+        double watts = typical.HottestWatts;
         _last = state.Time;
         _typical.Add(typical, state.Time, seconds);
         _worst.Add(worst, state.Time, seconds);

@@ -22,7 +22,7 @@ public sealed class PowerReport
     /// <summary>The figures of a typical part. One of these over a limit is an error.</summary>
     public PowerFigures Typical => _model.Figures(Corner.Typical);
 
-    /// <summary>The figures of a part with the datasheet's greatest currents. One of these over a limit is a warning.</summary>
+    /// <summary>The figures of a part with the datasheet's maximum currents. One of these over a limit is a warning.</summary>
     public PowerFigures WorstCase => _model.Figures(Corner.Worst);
 
     /// <summary>What one IC may dissipate at this ambient temperature. Null where the datasheet sets no limit.</summary>

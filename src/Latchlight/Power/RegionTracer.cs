@@ -106,7 +106,7 @@ internal static class RegionTracer
     {
         if (IsSafe(top))
             return top;
-        (double safe, double over) = (0, top);
+        double safe = 0, over = top;
         for (int halving = 0; halving < Halvings; halving++)
         {
             double middle = (safe + over) / 2;

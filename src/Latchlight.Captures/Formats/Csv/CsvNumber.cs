@@ -9,7 +9,7 @@ internal static class CsvNumber
 {
     public const int NoLevel = -1;
 
-    private const int LongestNumber = 80, DigitsIn64Bits = 19;
+    private const int MaxNumberLength = 80, DigitsIn64Bits = 19;
 
     // Far beyond every limit, yet far from overflowing. Larger numbers read as about this.
     private static readonly Int128 Huge = Int128.One << 100;
@@ -39,7 +39,7 @@ internal static class CsvNumber
     public static bool TryParse(ReadOnlySpan<byte> cell, int scale, bool isWhole, out Int128 value)
     {
         value = 0;
-        if (cell.IsEmpty || cell.Length > LongestNumber)
+        if (cell.IsEmpty || cell.Length > MaxNumberLength)
             return false;
         return (!(isWhole && cell.ContainsAny(".,"u8)) && TryParsePlain(cell, scale, out value))
             || TryParseFormatted(cell, scale, isWhole, out value);
@@ -50,7 +50,11 @@ internal static class CsvNumber
         string text = Normalise(TextFile.Decode(cell));
         int unitStart = text.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
         if (TimeUnits.ScaleOf(text[unitStart..]) is { } unit)
-            (text, scale) = (text[..unitStart], unit);
+        {
+            text = text[..unitStart];
+            scale = unit;
+        }
+
         if (text is ['(', .., ')'] or [_, .., '-'])
             text = "-" + text.Trim('(', ')', '-');
         return TryParsePlain(Encoding.UTF8.GetBytes(WithoutGroups(text, isWhole)), scale, out value);
@@ -96,7 +100,7 @@ internal static class CsvNumber
         }
 
         // Take the digits that stand before the point once it has moved, then round by the next.
-        int kept = Math.Min(whole.Length + exponent + scale, 2 * LongestNumber), place = 0;
+        int kept = Math.Min(whole.Length + exponent + scale, 2 * MaxNumberLength), place = 0;
         if (kept >= whole.Length && kept <= DigitsIn64Bits)
         {
             ulong small = Append(Append(0, whole), fraction[..Math.Min(fraction.Length, kept - whole.Length)]);

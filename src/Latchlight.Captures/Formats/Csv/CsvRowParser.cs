@@ -73,9 +73,14 @@ internal sealed class CsvRowParser
             {
                 string? fault = ParseRow(line);
                 if (fault is null)
+                {
                     before = line;
-                else if ((Fault = CsvLine.IsRemark(line) ? null : fault) is not null)
+                }
+                else if (!CsvLine.IsRemark(line))
+                {
+                    Fault = fault;
                     return;
+                }
             }
 
             Position = Math.Min(Position + line.Length + 1, text.Length);
@@ -94,11 +99,14 @@ internal sealed class CsvRowParser
 
         for (int wire = 0; wire < _levels.Length; wire++)
         {
-            if (_levels[wire] != _levelsBefore[wire])
-                _changes.Add(new(ticks, wire, _levelsBefore[wire] = _levels[wire]));
+            if (_levels[wire] == _levelsBefore[wire])
+                continue;
+            _levelsBefore[wire] = _levels[wire];
+            _changes.Add(new(ticks, wire, _levels[wire]));
         }
 
-        FirstTicks = Rows++ == 0 ? ticks : FirstTicks;
+        if (Rows++ == 0)
+            FirstTicks = ticks;
         Ticks = ticks;
         return null;
     }

@@ -138,7 +138,8 @@ internal sealed partial class M5450Power : PowerModel
 
     private ChipDraw Draw(int on, Corner corner, bool orFewer)
     {
-        double logic = corner == Corner.Typical ? _logic : _worstLogic, amperes = _circuit.Load(on, CurrentOf(corner)).Amperes;
+        double logic = corner == Corner.Typical ? _logic : _worstLogic;
+        double amperes = _circuit.Load(on, CurrentOf(corner)).Amperes;
 
         // Behind a resistor more current can mean less heat in the chip, so the worst part may be the typical one.
         double watts = Math.Max(WattsAt(CurrentOf(corner)), WattsAt(LedCurrent));
@@ -163,7 +164,7 @@ internal sealed partial class M5450Power : PowerModel
             : throw PowerSetting.SpareLoads.Error($"The {Part} has no {loads} outputs to spare. Use 0 to {spare}.");
     }
 
-    private (double Typical, double Greatest, string Source) OutputCurrents()
+    private (double Typical, double Max, string Source) OutputCurrents()
     {
         if (Resistor is { } ohms)
         {

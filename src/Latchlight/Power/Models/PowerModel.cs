@@ -174,7 +174,7 @@ internal abstract class PowerModel
             throw PowerSetting.Lit.Error("The text and the number of lit LEDs both say what is lit. Give one of them.");
         if (Design.Face is null && GivenOrAssumed(PowerSetting.Lit, Leds, "all of them") > Leds)
         {
-            string spare = PowerSetting.SpareLoads.AppliesTo(Part) ? $" Give outside LEDs as loaded spare outputs." : "";
+            string spare = PowerSetting.SpareLoads.AppliesTo(Part) ? " Give outside LEDs as loaded spare outputs." : "";
             throw PowerSetting.Lit.Error($"{Design.Lit} LEDs are more than {Design.Panel} has. Use 0 to {Leds}.{spare}");
         }
     }

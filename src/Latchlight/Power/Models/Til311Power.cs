@@ -132,8 +132,10 @@ internal sealed class Til311Power : PowerModel
 
     private ChipDraw Draw(int drivers, int points, double duty, Corner corner)
     {
-        (double spread, double logic) = corner == Corner.Typical ? (1, _logic) : (_spread, _worstLogic);
-        double character = duty > 0 ? drivers * LedCurrent * spread : 0, average = (duty * character) + (points * _point);
+        double spread = corner == Corner.Typical ? 1 : _spread;
+        double logic = corner == Corner.Typical ? _logic : _worstLogic;
+        double character = duty > 0 ? drivers * LedCurrent * spread : 0;
+        double average = (duty * character) + (points * _point);
         return new((average * LedSupply) + (logic * LogicSupply), average, character + (points * _point), logic);
     }
 }
