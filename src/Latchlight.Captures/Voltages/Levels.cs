@@ -43,7 +43,7 @@ internal readonly record struct Levels(double LowVolts, double HighVolts, double
                 continue;
             if (levels.SwingVolts >= CertainSwingVolts)
                 return levels;
-            if (levels.StandsOutFromNoise && levels.AreHeld(samples, channel, cancellation))
+            if (levels.StandsOutFromNoise && levels.HaveLastingPulses(samples, channel, cancellation))
                 candidates.Add(levels);
         }
 
@@ -68,7 +68,7 @@ internal readonly record struct Levels(double LowVolts, double HighVolts, double
     }
 
     /// <summary>Noise that flips a scope's last bit makes two clean levels too, but many of its pulses last one sample.</summary>
-    private bool AreHeld(SampleStore samples, int channel, CancellationToken cancellation)
+    private bool HaveLastingPulses(SampleStore samples, int channel, CancellationToken cancellation)
     {
         var edges = new EdgeFinder(samples, channel, MiddleVolts, Hysteresis * SwingVolts);
         int pulses = 0, shortPulses = 0;

@@ -46,7 +46,7 @@ internal sealed class SampleStore(int channels) : IDisposable
             Flush();
     }
 
-    /// <summary>Stores the rows that are pending. Apart from <see cref="Add"/>, it is called once, after the last row.</summary>
+    /// <summary>Stores the pending rows as a block. Call it after the last row, since only the last block may be short.</summary>
     public void Flush()
     {
         if (_pendingRows == 0)
@@ -76,7 +76,7 @@ internal sealed class SampleStore(int channels) : IDisposable
 
     /// <summary>
     /// A channel's lowest and highest voltage. Samples off the screen read as the furthest that is on it, or as far enough from
-    /// the other end to make a second level.
+    /// the other end to make a second level. Those below it read as 0 V at most, or they would pass for a dip in the supply.
     /// </summary>
     public VoltageRange RangeOf(int channel)
     {
@@ -84,7 +84,7 @@ internal sealed class SampleStore(int channels) : IDisposable
         if (IsAboveScreen(channel))
             max = Math.Max(max, min + Levels.CertainSwingVolts);
         if (IsBelowScreen(channel))
-            min = Math.Min(min, max - Levels.CertainSwingVolts);
+            min = Math.Min(Math.Min(min, 0), max - Levels.CertainSwingVolts);
         return new(min, max);
     }
 

@@ -5,12 +5,18 @@ namespace Latchlight.Captures.Voltages;
 /// <summary>Says how a channel's voltages were read as logic levels.</summary>
 internal static class VoltageNotes
 {
-    public static IEnumerable<string> Of(string channel, VoltageTrace trace, bool isThresholdGiven)
+    public static IEnumerable<string> Of(
+        string channel, VoltageTrace trace, bool isThresholdGiven, CancellationToken cancellation)
     {
         string name = $"Channel {Printable.Quote(channel)}";
         string threshold = $"{(isThresholdGiven ? "the given" : "a")} threshold of {Volts(trace.ThresholdVolts)}";
         Levels levels = trace.Levels;
-        if (levels.IsIdle)
+        if (levels.IsIdle && isThresholdGiven && trace.FindEdges().MoveNext(cancellation))
+        {
+            yield return $"{name} crosses {threshold}, but has no two clear levels. "
+                + $"Only its usual voltage, {Volts(levels.LowVolts)}, is checked against the part's limits.";
+        }
+        else if (levels.IsIdle)
         {
             yield return $"{name} rests at {Volts(levels.LowVolts)}, which is {(trace.HighVolts is null ? "low" : "high")} "
                 + $"for {threshold}.";

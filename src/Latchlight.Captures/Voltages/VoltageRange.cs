@@ -25,15 +25,13 @@ public readonly record struct VoltageRange(float MinVolts, float MaxVolts)
             }
 
             for (int i = 0; i < Vector<float>.Count; i++)
-                range = range.With(new VoltageRange(min[i], max[i]));
+                range = range.With(new(min[i], max[i]));
         }
 
         foreach (float volts in samples)
-            range = range.With(volts);
+            range = range.With(new(volts, volts));
         return range;
     }
-
-    internal VoltageRange With(float volts) => With(new VoltageRange(volts, volts));
 
     internal VoltageRange With(VoltageRange other) =>
         new(float.MinNumber(MinVolts, other.MinVolts), float.MaxNumber(MaxVolts, other.MaxVolts));

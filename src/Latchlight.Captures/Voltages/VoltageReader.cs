@@ -30,7 +30,7 @@ internal sealed class VoltageReader : CaptureReader
             Channels = NameChannels(layouts);
             Traces = FindTraces(options.ThresholdVolts, cancellation);
             Notes.AddRange(Channels.SelectMany(channel =>
-                VoltageNotes.Of(channel.Name, Traces[channel.Index], options.ThresholdVolts is not null)));
+                VoltageNotes.Of(channel.Name, Traces[channel.Index], options.ThresholdVolts is not null, cancellation)));
             if (EdgeJitter.Of(Traces, cancellation) is var jitter && jitter > Clock.SamplePeriod)
             {
                 Clock = Clock with { SamplePeriod = jitter };

@@ -72,20 +72,18 @@ internal sealed class VoltageRowParser
 
             ReadOnlySpan<byte> rest = text[Position..];
             int length = ParseUsualRow(rest);
+            bool isRow = true;
             if (length == 0 || _ticks[_rows] < ticksBefore)
             {
                 length = rest.IndexOfAny("\r\n"u8) is >= 0 and int end ? end : rest.Length;
-                bool isRow = !CsvLine.IsRemark(rest[..length]);
-                if (isRow && (Fault = ParseAnyRow(rest[..length], ticksBefore)) is not null)
+                isRow = !CsvLine.IsRemark(rest[..length]);
+                Fault = isRow ? ParseAnyRow(rest[..length], ticksBefore) : null;
+                if (Fault is not null)
                     return;
-                if (isRow)
-                    ticksBefore = _ticks[_rows++];
-            }
-            else
-            {
-                ticksBefore = _ticks[_rows++];
             }
 
+            if (isRow)
+                ticksBefore = _ticks[_rows++];
             Position += length + (rest[length..].StartsWith("\r\n"u8) ? 2 : 1);
         }
     }
@@ -105,7 +103,7 @@ internal sealed class VoltageRowParser
     {
         // Half of the samples at 0 V are negative, at random, so the sign is taken without a branch.
         int sign = ByteAt(text, at) == '-' ? -1 : 1;
-        int start = at + (((ByteAt(text, at) - '+') & ~2) == 0 ? 1 : 0);
+        int start = at + (IsSign(ByteAt(text, at)) ? 1 : 0);
         long number = 0;
         at = ReadDigits(text, start, ref number);
         int digits = at - start, decimals = 0;
@@ -120,7 +118,7 @@ internal sealed class VoltageRowParser
         if ((ByteAt(text, at) | 0x20) == 'e')
         {
             int exponentSign = ByteAt(text, at + 1) == '-' ? -1 : 1;
-            start = at + (((ByteAt(text, at + 1) - '+') & ~2) == 0 ? 2 : 1);
+            start = at + (IsSign(ByteAt(text, at + 1)) ? 2 : 1);
             at = ReadDigits(text, start, ref exponent);
             exponent = at - start is >= 1 and <= 3 ? exponent * exponentSign : int.MaxValue;
         }
@@ -130,6 +128,10 @@ internal sealed class VoltageRowParser
             ? sign * number * PowersOfTen[power]
             : double.NaN;
     }
+
+    /// <summary>In ASCII, minus is two after plus, so one comparison finds both.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsSign(byte character) => ((character - '+') & ~2) == 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static byte ByteAt(ReadOnlySpan<byte> text, int at) => (uint)at < (uint)text.Length ? text[at] : (byte)'\n';

@@ -44,15 +44,15 @@ internal sealed class VoltageRules(Part part, PanelPin pin, VoltageTrace trace, 
         // These are not logic inputs: DOUT is an output, and a decimal point's pin is the cathode of its LED.
         if (pin.Kind is PinKind.DataOut or PinKind.LeftPoint or PinKind.RightPoint)
             yield break;
-        if (FindTooHigh() is { } tooHigh)
+        if (FindTooHigh(cancellation) is { } tooHigh)
             yield return Error(FindingCodes.LevelTooHigh, tooHigh, cancellation);
-        if (FindTooLow() is { } tooLow)
+        if (FindTooLow(cancellation) is { } tooLow)
             yield return Error(FindingCodes.LevelTooLow, tooLow, cancellation);
         if (FindSlowEdges(cancellation) is { } slow)
             yield return slow;
     }
 
-    private (string Message, bool IsHighLevel)? FindTooHigh()
+    private (string Message, bool IsHighLevel)? FindTooHigh(CancellationToken cancellation)
     {
         if (KnownHigh is { } high && high > _limits.MaxVolts + ToleranceVolts)
         {
@@ -71,10 +71,17 @@ internal sealed class VoltageRules(Part part, PanelPin pin, VoltageTrace trace, 
                 + UnsettledAdvice, false);
         }
 
+        double lowEnough = _limits.MaxLowVolts + ToleranceVolts;
+        if (KnownLow is not null && lowEnough < trace.ThresholdVolts && MostPulsesMiss(lowEnough, cancellation))
+        {
+            return ($"Most pulses of {Name} do not get down to {Volts(_limits.MaxLowVolts)}, which the {part} needs to read a 0. "
+                + "Check for a long or thin ground wire, or use a slower clock or a stronger drive.", false);
+        }
+
         return null;
     }
 
-    private (string Message, bool IsHighLevel)? FindTooLow()
+    private (string Message, bool IsHighLevel)? FindTooLow(CancellationToken cancellation)
     {
         if (KnownHigh is { } high && high < _limits.MinHighVolts - ToleranceVolts)
         {
@@ -92,7 +99,35 @@ internal sealed class VoltageRules(Part part, PanelPin pin, VoltageTrace trace, 
                 + "channel is DC-coupled, and that the host, the display and the probe share a ground.", false);
         }
 
+        double highEnough = _limits.MinHighVolts - ToleranceVolts;
+        if (KnownHigh is not null && highEnough > trace.ThresholdVolts && MostPulsesMiss(highEnough, cancellation))
+        {
+            return ($"Most pulses of {Name} do not get up to {Volts(_limits.MinHighVolts)}, which the {part} needs to read a 1"
+                + $"{AtSupply}. Use a slower clock or a stronger drive.", true);
+        }
+
         return null;
+    }
+
+    /// <summary>
+    /// Whether most pulses turn back before a voltage. The settled levels miss this if the pin idles for most of the record.
+    /// </summary>
+    private bool MostPulsesMiss(double volts, CancellationToken cancellation)
+    {
+        // With fewer samples than this, a pulse's peak may lie between two of them.
+        const int MinSamplesPerPulse = 4, MinPulses = 8;
+        bool isHighLevel = volts > trace.ThresholdVolts;
+        long pulses = 0, reaching = 0;
+        EdgeFinder edges = trace.FindEdges();
+        for (long start = edges.Picoseconds; edges.MoveNext(cancellation); start = edges.Picoseconds)
+        {
+            if (edges.IsHigh != isHighLevel && edges.Picoseconds - start >= MinSamplesPerPulse * trace.SamplePicoseconds)
+                pulses++;
+        }
+
+        for (EdgeFinder full = trace.FindEdgesReaching(volts); full.MoveNext(cancellation);)
+            reaching += full.IsHigh ? 1 : 0;
+        return pulses >= MinPulses && 2 * reaching < pulses;
     }
 
     /// <summary>A finding at the time when the pin first has the faulty level.</summary>
@@ -112,11 +147,12 @@ internal sealed class VoltageRules(Part part, PanelPin pin, VoltageTrace trace, 
         if (pin.Kind != PinKind.Clock || _limits.MaxClockEdge is not { } limit || trace.Levels.IsIdle)
             return null;
 
-        EdgeTally rises = new("rise"), falls = new("fall");
+        EdgeTally rises = new(isRising: true), falls = new(isRising: false);
         for (EdgeFinder edges = trace.FindEdgesThrough(RiseTimeReach); edges.MoveNext(cancellation);)
             (edges.IsHigh ? rises : falls).Add(edges, limit);
 
-        EdgeTally[] slow = Array.FindAll([rises, falls], tally => 2 * tally.SlowEdges > tally.Edges);
+        EdgeTally[] slow = Array.FindAll(
+            [rises, falls], tally => 2 * tally.SlowEdges > tally.Edges && !IsSteep(tally, cancellation));
         if (slow.MaxBy(tally => tally.MeanTime) is not { } worst)
             return null;
         return new(FindingCodes.EdgeSlow, Severity.Warning,
@@ -129,12 +165,32 @@ internal sealed class VoltageRules(Part part, PanelPin pin, VoltageTrace trace, 
         };
     }
 
+    /// <summary>
+    /// Whether most of these edges cross the middle of the swing in a tenth of their supposed time. They then only seem slow,
+    /// because a level has shifted to between 10 % and 90 %.
+    /// </summary>
+    private bool IsSteep(EdgeTally tally, CancellationToken cancellation)
+    {
+        // An edge may enter the band up to a sample before its first sample there, and leave it up to a sample after its last.
+        double maxPicosecondsInBand = (tally.MeanTime.Picoseconds / 10.0) - (2 * trace.SamplePicoseconds);
+        long steepMajority = 0;
+        for (EdgeFinder edges = trace.FindEdgesThrough(Levels.Hysteresis); edges.MoveNext(cancellation);)
+        {
+            if (edges.IsHigh == tally.IsRising)
+                steepMajority += edges.PicosecondsInBand < maxPicosecondsInBand ? 1 : -1;
+        }
+
+        return steepMajority > 0;
+    }
+
     /// <summary>Counts the edges of one direction, and those that are certainly slower than the limit.</summary>
-    private sealed class EdgeTally(string verb)
+    private sealed class EdgeTally(bool isRising)
     {
         private long _slowPicoseconds;
 
-        public string Verb => verb;
+        public bool IsRising => isRising;
+
+        public string Verb => isRising ? "rise" : "fall";
 
         public long Edges { get; private set; }
 

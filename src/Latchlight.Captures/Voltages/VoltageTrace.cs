@@ -43,6 +43,8 @@ public sealed class VoltageTrace
 
     internal Levels Levels { get; }
 
+    internal double SamplePicoseconds => _samples.MeanPeriodPicoseconds;
+
     /// <summary>Whether samples went off the top of the screen, so that the true high level is not known.</summary>
     internal bool IsAboveScreen => _samples.IsAboveScreen(_channel);
 
@@ -85,4 +87,8 @@ public sealed class VoltageTrace
     /// <summary>The edges that pass through a band round the middle of the swing.</summary>
     /// <param name="reach">How far the band reaches each way, as a share of the swing.</param>
     internal EdgeFinder FindEdgesThrough(double reach) => new(_samples, _channel, Levels.MiddleVolts, reach * Levels.SwingVolts);
+
+    /// <summary>The edges that get from the threshold to another voltage, or back.</summary>
+    internal EdgeFinder FindEdgesReaching(double volts) =>
+        new(_samples, _channel, (ThresholdVolts + volts) / 2, Math.Abs(ThresholdVolts - volts) / 2);
 }

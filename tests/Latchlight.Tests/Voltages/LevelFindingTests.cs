@@ -123,6 +123,7 @@ public class LevelFindingTests
         string text = M5450(new() { Gain = 0.02 }).Save();
         using Capture plain = Open(text), given = Open(text, new() { ThresholdVolts = 0.05 });
         Assert.Equal((0, 72), (plain.CountEdges(Token).Edges[0], given.CountEdges(Token).Edges[0]));
+        Assert.DoesNotContain("rests", given.Notes[0]);
     }
 
     [Theory]
@@ -134,6 +135,17 @@ public class LevelFindingTests
         using Capture capture = Open($"Time,A\n(us),(V)\n\n0,0\n1,0\n2,{mark}\n3,{mark}\n4,{mark}\n5,0\n");
         Assert.Equal("0:0 1500:1 4500:0", capture.Steps());
         Assert.Contains("off the screen", capture.Notes[^1]);
+    }
+
+    [Theory]
+    [InlineData(3.3)]
+    [InlineData(5)]
+    [InlineData(12)]
+    public void Samples_below_the_screen_are_low(double highVolts)
+    {
+        double[] volts = [.. M5450Clock.SelectMany(level => Enumerable.Repeat(level == '1' ? highVolts : -9.9e37, 4))];
+        using Capture capture = Open(new ScopeScreen(250, volts).Save());
+        Assert.Equal([72], capture.CountEdges(Token).Edges);
     }
 
     [Fact]

@@ -63,6 +63,20 @@ public class VoltageRuleTests
         string part, double riseNanoseconds, double sampleNanoseconds, string codes) =>
         Assert.Equal(codes, Codes(Judge(part, new() { RiseNanoseconds = riseNanoseconds }, null, sampleNanoseconds)));
 
+    [Theory]
+    [InlineData("M5450", '0', 0.65, 5, "")]
+    [InlineData("M5450", '0', 1.2, 5, "level-too-high")]
+    [InlineData("HCMS-3916", '1', 0, 4.4, "")]
+    [InlineData("HCMS-3916", '1', 0, 3.7, "level-too-low")]
+    public void The_pulses_are_judged_where_a_long_idle_has_a_better_level(
+        string part, char idle, double low, double high, string codes)
+    {
+        var dice = new Random(1);
+        double[] resting = new ProbedWire().Sample(new(idle, 400), 1000, 50, dice);
+        double[] pulses = new ProbedWire { LowVolts = low, HighVolts = high }.Sample(M5450Clock, 1000, 50, dice);
+        Assert.Equal(codes, Codes(JudgeScreen(part, new ScopeScreen(50, [[.. resting, .. pulses, .. resting]]), supply: 5)));
+    }
+
     [Fact]
     public void A_noisy_and_ringing_frame_decodes_without_options_or_findings()
     {
@@ -112,10 +126,13 @@ public class VoltageRuleTests
 
     /// <summary>Judges a clock signal on a part's clock or strobe.</summary>
     private static IReadOnlyList<Finding> Judge(
-        string part, ProbedWire wire, double? supply = null, double sampleNanoseconds = 50)
+        string part, ProbedWire wire, double? supply = null, double sampleNanoseconds = 50) =>
+        JudgeScreen(part, M5450(wire, sampleNanoseconds: sampleNanoseconds).Only(0), supply);
+
+    private static IReadOnlyList<Finding> JudgeScreen(string part, ScopeScreen screen, double? supply)
     {
         var panel = new Panel(part);
-        using Capture capture = Open(M5450(wire, sampleNanoseconds: sampleNanoseconds).Only(0).Save());
+        using Capture capture = Open(screen.Save());
         string role = panel.Pins.First(pin => pin.Kind is PinKind.Clock or PinKind.Strobe).Role;
         return capture.JudgeVoltages(panel, new Dictionary<string, Channel> { [role] = capture.Channels[0] },
             supply is { } volts ? ElectricPotential.FromVolts(volts) : null, Token);
