@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Latchlight.DecodeBenchmark;
 
-// Times `latchlight run` against simavr on busy.ino, and prints the table of docs/firmware.md.
+// Times `latchlight run` against simavr on busy.ino, and prints the table of docs/performance.md.
 const int ChipSeconds = 30, Runs = 3;
 
 if (args.Length > 1 || !File.Exists("Latchlight.slnx"))
