@@ -5,9 +5,7 @@ namespace Latchlight.Captures;
 internal sealed class ChannelActivity(IReadOnlyList<Channel?> channels)
 {
     private readonly HashSet<int> _movedSignals = [];
-    private UInt128 _still = channels.Index()
-        .Aggregate(UInt128.Zero, (mask, channel) => channel.Item is null ? mask : mask | (UInt128.One << channel.Index));
-
+    private UInt128 _still = channels.MaskOfNonNull();
     private UInt128 _known, _firstLevels;
 
     public bool HasMoved(Channel channel) => _movedSignals.Contains(channel.Signal);

@@ -14,6 +14,9 @@ public sealed class StepDecoder
     /// <summary>A live source gets this long after its first recognised write, for its other chips to be written too.</summary>
     private const long LiveDelay = 250 * Picoseconds.PerMillisecond;
 
+    /// <summary>Once a live source has rested this long, its write is over and worth a look.</summary>
+    private const long LiveRest = 25 * Picoseconds.PerMillisecond;
+
     private readonly DecodePlan _plan;
     private readonly Detector _detector;
     private readonly ChannelActivity _activity;
@@ -81,7 +84,9 @@ public sealed class StepDecoder
         {
             UInt128 watched = _detector.Watched;
             _detector.Add(steps, unknown);
-            Hold(steps, unknown, isAnyChannelDropped: watched != _detector.Watched);
+            if (watched != _detector.Watched)
+                RemoveUnwatchedSteps();
+            Hold(steps, unknown);
         }
 
         AdvanceTo(steps[^1].Time);
@@ -90,7 +95,9 @@ public sealed class StepDecoder
     /// <summary>Lets time pass with no change of level.</summary>
     public void AdvanceTo(PinTime time)
     {
-        _now = time > _now || _now == default ? time : _now;
+        // The first time may be negative.
+        if (time > _now || _now == default)
+            _now = time;
         if (Setup is null)
             LookForDisplay();
         _playback?.AdvanceTo(time);
@@ -120,12 +127,9 @@ public sealed class StepDecoder
 
     private void LookForDisplay()
     {
-        if (_plan.Options.IsLive && _firstRecognised is null && _held is [.., { Steps: [.., var last] }]
-            && _now.Picoseconds - last.Picoseconds > LiveDelay / 10)
-        {
+        bool isAtRest = _held is [.., { Steps: [.., var last] }] && _now.Picoseconds - last.Picoseconds > LiveRest;
+        if (_plan.Options.IsLive && _firstRecognised is null && isAtRest)
             _detector.TryAgain(_now, isLastChance: false);
-        }
-
         if (_detector.Result is not null)
             _firstRecognised ??= _now;
         if (_firstRecognised is not { } recognised)
@@ -146,18 +150,21 @@ public sealed class StepDecoder
     /// <summary>
     /// Keeps the steps in which a channel moves that the detector still watches, so that they take no more room than its sample.
     /// </summary>
-    private void Hold(ReadOnlySpan<PinStep> steps, UInt128 unknown, bool isAnyChannelDropped)
+    private void Hold(ReadOnlySpan<PinStep> steps, UInt128 unknown)
     {
         if (_held is not [.., var last] || last.Unknown != unknown)
             _held.Add((unknown, []));
-        foreach ((_, List<PinStep> kept) in isAnyChannelDropped ? _held : [])
+        AddChanges(_held[^1].Steps, steps);
+    }
+
+    private void RemoveUnwatchedSteps()
+    {
+        foreach ((_, List<PinStep> kept) in _held)
         {
             PinStep[] all = [.. kept];
             kept.Clear();
             AddChanges(kept, all);
         }
-
-        AddChanges(_held[^1].Steps, steps);
     }
 
     private void AddChanges(List<PinStep> kept, ReadOnlySpan<PinStep> steps)

@@ -17,12 +17,12 @@ internal static class NamedReading
         if (Hints.PanelWith(part, roles) is not { } panel)
             return null;
 
-        // Strobes and selects tell the chips apart, so they count even where a display could do without.
-        bool IsWanted(PanelPin pin) => pin.IsRequired || pin.Kind is PinKind.Strobe or PinKind.Select;
-        bool hasEnable = !search.IsExpected || search.Hints.Part!.Family != Family.M5450
-            || Hints.PanelWith(search.Hints.Part, ["enable"]) is not null;
-        var reading = new Reading(panel, search.Given.Pins.Concat(named.Where(wire => IsWanted(panel.FindPin(wire.Key)!)))
-            .Where(wire => hasEnable || panel.FindPin(wire.Key)!.Kind != PinKind.Select), search.Hints.SamplePeriod);
+        Part? givenPart = search.IsExpected ? search.Hints.Part : null;
+        bool lacksEnable = givenPart?.Family == Family.M5450 && Hints.PanelWith(givenPart, ["enable"]) is null;
+        IEnumerable<KeyValuePair<string, Wire>> wanted = named.Where(wire => IsWanted(panel.FindPin(wire.Key)!));
+        IEnumerable<KeyValuePair<string, Wire>> pins = search.Given.Pins.Concat(wanted)
+            .Where(wire => !lacksEnable || panel.FindPin(wire.Key)!.Kind != PinKind.Select);
+        var reading = new Reading(panel, pins, search.Hints.SamplePeriod);
         foreach (PanelPin pin in Objections.MissingPins(reading).Where(pin => pin.Chip is null))
         {
             if (search.Free.Where(wire => wire.IsNamed(pin.Kind) && !reading.Uses(wire)).ToArray() is [var only])
@@ -30,6 +30,9 @@ internal static class NamedReading
         }
 
         return Objections.MissingPins(reading).Length == 0 && reading.Pins.Count > search.Given.Pins.Count ? reading : null;
+
+        // Strobes and selects tell the chips apart, so they count even where a display could do without.
+        static bool IsWanted(PanelPin pin) => pin.IsRequired || pin.Kind is PinKind.Strobe or PinKind.Select;
     }
 
     /// <summary>
@@ -39,16 +42,23 @@ internal static class NamedReading
     public static bool NeedsNoTraffic(Reading named, Wire[] wires)
     {
         Wire[] used = [.. named.Pins.Values];
-        bool IsRole(Wire wire) => named.Panel.FindPin(wire.Channel.Name) is not null;
-        int minEdges = named.WireOf(PinKind.Clock) is null ? 2 : MinEdgesOfAWrite;
-        if (used.All(wire => wire.Edges.Length < minEdges) || wires.Any(wire => wire.Moves && !named.Uses(wire) && !IsRole(wire)))
+        bool hasClock = named.WireOf(PinKind.Clock) is not null;
+        bool hasTraffic = used.Any(wire => wire.Edges.Length >= (hasClock ? MinEdgesOfAWrite : 2));
+        bool hasOtherTraffic = wires.Any(wire => wire.Moves && !named.Uses(wire) && !IsRole(wire));
+        if (!hasTraffic || hasOtherTraffic)
             return false;
-        if (named.WireOf(PinKind.Clock) is null)
+
+        // A TIL311 has no clock, and only an HCMS has RS.
+        if (!hasClock)
             return named.WireOf(PinKind.Strobe) is not null && used.All(IsRole);
         if (named.WireOf(PinKind.RegisterSelect) is { } registerSelect)
             return IsRole(registerSelect) && used.Count(IsRole) >= 3;
-        Wire[] required = [.. named.WiredPins.Where(pin => pin.IsRequired).Select(pin => named[pin])];
-        return used.All(wire => named.Pins.GetValueOrDefault(wire.Channel.Name.ToLowerInvariant()) == wire)
-            && required.Any(wire => !wire.Moves || used.Any(other => other != wire && other.IsSameAs(wire)));
+        return used.All(IsOnItsOwnRole) && named.WiredPins.Any(pin => pin.IsRequired && IsDeadOrShorted(named[pin]));
+
+        bool IsRole(Wire wire) => named.Panel.FindPin(wire.Channel.Name) is not null;
+
+        bool IsOnItsOwnRole(Wire wire) => named.Pins.GetValueOrDefault(wire.Channel.Name.ToLowerInvariant()) == wire;
+
+        bool IsDeadOrShorted(Wire wire) => !wire.Moves || used.Any(other => other != wire && other.IsSameAs(wire));
     }
 }

@@ -10,8 +10,7 @@ internal sealed class Sample(IReadOnlyList<Channel?> channels)
     private long _end;
 
     /// <summary>The bits of a step that are kept.</summary>
-    public UInt128 Kept { get; private set; } = channels.Index()
-        .Aggregate(UInt128.Zero, (mask, channel) => channel.Item is null ? mask : mask | (UInt128.One << channel.Index));
+    public UInt128 Kept { get; private set; } = channels.MaskOfNonNull();
 
     public int EdgeCount { get; private set; }
 

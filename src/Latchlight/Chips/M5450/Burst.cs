@@ -42,8 +42,6 @@ internal struct Burst
 /// </summary>
 internal record struct BurstTotals
 {
-    private const int PaddedClocks = 40;
-
     public long Count { get; private set; }
 
     public long FirstStart { get; private set; }
@@ -70,7 +68,7 @@ internal record struct BurstTotals
         if (!burst.HasData || burst.IsCut)
             return this;
         bool isLate = clocksIntoFrame == M5450Sheet.DataBits && burst.Clocks >= M5450Sheet.FrameClocks && burst.Lateness > 0;
-        bool isFiveBytes = burst.Clocks == PaddedClocks;
+        bool isFiveBytes = burst.Clocks == M5450Sheet.PaddedClocks;
         return new()
         {
             Count = Count + 1,
@@ -86,12 +84,12 @@ internal record struct BurstTotals
 
     /// <summary>Whether 40 bits are a start bit and 35 more, with four zeros before or after.</summary>
     private static bool IsPadded(ulong bits) =>
-        bits >> M5450Sheet.DataBits == 1 || (bits >> (PaddedClocks - 1) == 1 && (bits & 15) == 0);
+        bits >> M5450Sheet.DataBits == 1 || (bits >> (M5450Sheet.PaddedClocks - 1) == 1 && (bits & 15) == 0);
 
     private static ulong ReverseEachByte(ulong bits)
     {
         ulong reversed = 0;
-        for (int bit = 0; bit < PaddedClocks; bit++)
+        for (int bit = 0; bit < M5450Sheet.PaddedClocks; bit++)
             reversed |= ((bits >> bit) & 1) << (bit ^ 7);
         return reversed;
     }

@@ -15,8 +15,6 @@ internal sealed class FramePhase
     /// <summary>Bursts this long and all alike are attempts at a frame. Shorter ones may be its pieces.</summary>
     public const int MinBurstClocks = 25;
 
-    private const int PaddedClocks = 40;
-
     private readonly Panel _panel;
     private readonly BusClock[] _clocks;
     private readonly int _module;
@@ -126,7 +124,8 @@ internal sealed class FramePhase
         if (first < (mayBeShort ? M5450Sheet.DataBits : M5450Sheet.FrameClocks))
             return false;
         bool hasNext = ends.Length > 2 || (ends.Length == 2 && _followsBreak[^1]);
-        bool isWholeFrames = first <= PaddedClocks || (first % M5450Sheet.FrameClocks == 0 && _followsBreak[first]);
+        bool isWholeFrames = first <= M5450Sheet.PaddedClocks
+            || (first % M5450Sheet.FrameClocks == 0 && _followsBreak[first]);
         return _followsBreak[0] || (!hasNext && _clocks[0].Data && _clocks[0].Enables(_module) && isWholeFrames);
     }
 

@@ -6,6 +6,9 @@ internal static class M5450Sheet
     /// <summary>The bits that follow the start bit. An M5450 needs the last one too, though no pin shows it.</summary>
     public const int DataBits = 35, FrameClocks = DataBits + 1;
 
+    /// <summary>A frame that is padded to whole bytes, as SPI sends it.</summary>
+    public const int PaddedClocks = 40;
+
     /// <summary>
     /// Static characteristics: the supply up to which the inputs take TTL levels, and the lower brightness test current.
     /// </summary>
