@@ -8,7 +8,7 @@ namespace Latchlight.Cli.Output;
 /// </summary>
 internal sealed class StateRelay(Action<DisplayState> write) : IDisposable
 {
-    private const int BatchStates = 128;
+    private const int BatchStates = 256;
 
     private List<DisplayState> _batch = [];
     private Task _writing = Task.CompletedTask;

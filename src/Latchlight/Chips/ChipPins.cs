@@ -12,6 +12,8 @@ internal sealed class ChipPins(PanelPin[] pins)
 
     public uint FromPanel(UInt128 levels)
     {
+        if (IsIdentity)
+            return (uint)levels & ((1u << pins.Length) - 1);
         uint chipLevels = 0;
         for (int index = 0; index < pins.Length; index++)
             chipLevels |= ((uint)(levels >> pins[index].Bit) & 1) << index;

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Text;
 using Latchlight.Parts;
 
@@ -6,6 +7,8 @@ namespace Latchlight.Faces;
 /// <summary>The face of an HCMS display. Dots are counted from the top left, with no gaps between characters or lines.</summary>
 public sealed class DotMatrixFace : Face, IBlankable<DotMatrixFace>
 {
+    private const ulong EachByte = 0x01_01_01_01_01_01_01_01;
+
     private readonly byte[] _lit;
     private readonly byte[]? _unknown;
     private readonly ChipLight[] _chips;
@@ -76,13 +79,19 @@ public sealed class DotMatrixFace : Face, IBlankable<DotMatrixFace>
     {
         int first = ColumnAt(0, y), row = y % Glyph.Height;
         ReadOnlySpan<byte> lit = _lit.AsSpan(first, Width);
-        for (int x = 0; x < lit.Length; x++)
-            ascii[x] = (byte)('.' + (((lit[x] >> row) & 1) * ('#' - '.')));
+        int done = 0;
+        for (; done <= lit.Length - sizeof(ulong); done += sizeof(ulong))
+            BinaryPrimitives.WriteUInt64LittleEndian(ascii[done..], AsAscii(BinaryPrimitives.ReadUInt64LittleEndian(lit[done..])));
+        for (; done < lit.Length; done++)
+            ascii[done] = (byte)AsAscii(lit[done]);
         for (int x = 0; _unknown is not null && x < lit.Length; x++)
         {
             if (((_unknown[first + x] >> row) & 1) != 0)
                 ascii[x] = (byte)'?';
         }
+
+        // Eight columns at once, one in each byte.
+        ulong AsAscii(ulong columns) => (EachByte * '.') - (((columns >> row) & EachByte) * ('.' - '#'));
     }
 
     DotMatrixFace IBlankable<DotMatrixFace>.Dimmed(ReadOnlySpan<double> duties)

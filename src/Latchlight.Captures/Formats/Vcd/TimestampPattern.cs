@@ -13,11 +13,15 @@ internal readonly struct TimestampPattern
 {
     public const int Size = 16;
 
+    /// <summary>Timestamps that match one pattern differ by less than this.</summary>
+    public const long Range = 100_000_000;
+
     private const int FreeDigits = 8, FirstFreeDigit = Size - 1 - FreeDigits;
 
-    // Each byte of a match lies from its minimum to that plus its range.
-    private readonly Vector128<byte> _min;
-    private readonly Vector128<byte> _range;
+    // Each byte of a match lies from its minimum to that plus its range. Both are 128 lower here, because every processor
+    // compares signed bytes in one instruction.
+    private readonly Vector128<sbyte> _min;
+    private readonly Vector128<sbyte> _range;
     private readonly long _leadingTicks;
 
     /// <param name="window">Ends with a timestamp and a space.</param>
@@ -31,9 +35,11 @@ internal readonly struct TimestampPattern
         Vector128<byte> isFixed = Vector128.LessThan(places, Vector128.Create((byte)FirstFreeDigit)) & ~isBefore;
         var isSpace = Vector128.Equals(places, Vector128.Create((byte)(Size - 1)));
         Vector128<byte> isFree = ~(isBefore | isFixed | isSpace);
-        _min = (Vector128.Create(window) & isFixed) | (Vector128.Create((byte)'0') & isFree);
-        _range = isBefore | (Vector128.Create((byte)9) & isFree) | (Vector128.Create((byte)' ') & isSpace);
-        _leadingTicks = ticks - (ticks % 100_000_000);
+        _min = Lowered((Vector128.Create(window) & isFixed) | (Vector128.Create((byte)'0') & isFree));
+        _range = Lowered(isBefore | (Vector128.Create((byte)9) & isFree) | (Vector128.Create((byte)' ') & isSpace));
+        _leadingTicks = ticks - (ticks % Range);
+
+        static Vector128<sbyte> Lowered(Vector128<byte> bytes) => bytes.AsSByte() + Vector128.Create(sbyte.MinValue);
     }
 
     /// <summary>The bytes of a matching timestamp, with the space after it.</summary>
@@ -44,7 +50,7 @@ internal readonly struct TimestampPattern
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Matches(ReadOnlySpan<byte> window) =>
-        Vector128.SubtractSaturate(Vector128.Create(window) - _min, _range) == Vector128<byte>.Zero;
+        Vector128.GreaterThan(Vector128.Create(window).AsSByte() - _min, _range).ExtractMostSignificantBits() == 0;
 
     /// <summary>The value of a match.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -33,7 +33,7 @@ internal sealed class VcdQuickParser(VcdWiring wiring, ChangeBuffer changes)
                     break;
                 ticks = next;
                 at += digits + 2;
-                if (TimestampPattern.Suits(digits))
+                if (TimestampPattern.Suits(digits) && next <= wiring.MaxTicks - TimestampPattern.Range)
                     at = ParseRun(text, at, new(text[(at - TimestampPattern.Size)..], digits, next), ref ticks);
             }
             else if (effect != 0 && window[2] <= ' ')
@@ -64,36 +64,42 @@ internal sealed class VcdQuickParser(VcdWiring wiring, ChangeBuffer changes)
         TimestampPattern pattern = given;
         long ticks = latest;
         int count = 0;
-        while (at <= text.Length - Window && count < free.Length - 1)
+
+        // The next token stands this far into the rest, so that a timestamp there ends where the pattern does.
+        int lead = TimestampPattern.Size - pattern.Length;
+        ReadOnlySpan<byte> rest = text[(at - lead)..];
+        for (int length; rest.Length >= Window && count < free.Length - 1; rest = rest[length..])
         {
-            ReadOnlySpan<byte> window = text.Slice(at + pattern.Length - TimestampPattern.Size, Window);
+            ReadOnlySpan<byte> window = rest[..Window];
             ulong bytes;
             if (pattern.Matches(window))
             {
                 long next = pattern.Read(window);
-                if (next < ticks || next > wiring.MaxTicks)
+                if (next < ticks)
                     break;
                 ticks = next;
-                at += pattern.Length;
+                length = pattern.Length;
                 bytes = BinaryPrimitives.ReadUInt64LittleEndian(window[TimestampPattern.Size..]);
             }
             else
             {
-                bytes = BinaryPrimitives.ReadUInt64LittleEndian(text.Slice(at, sizeof(ulong)));
+                length = 0;
+                bytes = BinaryPrimitives.ReadUInt64LittleEndian(window[lead..]);
             }
 
             int effect = effects[(ushort)bytes];
             if (effect == 0 || (byte)(bytes >> 16) > ' ')
             {
-                if ((byte)bytes > ' ')
+                if ((byte)bytes <= ' ')
+                    length++;
+                if (length == 0)
                     break;
-                at++;
                 continue;
             }
 
             free[count] = new(ticks, effect >> VcdWiring.CodeShift);
             count += effect & VcdWiring.IsWanted;
-            at += ChangeBytes;
+            length += ChangeBytes;
 
             // Whether the data changes with the clock is unpredictable, so a second change is taken without a branch. Bit 4 tells
             // 0 and 1 from # and the line endings, and is known sooner than the look-up, so the next turn need not wait for that.
@@ -104,11 +110,11 @@ internal sealed class VcdQuickParser(VcdWiring wiring, ChangeBuffer changes)
                 continue;
             free[count] = new(ticks, effect >> VcdWiring.CodeShift);
             count += effect & VcdWiring.IsWanted;
-            at += hasSecond * ChangeBytes;
+            length += hasSecond * ChangeBytes;
         }
 
         latest = ticks;
         changes.Count += count;
-        return at;
+        return text.Length - rest.Length + lead;
     }
 }

@@ -8,14 +8,19 @@ namespace Latchlight.Chips;
 /// </summary>
 internal sealed class ClockRate(CheckList list, Tally tally, long limit, string advice)
 {
-    private readonly long _surelyLegal = list.SamplePeriod * 4 > limit ? limit + list.SamplePeriod : limit;
     private long _runStart;
     private long _runPeriods;
+
+    /// <summary>The shortest measured period that needs no closer look.</summary>
+    public long SurelyLegal { get; } = list.SamplePeriod * 4 > limit ? limit + list.SamplePeriod : limit;
+
+    /// <summary>Whether the latest periods fell short, so that the next ones must be added to them.</summary>
+    public bool IsInDoubt => _runPeriods > 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Check(long previousRise, long now)
     {
-        if (now - previousRise < _surelyLegal || _runPeriods > 0)
+        if (now - previousRise < SurelyLegal || IsInDoubt)
             Judge(previousRise, now);
     }
 
@@ -41,7 +46,7 @@ internal sealed class ClockRate(CheckList list, Tally tally, long limit, string 
 
         if (shortfall <= 0)
             _runPeriods = 0;
-        if (_surelyLegal > limit && period < _surelyLegal)
+        if (SurelyLegal > limit && period < SurelyLegal)
             list.NoteUndersampled(now, "A clock period was {0}", period, limit);
     }
 }

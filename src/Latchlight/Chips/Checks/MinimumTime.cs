@@ -9,7 +9,6 @@ namespace Latchlight.Chips;
 internal sealed class MinimumTime(CheckList list, Tally tally, string subject, string advice)
 {
     private long _limit;
-    private long _surelyLegal;
 
     public int Nanoseconds
     {
@@ -19,9 +18,12 @@ internal sealed class MinimumTime(CheckList list, Tally tally, string subject, s
             _limit = value * Picoseconds.PerNanosecond;
 
             // With two samples or more to a limit, a time that measures within it is accepted.
-            _surelyLegal = list.SamplePeriod * 2 > _limit ? _limit + list.SamplePeriod : _limit;
+            SurelyLegal = list.SamplePeriod * 2 > _limit ? _limit + list.SamplePeriod : _limit;
         }
     }
+
+    /// <summary>The shortest measured time that needs no closer look.</summary>
+    public long SurelyLegal { get; private set; }
 
     /// <summary>Whether two edges in the same sample may in truth be this far apart.</summary>
     public bool FitsInOneSample => !IsCertainlyShort(0);
@@ -29,7 +31,7 @@ internal sealed class MinimumTime(CheckList list, Tally tally, string subject, s
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Check(long since, long now)
     {
-        if (now - since < _surelyLegal)
+        if (now - since < SurelyLegal)
             Judge(now, now - since);
     }
 

@@ -96,6 +96,8 @@ internal sealed class DotRegister
     private (byte Dots, byte Unknown) Column(int column)
     {
         int spill = _gatheredBits, entry = Entry(column);
+        if (spill == 0)
+            return ((byte)entry, (byte)(entry >> 8));
         int next = column + 1 < _ring.Length ? Entry(column + 1) : (int)_gathered << (8 - spill);
         return ((byte)((entry << spill) | ((byte)next >> (8 - spill))),
             (byte)((entry >> 8 << spill) | ((byte)(next >> 8) >> (8 - spill))));

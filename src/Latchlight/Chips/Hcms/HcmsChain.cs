@@ -90,7 +90,58 @@ internal sealed class HcmsChain
             ResetControl();
     }
 
-    /// <summary>The fast path, for nearly every step: only DIN and CLK move, in the middle of a write.</summary>
+    /// <summary>
+    /// A short cut for nearly all of a healthy capture: the middle of a dot write, while only DIN and CLK move and no time comes
+    /// near a limit. <see cref="Step"/> would do the same with these steps.
+    /// </summary>
+    /// <param name="steps">The steps, with the pins in the order of this chip's masks.</param>
+    /// <param name="wired">The pins whose bit of a step counts.</param>
+    /// <returns>How many steps it took.</returns>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public int ShiftDots(ReadOnlySpan<PinStep> steps, uint wired)
+    {
+        bool isInDotWrite = _selected == Register.Dot && WriteBits > 0 && (Levels & ChipEnable) == 0;
+        if (!isInDotWrite || IsDataUnknown || _isDataOutRecorded || _checks.Rate.IsInDoubt)
+            return 0;
+
+        long safeGap = _checks.SafeBusGap, safePeriod = _checks.Rate.SurelyLegal;
+        long rose = _clockRose, dataChanged = _dataChanged, previous = Math.Max(Math.Max(rose, _clockFell), dataChanged);
+        uint levels = Levels;
+        int taken = 0, bits = 0;
+        for (; taken < steps.Length; taken++)
+        {
+            long time = steps[taken].Picoseconds;
+            uint changed = ((uint)steps[taken].Levels ^ levels) & wired;
+            if (changed > (DataIn | Clock) || time - previous < safeGap)
+                break;
+            if ((changed & ~levels & Clock) != 0)
+            {
+                if (changed != Clock || time - rose < safePeriod)
+                    break;
+                Dots.Shift(levels & DataIn);
+                bits++;
+                rose = time;
+            }
+            else
+            {
+                if ((changed & Clock) != 0)
+                    _clockFell = time;
+                dataChanged = IfDataChanged(changed, time, dataChanged);
+            }
+
+            levels ^= changed;
+            previous = time;
+        }
+
+        Levels = levels;
+        WriteBits += bits;
+        _unlatchedDots += bits;
+        _lastShift = _clockRose = rose;
+        _dataChanged = dataChanged;
+        return taken;
+    }
+
+    /// <summary>Takes a step in which only DIN and CLK move, in the middle of a write. It checks every time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryMoveBus(long time, uint levels)
     {
@@ -182,11 +233,14 @@ internal sealed class HcmsChain
             }
         }
 
-        // Data is random, so a branch on it would be mispredicted half the time. An unchanged DIN is checked as if long settled.
-        long ifChanged = -(long)(changed & DataIn);
-        _checks.DataHold.Check((_lastShift & ifChanged) | (Never & ~ifChanged), time);
-        _dataChanged = (time & ifChanged) | (_dataChanged & ~ifChanged);
+        _checks.DataHold.Check(IfDataChanged(changed, _lastShift, Never), time);
+        _dataChanged = IfDataChanged(changed, time, _dataChanged);
     }
+
+    /// <summary>Chooses with no branch. Data is random, so a branch on it would be mispredicted half the time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long IfDataChanged(uint changed, long then, long otherwise) =>
+        otherwise ^ ((then ^ otherwise) & -(long)(changed & DataIn));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ShiftIn(long time, uint before, uint changed)

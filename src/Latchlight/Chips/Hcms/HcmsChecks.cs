@@ -54,5 +54,9 @@ internal sealed class HcmsChecks(CheckList list, HcmsTiming timing, string chipE
     /// <summary>The setup check for the control write under way.</summary>
     public MinimumTime ControlSetup => ChainSetup.Nanoseconds > HcmsTiming.DataSetup ? ChainSetup : DataSetup;
 
+    /// <summary>In a dot write, edges of DIN and CLK that are this far apart pass every check but the clock's rate.</summary>
+    public long SafeBusGap =>
+        Math.Max(Math.Max(ClockHigh.SurelyLegal, ClockLow.SurelyLegal), Math.Max(DataSetup.SurelyLegal, DataHold.SurelyLegal));
+
     public void SetChipsPassedThrough(int chips) => ChainSetup.Nanoseconds = HcmsTiming.DataSetup + (chips * timing.ThroughDelay);
 }

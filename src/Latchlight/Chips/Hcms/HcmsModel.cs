@@ -12,6 +12,9 @@ public sealed class HcmsModel : ChipModel
 {
     private const uint AllPins = (HcmsChain.DataOut << 1) - 1;
 
+    /// <summary>Trying <see cref="HcmsChain.ShiftDots"/> at every step would slow down traffic that is near a limit.</summary>
+    private const int StepsBetweenShortCuts = 8;
+
     private readonly HcmsChain[] _chains;
     private readonly HcmsOscillator _oscillator;
     private readonly BlankedStates<DotMatrixFace> _states;
@@ -80,20 +83,26 @@ public sealed class HcmsModel : ChipModel
 
     private protected override void ProcessSteps(ReadOnlySpan<PinStep> steps)
     {
-        if (_chains is [{ Pins.IsIdentity: true } chain] && Unknown.Pins == 0)
+        if (_chains is not [{ Pins.IsIdentity: true } chain] || Unknown.Pins != 0)
         {
-            uint supplied = (uint)Supplied & AllPins, forced = (uint)ForcedHigh;
             foreach (ref readonly PinStep step in steps)
+                Step(step);
+            return;
+        }
+
+        uint supplied = (uint)Supplied & AllPins, forced = (uint)ForcedHigh;
+        while (!steps.IsEmpty)
+        {
+            steps = steps[chain.ShiftDots(steps, supplied)..];
+            int count = Math.Min(StepsBetweenShortCuts, steps.Length);
+            foreach (ref readonly PinStep step in steps[..count])
             {
                 if (!chain.TryMoveBus(step.Picoseconds, ((uint)step.Levels & supplied) | forced))
                     Step(step);
             }
 
-            return;
+            steps = steps[count..];
         }
-
-        foreach (ref readonly PinStep step in steps)
-            Step(step);
     }
 
     private protected override void AdvanceTime(long time) => _states.AdvanceTo(time);

@@ -25,7 +25,7 @@ internal sealed class FormIndex
     private readonly LetterForm[] _forms;
 
     // By row and pattern, filled on first use. Threads that race for an entry compute the same thing.
-    private readonly Vector128<byte>[]?[] _rowDistances = new Vector128<byte>[]?[Glyph.Height * RowPatterns];
+    private readonly Vector128<sbyte>[]?[] _rowDistances = new Vector128<sbyte>[]?[Glyph.Height * RowPatterns];
 
     public FormIndex(LetterForm[] forms) => _forms = forms;
 
@@ -33,14 +33,14 @@ internal sealed class FormIndex
     public void Improve(ulong dots, int penalty, ref char best, ref int cost)
     {
         // Slicing the lists to the same length lets the compiler drop the bounds checks in the loop.
-        ReadOnlySpan<Vector128<byte>> a = Distances(dots, 0),
+        ReadOnlySpan<Vector128<sbyte>> a = Distances(dots, 0),
             b = Distances(dots, 1)[..a.Length], c = Distances(dots, 2)[..a.Length], d = Distances(dots, 3)[..a.Length],
             e = Distances(dots, 4)[..a.Length], f = Distances(dots, 5)[..a.Length], g = Distances(dots, 6)[..a.Length];
-        var limit = Vector128.Create((byte)Math.Min(MaxDifferingDots, (cost - 1) / DotCost));
+        var tooMany = Vector128.Create((sbyte)(Math.Min(MaxDifferingDots, (cost - 1) / DotCost) + 1));
         for (int i = 0; i < a.Length; i++)
         {
-            Vector128<byte> differing = a[i] + b[i] + c[i] + d[i] + e[i] + f[i] + g[i];
-            uint near = Vector128.LessThanOrEqual(differing, limit).ExtractMostSignificantBits();
+            Vector128<sbyte> differing = a[i] + b[i] + c[i] + d[i] + e[i] + f[i] + g[i];
+            uint near = Vector128.LessThan(differing, tooMany).ExtractMostSignificantBits();
             for (; near != 0; near &= near - 1)
             {
                 LetterForm form = _forms[i * Lanes + BitOperations.TrailingZeroCount(near)];
@@ -61,18 +61,19 @@ internal sealed class FormIndex
     private static ulong Thickened(ulong dots) => dots | dots << 1 | dots >> 1 | dots << 8 | dots >> 8;
 
     // The product gathers one bit from each of the five column bytes.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Row(ulong dots, int y) => (int)((dots >> y & 0x01_01_01_01_01) * 0x1_0204_0810 >> 32) & (RowPatterns - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<Vector128<byte>> Distances(ulong dots, int y)
+    private ReadOnlySpan<Vector128<sbyte>> Distances(ulong dots, int y)
     {
         int pattern = Row(dots, y);
         return _rowDistances[y * RowPatterns + pattern] ??= Measure(pattern, y);
     }
 
-    private Vector128<byte>[] Measure(int pattern, int y)
+    private Vector128<sbyte>[] Measure(int pattern, int y)
     {
-        var blocks = new Vector128<byte>[(_forms.Length + Lanes - 1) / Lanes];
+        var blocks = new Vector128<sbyte>[(_forms.Length + Lanes - 1) / Lanes];
         Span<byte> distances = MemoryMarshal.AsBytes(blocks.AsSpan());
         for (int i = 0; i < _forms.Length; i++)
             distances[i] = (byte)BitOperations.PopCount((uint)(Row(_forms[i].Dots, y) ^ pattern));
