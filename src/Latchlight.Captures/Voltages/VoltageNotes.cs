@@ -30,6 +30,12 @@ internal static class VoltageNotes
                 + (levels.IsTenthOfLogic ? " That is a tenth of a logic swing: is a 10× probe set to 1×?" : "");
         }
 
+        if (Pulses.AreMostUnread(trace, cancellation))
+        {
+            yield return $"{name} has pulses that only just cross the threshold, and are not read as edges. "
+                + "To read them, give a threshold halfway between their own two levels.";
+        }
+
         if (trace.IsAboveScreen || trace.IsBelowScreen)
             yield return $"{name} goes off the screen, so its true levels are not known. Record it with a wider range.";
     }

@@ -72,7 +72,7 @@ internal sealed class VoltageRules(Part part, PanelPin pin, VoltageTrace trace, 
         }
 
         double lowEnough = _limits.MaxLowVolts + ToleranceVolts;
-        if (KnownLow is not null && lowEnough < trace.ThresholdVolts && MostPulsesMiss(lowEnough, cancellation))
+        if (KnownLow is not null && lowEnough < trace.ThresholdVolts && Pulses.DoMostMiss(trace, lowEnough, cancellation))
         {
             return ($"Most pulses of {Name} do not get down to {Volts(_limits.MaxLowVolts)}, which the {part} needs to read a 0. "
                 + "Check for a long or thin ground wire, or use a slower clock or a stronger drive.", false);
@@ -100,34 +100,13 @@ internal sealed class VoltageRules(Part part, PanelPin pin, VoltageTrace trace, 
         }
 
         double highEnough = _limits.MinHighVolts - ToleranceVolts;
-        if (KnownHigh is not null && highEnough > trace.ThresholdVolts && MostPulsesMiss(highEnough, cancellation))
+        if (KnownHigh is not null && highEnough > trace.ThresholdVolts && Pulses.DoMostMiss(trace, highEnough, cancellation))
         {
             return ($"Most pulses of {Name} do not get up to {Volts(_limits.MinHighVolts)}, which the {part} needs to read a 1"
                 + $"{AtSupply}. Use a slower clock or a stronger drive.", true);
         }
 
         return null;
-    }
-
-    /// <summary>
-    /// Whether most pulses turn back before a voltage. The settled levels miss this if the pin idles for most of the record.
-    /// </summary>
-    private bool MostPulsesMiss(double volts, CancellationToken cancellation)
-    {
-        // With fewer samples than this, a pulse's peak may lie between two of them.
-        const int MinSamplesPerPulse = 4, MinPulses = 8;
-        bool isHighLevel = volts > trace.ThresholdVolts;
-        long pulses = 0, reaching = 0;
-        EdgeFinder edges = trace.FindEdges();
-        for (long start = edges.Picoseconds; edges.MoveNext(cancellation); start = edges.Picoseconds)
-        {
-            if (edges.IsHigh != isHighLevel && edges.Picoseconds - start >= MinSamplesPerPulse * trace.SamplePicoseconds)
-                pulses++;
-        }
-
-        for (EdgeFinder full = trace.FindEdgesReaching(volts); full.MoveNext(cancellation);)
-            reaching += full.IsHigh ? 1 : 0;
-        return pulses >= MinPulses && 2 * reaching < pulses;
     }
 
     /// <summary>A finding at the time when the pin first has the faulty level.</summary>
@@ -145,6 +124,8 @@ internal sealed class VoltageRules(Part part, PanelPin pin, VoltageTrace trace, 
     private Finding? FindSlowEdges(CancellationToken cancellation)
     {
         if (pin.Kind != PinKind.Clock || _limits.MaxClockEdge is not { } limit || trace.Levels.IsIdle)
+            return null;
+        if (Pulses.AreMostUnread(trace, cancellation))
             return null;
 
         EdgeTally rises = new(isRising: true), falls = new(isRising: false);

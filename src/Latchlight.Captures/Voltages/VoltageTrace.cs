@@ -76,13 +76,16 @@ public sealed class VoltageTrace
     /// <summary>The edges that make the channel's logic levels.</summary>
     internal EdgeFinder FindEdges()
     {
-        var edges = new EdgeFinder(_samples, _channel, ThresholdVolts, _hysteresisVolts);
+        EdgeFinder edges = FindEdgesAtThreshold(_hysteresisVolts);
 
         // An idle channel has its one level from the start, even if its first sample is a spike.
         if (double.IsInfinity(_hysteresisVolts))
             edges.IsHigh = HighVolts is not null;
         return edges;
     }
+
+    /// <summary>The edges that pass through a band round the threshold.</summary>
+    internal EdgeFinder FindEdgesAtThreshold(double hysteresisVolts) => new(_samples, _channel, ThresholdVolts, hysteresisVolts);
 
     /// <summary>The edges that pass through a band round the middle of the swing.</summary>
     /// <param name="reach">How far the band reaches each way, as a share of the swing.</param>

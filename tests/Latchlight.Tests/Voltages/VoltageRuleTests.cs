@@ -64,17 +64,33 @@ public class VoltageRuleTests
         Assert.Equal(codes, Codes(Judge(part, new() { RiseNanoseconds = riseNanoseconds }, null, sampleNanoseconds)));
 
     [Theory]
-    [InlineData("M5450", '0', 0.65, 5, "")]
-    [InlineData("M5450", '0', 1.2, 5, "level-too-high")]
-    [InlineData("HCMS-3916", '1', 0, 4.4, "")]
-    [InlineData("HCMS-3916", '1', 0, 3.7, "level-too-low")]
+    [InlineData("M5450", 5, '0', 0.65, 5, "")]
+    [InlineData("M5450", 5, '0', 1.2, 5, "level-too-high")]
+    [InlineData("M5450", 5, '1', 0, 3.3, "")]
+    [InlineData("HCMS-3916", 3.3, '1', 0, 2.6, "")]
+    [InlineData("HCMS-3916", 3.3, '1', 0, 2.1, "level-too-low")]
     public void The_pulses_are_judged_where_a_long_idle_has_a_better_level(
-        string part, char idle, double low, double high, string codes)
+        string part, double supply, char idle, double low, double high, string codes)
     {
         var dice = new Random(1);
-        double[] resting = new ProbedWire().Sample(new(idle, 400), 1000, 50, dice);
+        double[] resting = new ProbedWire { HighVolts = supply }.Sample(new(idle, 400), 1000, 50, dice);
         double[] pulses = new ProbedWire { LowVolts = low, HighVolts = high }.Sample(M5450Clock, 1000, 50, dice);
-        Assert.Equal(codes, Codes(JudgeScreen(part, new ScopeScreen(50, [[.. resting, .. pulses, .. resting]]), supply: 5)));
+        Assert.Equal(codes, Codes(JudgeScreen(part, new ScopeScreen(50, [[.. resting, .. pulses, .. resting]]), supply)));
+    }
+
+    [Theory]
+    [InlineData(3.3, null, 2, true)]
+    [InlineData(3.3, 1.65, 72, false)]
+    [InlineData(5, null, 72, false)]
+    public void Pulses_that_are_too_weak_to_read_get_a_note(double high, double? threshold, int edges, bool isNoted)
+    {
+        var dice = new Random(1);
+        double[] resting = new ProbedWire().Sample(new('1', 400), 1000, 50, dice);
+        double[] pulses = new ProbedWire { HighVolts = high }.Sample(M5450Clock, 1000, 50, dice);
+        string text = new ScopeScreen(50, [[.. resting, .. pulses, .. resting]]).Save();
+        using Capture capture = Open(text, new() { ThresholdVolts = threshold });
+        Assert.InRange(capture.CountEdges(Token).Edges[0], edges, edges + 2);
+        Assert.Equal(isNoted, capture.Notes.Any(note => note.Contains("not read as edges")));
     }
 
     [Fact]
