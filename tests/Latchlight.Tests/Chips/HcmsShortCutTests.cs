@@ -47,12 +47,12 @@ public sealed class HcmsShortCutTests
             wave.Begin(isControl: false);
             for (int bit = 0; bit < 160; bit++)
             {
-                if (dice.Next(2) == 0)
+                if (dice.Next(20) == 0)
                     wave.Set("din", dice.Next(2) == 0, Gap());
                 wave.Set("clk", true, Gap());
                 if (dice.Next(20) == 0)
                     wave.Set("din", dice.Next(2) == 0, Gap());
-                wave.Set("clk", false, dice.Next(2) * Gap()).Set("din", dice.Next(2) == 0, Gap());
+                wave.Set("clk", false, dice.Next(20) == 0 ? Gap() : 0).Set("din", dice.Next(2) == 0, Gap());
             }
 
             wave.Wait(Gap()).Set("ce", true, 1000);

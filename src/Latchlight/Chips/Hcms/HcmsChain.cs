@@ -91,8 +91,8 @@ internal sealed class HcmsChain
     }
 
     /// <summary>
-    /// A short cut for nearly all of a healthy capture: the middle of a dot write, while only DIN and CLK move and no time comes
-    /// near a limit. <see cref="Step"/> would do the same with these steps.
+    /// A short cut through a dot write by hardware SPI, which is what makes a capture long. It takes whole clocks: CLK falls as
+    /// DIN takes its bit, CLK rises, and no time comes near a limit. <see cref="Step"/> would do the same with these steps.
     /// </summary>
     /// <param name="steps">The steps, with the pins in the order of this chip's masks.</param>
     /// <param name="wired">The pins whose bit of a step counts.</param>
@@ -100,44 +100,34 @@ internal sealed class HcmsChain
     [MethodImpl(MethodImplOptions.NoInlining)]
     public int ShiftDots(ReadOnlySpan<PinStep> steps, uint wired)
     {
-        bool isInDotWrite = _selected == Register.Dot && WriteBits > 0 && (Levels & ChipEnable) == 0;
-        if (!isInDotWrite || IsDataUnknown || _isDataOutRecorded || _checks.Rate.IsInDoubt)
+        bool isAfterDot = _selected == Register.Dot && WriteBits > 0 && (Levels & (ChipEnable | Clock)) == Clock;
+        if (!isAfterDot || IsDataUnknown || _isDataOutRecorded || _checks.Rate.IsInDoubt)
             return 0;
 
-        long safeGap = _checks.SafeBusGap, safePeriod = _checks.Rate.SurelyLegal;
-        long rose = _clockRose, dataChanged = _dataChanged, previous = Math.Max(Math.Max(rose, _clockFell), dataChanged);
+        long safeGap = _checks.SafeBusGap, safePeriod = _checks.Rate.SurelyLegal, rose = _clockRose;
         uint levels = Levels;
-        int taken = 0, bits = 0;
-        for (; taken < steps.Length; taken++)
+        ReadOnlySpan<PinStep> rest = steps;
+        for (; rest.Length >= 2; rest = rest[2..])
         {
-            long time = steps[taken].Picoseconds;
-            uint changed = ((uint)steps[taken].Levels ^ levels) & wired;
-            if (changed > (DataIn | Clock) || time - previous < safeGap)
+            long fallTime = rest[0].Picoseconds, riseTime = rest[1].Picoseconds;
+            uint atFall = ((uint)rest[0].Levels ^ levels) & wired, atRise = ((uint)rest[1].Levels ^ (uint)rest[0].Levels) & wired;
+            if ((atFall & ~DataIn) != Clock || atRise != Clock)
                 break;
-            if ((changed & ~levels & Clock) != 0)
-            {
-                if (changed != Clock || time - rose < safePeriod)
-                    break;
-                Dots.Shift(levels & DataIn);
-                bits++;
-                rose = time;
-            }
-            else
-            {
-                if ((changed & Clock) != 0)
-                    _clockFell = time;
-                dataChanged = IfDataChanged(changed, time, dataChanged);
-            }
+            if (fallTime - rose < safeGap || riseTime - fallTime < safeGap || riseTime - rose < safePeriod)
+                break;
 
-            levels ^= changed;
-            previous = time;
+            levels ^= atFall & DataIn;
+            Dots.Shift(levels & DataIn);
+            _dataChanged = IfDataChanged(atFall, fallTime, _dataChanged);
+            _clockFell = fallTime;
+            rose = riseTime;
         }
 
+        int taken = steps.Length - rest.Length;
         Levels = levels;
-        WriteBits += bits;
-        _unlatchedDots += bits;
+        WriteBits += taken / 2;
+        _unlatchedDots += taken / 2;
         _lastShift = _clockRose = rose;
-        _dataChanged = dataChanged;
         return taken;
     }
 

@@ -12,8 +12,8 @@ public sealed class HcmsModel : ChipModel
 {
     private const uint AllPins = (HcmsChain.DataOut << 1) - 1;
 
-    /// <summary>Trying <see cref="HcmsChain.ShiftDots"/> at every step would slow down traffic that is near a limit.</summary>
-    private const int StepsBetweenShortCuts = 8;
+    // Trying ShiftDots at every step would slow down other traffic. The number is odd, so that the tries meet both levels of CLK.
+    private const int StepsBetweenShortCuts = 7;
 
     private readonly HcmsChain[] _chains;
     private readonly HcmsOscillator _oscillator;
