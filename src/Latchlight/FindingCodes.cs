@@ -117,6 +117,9 @@ public static class FindingCodes
     /// <summary>DATA was set after the clock edge that reads it.</summary>
     public const string DataLate = "data-late";
 
+    /// <summary>RS was set after the falling CE that reads it.</summary>
+    public const string SelectLate = "select-late";
+
     /// <summary>An HCMS's DOUT does not give back what went into DIN.</summary>
     public const string NoAnswer = "no-answer";
 

@@ -49,6 +49,9 @@ public sealed class CaptureDecoder
     /// <summary>Whether any of the setup was found from the traffic, and so may be wrong.</summary>
     public bool IsDetected => _plan.IsDetected;
 
+    /// <inheritdoc cref="DecodePlan.IsModuleInDoubt"/>
+    internal bool IsModuleInDoubt => _plan.IsModuleInDoubt;
+
     /// <summary>Other readings that fit the traffic, likeliest first.</summary>
     public IReadOnlyList<DecodeSetup> Alternatives => [.. _plan.Setups.Skip(1)];
 

@@ -22,7 +22,10 @@ internal sealed class DecodePlan
         var pins = new Dictionary<string, Channel>();
         foreach ((string role, string channel) in options.Pins ?? new Dictionary<string, string>())
             pins[role.Trim().ToLowerInvariant()] = ChannelFinder.Find(source, channels, channel);
-        Hints = new(options.Part ?? options.Board?.Chip, options.Count, options.Lines, options.Board, pins, samplePeriod);
+        Hints = new(options.Part ?? options.Board?.Chip, options.Count, options.Lines, options.Board, pins, samplePeriod)
+        {
+            IsOutput = options.IsOutput,
+        };
 
         Panel panel = Hints.Part is { } part ? PanelOf(part) : PanelWithGivenRoles();
         Channel?[] given = ChannelsOf(panel);
@@ -48,6 +51,9 @@ internal sealed class DecodePlan
     /// <summary>Whether an alternative with other pins fits the traffic nearly as well.</summary>
     public bool IsClose { get; private set; }
 
+    /// <summary>Whether a module was assumed, although its digits do not account for all that was lit.</summary>
+    public bool IsModuleInDoubt { get; private set; }
+
     public void Accept(Contest contest)
     {
         Family family = contest.Winners[0].Panel.Part.Family;
@@ -55,6 +61,7 @@ internal sealed class DecodePlan
             contest.Winners.Where(reading => Options.Lines is null || reading.Panel.Part.Family == family);
         Setups = [.. readings.Select(SetupOf)];
         IsClose = contest.IsClose;
+        IsModuleInDoubt = Hints.Part is null && M5450Modules.IsInDoubt(contest.Winners[0]);
     }
 
     /// <summary>The error for a source in which no display was found. It asks only for what was not given.</summary>

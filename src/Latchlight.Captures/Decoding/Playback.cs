@@ -92,6 +92,8 @@ internal sealed class Playback
         var verdict = new Verdict(last, _wasLit, _model.DarkReason, idle, unusedAndMoving.Length, tied)
         {
             HasCloseReading = _plan.IsClose,
+            IsModuleInDoubt = _plan.IsModuleInDoubt,
+            OtherOutputs = [.. unused.Where(IsOtherOutput).Select(channel => channel.Name)],
             IsFirmware = _plan.Options.IsFirmware,
             HasVoltages = hasVoltages,
         };
@@ -105,9 +107,11 @@ internal sealed class Playback
             .. NameConflicts.Notes(_setup.Panel, detected, unused.Where(activity.IsKnownIdle)),
             _plan.IsClose ? Notes.CloseReading : null,
             isCutShort && reading is not null ? RecordLength.Advice(reading) : null,
-            _wasLit && !hasWiringFault ? Notes.NeedsBoard(last, _plan.Options.Board) : null,
+            _wasLit && !hasWiringFault ? Notes.NeedsBoard(last, _plan.IsModuleInDoubt) : null,
         ];
         return new(_states.Last, findings, span, verdict, unusedAndMoving, [.. notes.OfType<string>()]);
+
+        bool IsOtherOutput(Channel channel) => _plan.IsDetected && _plan.Options.IsOutput?.Invoke(channel) == true;
     }
 
     /// <summary>OSC and DOUT drive nothing in the display, and OSC would soon fill the sample.</summary>

@@ -72,7 +72,7 @@ internal sealed class Contest
 
     /// <summary>Whether a reading uses only the winner's wires, but with other roles.</summary>
     private static bool IsRearrangement(Reading other, Reading winner) =>
-        other.Pins.Values.All(winner.Uses) && other.ToString() != winner.ToString();
+        other.Pins.Values.All(winner.Uses) && other.Pins.Any(pin => winner.Pins.GetValueOrDefault(pin.Key) != pin.Value);
 
     private static bool IsPartOf(Reading part, Reading whole)
     {
@@ -125,6 +125,10 @@ internal sealed class Contest
 
         List<Entry> entries = [.. proposer.Propose().Select(reading => _scorer.Score(proposer, reading))];
         entries.AddRange(JoinedEntries(proposer, entries));
+
+        // The guide's pins are tried with their strobes inverted too, which nothing else proposes.
+        if (proposer is Til311Proposer { Advised: { } advised })
+            entries.Add(new NamedEntry(advised, proposer).Score(_scorer, isLastChance: false));
         if (NamedReading.Of(proposer.Search) is not { } reading)
             return entries;
 

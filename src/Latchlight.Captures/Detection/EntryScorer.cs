@@ -49,11 +49,15 @@ internal sealed class EntryScorer(Wire[] wires, Hints hints, bool isLastChance)
         const double FramingForNoWeight = 1, FramingForFullWeight = 4;
         Dictionary<string, Wire> roleNames = ChannelNames.ByRole(reading.Pins.Values);
         double points = reading.WiredPins.DistinctBy(pin => reading[pin]).Sum(PointsForName);
-        if (ChannelNames.IsWiredAsAdvised(reading, wires))
+        bool isAsAdvised = ChannelNames.IsWiredAsAdvised(reading, wires);
+        if (isAsAdvised)
             points += PointsForAdvisedPins;
 
         // DATA and CLOCK are the names of many a bus, so names support only traffic that has some shape of its own.
-        double weight = Math.Clamp((fit.Framing - FramingForNoWeight) / (FramingForFullWeight - FramingForNoWeight), 0, 1);
+        // The named part on the guide's own pins needs no such support.
+        double weight = isAsAdvised && search.IsExpected
+            ? 1
+            : Math.Clamp((fit.Framing - FramingForNoWeight) / (FramingForFullWeight - FramingForNoWeight), 0, 1);
         int otherBusNames = reading.Pins.Values.Distinct().Count(wire => wire.IsOfAnotherBus() && !search.Given.Uses(wire));
         return (Math.Min(points, MaxNamePoints) * weight) - (PointsPerRoleName * otherBusNames);
 
@@ -76,8 +80,9 @@ internal sealed class EntryScorer(Wire[] wires, Hints hints, bool isLastChance)
     private Wire[] Strangers(Reading reading)
     {
         IEnumerable<Wire> others = wires.Where(wire => wire.Moves && !reading.Uses(wire) && !IsNamedAfterOpenPin(wire));
-        if (reading.WireOf(PinKind.Clock) is { } clock)
-            return [.. others.Where(wire => IsClockedBy(clock, wire) || IsUnusedRegisterSelect(wire))];
+        Wire? clock = reading.WireOf(PinKind.Clock);
+        if (clock is not null)
+            return [.. others.Where(wire => IsClockedBy(clock, wire) || IsUnusedRegisterSelect(wire) || IsUnusedEnable(wire))];
 
         IEnumerable<Wire> strobes = reading.Chips.SelectMany(chip => reading.WiresOf(PinKind.Strobe, chip)).Distinct();
         long[] latches = [.. strobes.SelectMany(wire => wire.Rises).Order()];
@@ -85,6 +90,8 @@ internal sealed class EntryScorer(Wire[] wires, Hints hints, bool isLastChance)
 
         bool IsNamedAfterOpenPin(Wire wire) =>
             reading.Panel.Pins.Any(pin => !pin.IsRequired && wire.IsNamed(pin.Kind) && !reading.Pins.ContainsKey(pin.Role));
+
+        bool IsUnusedEnable(Wire wire) => reading.WireOf(PinKind.Select) is null && M5450Judge.Brackets(wire, clock);
 
         bool IsUnusedRegisterSelect(Wire wire) =>
             wire.IsNamed(PinKind.RegisterSelect) && reading.WireOf(PinKind.RegisterSelect) is null;

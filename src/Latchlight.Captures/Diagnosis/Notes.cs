@@ -1,5 +1,4 @@
 using Latchlight.Faces;
-using Latchlight.Parts;
 
 namespace Latchlight.Captures.Diagnosis;
 
@@ -20,9 +19,9 @@ internal static class Notes
         : $"{Words.And(channels.Select(channel => Printable.Quote(channel.Name)))} moved, and "
             + $"{(channels.Count > 1 ? "were" : "was")} given no role.";
 
-    /// <summary>A bare M5450 has no digits, and a module that reads as nonsense may be another board.</summary>
-    public static string? NeedsBoard(Face? last, Board? given) =>
-        given is null && last is SegmentFace face && face.Text?.Contains(Face.Unreadable) != false && !Verdict.IsUnknown(face)
+    /// <summary>A bare M5450 has no digits, and a module that was only guessed may be another board.</summary>
+    public static string? NeedsBoard(Face? last, bool isModuleInDoubt) =>
+        last is SegmentFace face && (face.Panel.Board is null || isModuleInDoubt) && !Verdict.IsUnknown(face)
             ? "The traffic does not say which LED is on each output. A board file describes that, duplexed banks included, and "
                 + "turns the outputs into digits."
             : null;

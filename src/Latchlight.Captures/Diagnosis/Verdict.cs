@@ -20,6 +20,12 @@ internal sealed record Verdict(
     /// <summary>Whether the traffic comes from firmware on a simulated processor, and not from probes on a board.</summary>
     public bool IsFirmware { get; init; }
 
+    /// <summary>Whether a module was assumed, although its digits do not account for all that was lit.</summary>
+    public bool IsModuleInDoubt { get; init; }
+
+    /// <summary>The outputs of the firmware that detection gave no role.</summary>
+    public IReadOnlyList<string> OtherOutputs { get; init; } = [];
+
     /// <summary>Whether the pins' voltages were recorded, and so were judged.</summary>
     public bool HasVoltages { get; init; }
 
@@ -67,6 +73,8 @@ internal sealed record Verdict(
 
         if (HasCloseReading)
             return $"{Unproven}: the traffic fits other pins about as well. Check the pins that were assumed.";
+        if (IsModuleInDoubt)
+            return $"{Unproven}: the {Last.Panel.Part} is a guess, and more was lit than its numerals. Name the part or board.";
 
         // Firmware has other things to do with its pins, where a probe is put on a wire for a reason.
         if (UnusedChannels > 0 && !IsFirmware)
@@ -76,20 +84,29 @@ internal sealed record Verdict(
         }
 
         string outOfSight = string.Join("; ", OutOfSight(Last.Panel));
-        return IsFirmware
-            ? "The firmware's traffic is right: no fault was found in it. If the real display misbehaves, the fault is on the "
-                + $"bench. Check the wires; {outOfSight}."
-            : "The traffic is right: no fault was found in it. If the display still misbehaves, check what this capture cannot "
-                + $"show: {outOfSight}.";
+        if (!IsFirmware)
+        {
+            return "The traffic is right: no fault was found in it. If the display still misbehaves, check what this capture "
+                + $"cannot show: {outOfSight}.";
+        }
+
+        string onTheBench = $"the real display misbehaves, the fault is on the bench. Check the wires; {outOfSight}.";
+        string[] roles = [.. TiedPins.Where(CanDarken).Select(pin => pin.Role.ToUpperInvariant())];
+        return OtherOutputs.Count > 0 && roles.Length > 0
+            ? $"The traffic on these pins is right, but the firmware also drives {Words.And(OtherOutputs)}. If the display's "
+                + $"{string.Join(" or ", roles)} is wired there, give that pin its role and run again. If not, and {onTheBench}"
+            : $"The firmware's traffic is right: no fault was found in it. If {onTheBench}";
     }
+
+    private static bool CanDarken(PanelPin pin) =>
+        pin.Chip is null && pin.Kind is PinKind.Blank or PinKind.Reset or PinKind.Select;
 
     private IEnumerable<string> OutOfSight(Panel panel)
     {
         string[] tied =
         [
             .. TiedPins
-                .Where(pin => pin.Chip is null)
-                .Where(pin => pin.Kind is PinKind.Blank or PinKind.Reset or PinKind.OscillatorSelect or PinKind.Select)
+                .Where(pin => CanDarken(pin) || pin.Kind == PinKind.OscillatorSelect)
                 .Select(pin => $"{pin.Role.ToUpperInvariant()} is {(pin.IsTiedHigh ? "high" : "low")}"),
         ];
         yield return "the supplies and their ground";

@@ -42,7 +42,7 @@ internal sealed class WiringDiagnosis
         {
             Faults = [_words.Shorted(shorted)];
         }
-        else if (BestRepair() is { } best)
+        else if ((InvertedEnable() ?? BestRepair()) is { } best)
         {
             Faults = [_words.Repaired(best.Repair)];
             _findingsIfRepaired = best.Replay.Findings;
@@ -92,9 +92,14 @@ internal sealed class WiringDiagnosis
         Wire other = _reading[second];
         if (one.Channel.Signal == other.Channel.Signal || !one.IsSameAs(other))
             return false;
-        if (one.Edges.Length < (HoldsSeveralWrites ? MinShortedEdgesInSeveralWrites : MinShortedEdges))
+        if (one.Edges.Length < (HoldsSeveralWrites ? MinShortedEdgesInSeveralWrites : MinShortedEdges) && !IsSelectHeldByData())
             return false;
         return first.Kind == second.Kind ? OverwriteEachOther(first) : IsTimingPin(first) || IsTimingPin(second);
+
+        // Each holds the other low, so several writes can pass with only one edge.
+        bool IsSelectHeldByData() => _powerUp && one.Moves && second.IsRequired
+            && (first.Kind, second.Kind) is (PinKind.Data, PinKind.Select)
+            && _reading.WireOf(PinKind.Clock)!.Rises.Length > RecordLength.ClocksPerWrite(_reading);
     }
 
     /// <summary>A pin that no working display can share with a pin of another kind.</summary>
@@ -119,6 +124,28 @@ internal sealed class WiringDiagnosis
         bool DiffersFromNext(int index) => !writes[index].Bytes.Span.SequenceEqual(writes[index + 1].Bytes.Span);
     }
 
+    /// <summary>
+    /// An M5450 whose ENABLE is inverted takes the other modules' frames, which are as well formed as its own. But it is high
+    /// just for the frames that no module takes.
+    /// </summary>
+    private Trial? InvertedEnable()
+    {
+        if (_reading.Panel is not { Part.Outputs: > 0, Count: > 1 })
+            return null;
+        IEnumerable<Trial> trials =
+            from repair in Repairs.Inversions(_reading)
+            where repair.Pins is [{ Kind: PinKind.Select, Chip: not null }]
+            let pin = repair.Pins[0]
+            let clock = _reading.WireOf(PinKind.Clock, pin.Chip!.Value)!
+            where M5450Judge.Brackets(repair.Reading[pin], clock) && !M5450Judge.Brackets(_reading[pin], clock)
+            let trial = Try(repair)
+            where FramesTaken(trial.Replay) >= FramesTaken(_asWired) + 2 && !_reading[pin].EndsHigh
+            select trial;
+        return trials.FirstOrDefault();
+
+        static int FramesTaken(Replay replay) => replay.Writes.DistinctBy(write => write.End).Count();
+    }
+
     private Trial? BestRepair()
     {
         const double MinExplained = 1.5;
@@ -136,10 +163,16 @@ internal sealed class WiringDiagnosis
         return Repairs.Inversions(_reading).Concat(Repairs.Swaps(_reading))
             .Where(repair => IsWorthTrying(repair) && !(isAnyStuck && LeavesPinDead(repair.Reading)))
             .Select(Try)
-            .Where(trial => trial.Replay.Writes.Count >= minWrites && IsConvincing(trial, asWired))
+            .Where(trial => trial.Replay.Writes.Count >= minWrites || MakesOnlyFrameLegible(trial, asWired))
+            .Where(trial => IsConvincing(trial, asWired))
             .Where(trial => !StuckPinsOf(trial.Replay).Any() && !Darkens(trial.Replay))
             .MaxBy(trial => trial.Fit.Points);
     }
+
+    /// <summary>One frame is enough if DATA rests high after it, and it shows digits only when DATA is inverted.</summary>
+    private bool MakesOnlyFrameLegible(Trial trial, Fit asWired) =>
+        _powerUp && trial.Repair is { Code: FindingCodes.PinInverted, Pins: [{ Kind: PinKind.Data } data] }
+        && _reading[data].EndsHigh && trial.Fit.Content >= asWired.Content + MinContentGain;
 
     private Trial Try(Repair repair)
     {
@@ -174,11 +207,28 @@ internal sealed class WiringDiagnosis
             return repaired.WiredPins.Where(pin => pin.Kind == PinKind.Data).Sum(pin => repaired[pin].Edges.Length) >= MinEdges;
         if (repaired.WireOf(PinKind.Data, chip)!.Edges.Length < MinEdges)
             return false;
+        if (repair.Pins is [{ Kind: PinKind.Data }] && LeavesSpareRowClear())
+            return false;
+
+        // An RS that is set late gives each write the register of the one before, which can look like an inversion.
+        if (repair.Pins is [{ Kind: PinKind.RegisterSelect }] && _asWired.Found(FindingCodes.SelectLate))
+            return false;
         if (repair is not { Code: FindingCodes.PinInverted, Pins: [{ Kind: PinKind.Select } select, ..] })
             return true;
 
         // On a shared bus, an inverted select picks out the other chips' writes, which may be just as good.
         return _reading[select].Edges.Length >= MinEdges && !M5450Judge.Brackets(_reading[select], clock);
+    }
+
+    /// <summary>
+    /// Firmware leaves bit 7 of an HCMS's columns clear, so an inverted DIN sets it in nearly all. Without this test, one garbled
+    /// control word could convict DIN, since every reserved word is legal when inverted.
+    /// </summary>
+    private bool LeavesSpareRowClear()
+    {
+        const double MaxShareClear = 0.25;
+        return _asWired.Writes.Where(write => write.Kind == WriteKind.Dots).SelectMany(write => write.Bytes.ToArray())
+            .Share(column => column < 0x80) > MaxShareClear;
     }
 
     /// <summary>Whether a repair would leave the display dark for a reason that it does not have now.</summary>

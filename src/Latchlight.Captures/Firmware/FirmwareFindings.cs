@@ -1,5 +1,6 @@
 using Latchlight.Avr;
 using Latchlight.Captures.Diagnosis;
+using Latchlight.Parts;
 
 namespace Latchlight.Captures;
 
@@ -30,12 +31,29 @@ internal static class FirmwareFindings
         where ((pins.WrittenInputs >> pin) & 1) != 0
         select new Finding(FindingCodes.PinNotOutput, Severity.Error,
             $"The firmware writes to {role.Value.Name}, but never makes it an output. That only switches a weak pull-up, "
-            + $"and nothing pulls the wire low. Add pinMode({role.Value.Name.TrimStart('D')}, OUTPUT) to setup().")
+            + $"and nothing pulls the wire low. {AddPinMode(role.Value)}")
         {
             Time = new(board.PicosecondsAt(pins.Tally.FirstFallCycleOf(pin))),
             Count = pins.Tally.EdgesOf(pin) / 2,
             Pin = role.Key,
         };
+
+    /// <summary>
+    /// A pin that is never set reads low here, but floats on a real board. A decimal point that is left open is simply off.
+    /// </summary>
+    /// <param name="pins">The chip's pins.</param>
+    /// <param name="setup">The display.</param>
+    /// <param name="known">The findings so far. A pin that one of them blames gets no second finding.</param>
+    public static IEnumerable<Finding> PinsLeftOpen(PinRecorder pins, DecodeSetup? setup, IReadOnlyList<Finding> known) =>
+        from role in setup?.Pins.DistinctBy(role => role.Value) ?? []
+        where pins.IsNamedAndOpen(role.Value) && setup!.Pins.Values.Any(pins.IsOutput)
+        where setup!.Panel.FindPin(role.Key)!.Kind is not (PinKind.DataOut or PinKind.Oscillator)
+            and not (PinKind.LeftPoint or PinKind.RightPoint)
+        where !known.Any(finding => finding.Pins.Contains(role.Key))
+        select new Finding(FindingCodes.PinNotOutput, Severity.Error,
+            $"The firmware never makes {role.Value.Name} an output, so {role.Key.ToUpperInvariant()} is left open. It counts as "
+            + $"low here, but a real display may read it as high. {AddPinMode(role.Value)}")
+        { Pin = role.Key };
 
     /// <summary>Whether the firmware sent nothing to a display that the user has named.</summary>
     public static bool IsSilent(PinTally tally, DecodeSetup setup, DecodeResult result) =>
@@ -76,6 +94,8 @@ internal static class FirmwareFindings
         var verdict = new Verdict(null, WasLit: false, DarkReason: null, IdlePins: [], moving.Length, TiedPins: []);
         return new(last: null, findings: [], new(default, end, IsCutOff: false), verdict, moving, notes: []);
     }
+
+    private static string AddPinMode(Channel pin) => $"Add pinMode({pin.Name.TrimStart('D')}, OUTPUT) to setup().";
 
     private static (string Code, Severity Severity) Classify(NoticeKind kind) => kind switch
     {

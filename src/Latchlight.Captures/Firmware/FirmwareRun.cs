@@ -57,7 +57,7 @@ public sealed class FirmwareRun
         _pins = new(_board, namedPins: given?.Values.Aggregate(0u, (mask, pin) => mask | (1u << NumberOf(pin))) ?? 0);
         Dictionary<string, string>? roles =
             given?.ToDictionary(role => role.Key, role => PinNames[NumberOf(role.Value)], StringComparer.OrdinalIgnoreCase);
-        _decoder = new(PinNames, options.Display with { PowerUp = true, IsFirmware = true, Pins = roles });
+        _decoder = new(PinNames, options.Display with { PowerUp = true, IsOutput = _pins.IsOutput, Pins = roles });
         _decoder.SetupFound += setup => DisplayFound?.Invoke(setup);
         _decoder.StateChanged += state => StateChanged?.Invoke(state);
     }
@@ -167,6 +167,7 @@ public sealed class FirmwareRun
         DeliverSlice(isEnd: true);
         DecodeResult result = _decoder.Finish() ?? FirmwareFindings.EmptyResult(Time, _pins);
         result = result.WithFindings(FirmwareFindings.PinsNotOutputs(_board, _pins, Setup));
+        result = result.WithFindings(FirmwareFindings.PinsLeftOpen(_pins, Setup, result.Findings));
         Dictionary<PinTime, string> sources = _board.FindSources(result.Findings.Select(finding => finding.Time), cancellation);
 
         // The chip's own findings are about no edge, and have their lines already.

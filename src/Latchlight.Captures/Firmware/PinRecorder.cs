@@ -35,6 +35,13 @@ internal sealed class PinRecorder
     /// <summary>The pins that the firmware drives. A button or the serial port would only mislead the detection.</summary>
     public uint DisplayPins => (_board.Chip.EverOutputs | WrittenInputs | _namedPins) & ~_serialPins;
 
+    /// <summary>Whether the firmware has made a pin an output, other than for the serial port.</summary>
+    public bool IsOutput(Channel pin) => (((_board.Chip.EverOutputs & ~_serialPins) >> pin.Index) & 1) != 0;
+
+    /// <summary>Whether the user has given a pin a role, and nothing has ever set its level: no output, pull-up or input.</summary>
+    public bool IsNamedAndOpen(Channel pin) =>
+        (((_namedPins & ~_board.Chip.EverOutputs & ~_board.InputPins) >> pin.Index) & 1) != 0 && Tally.EdgesOf(pin.Index) == 0;
+
     /// <summary>The steps of all pins in the present batch. They are valid until the next call.</summary>
     public ReadOnlySpan<PinStep> AllSteps() => StepsOf(uint.MaxValue, _lastLevels);
 

@@ -36,7 +36,7 @@ public sealed class MappedStates(Panel panel, Action<DisplayState> onState)
             return;
         }
 
-        var frame = new Frame(state.Time.Picoseconds, ((SegmentFace)state.Face).OutputBits() ?? Frame.Gap);
+        var frame = Frame.Of(state);
         if (frame.IsGap)
             _unknownFace = state.Face;
         if (_held is null)

@@ -5,6 +5,8 @@ namespace Latchlight.Tests.Avr;
 /// <summary>An Arduino sketch with the usual bugs, from its ELF file to the line that each finding names.</summary>
 public sealed class SketchFindingTests(SketchBuilder builder) : IClassFixture<SketchBuilder>
 {
+    private const string GuidesPins = "din=D2,clk=D3,ce=D4,rs=D5,blank=D6,reset=D7";
+
     [Fact]
     public void A_sound_sketch_is_read_despite_its_delay_its_LED_and_its_serial_port()
     {
@@ -30,6 +32,39 @@ public sealed class SketchFindingTests(SketchBuilder builder) : IClassFixture<Sk
     [Fact]
     public void A_button_lets_the_waiting_sketch_go_on() =>
         Assert.Equal("122", Run("A0=4V,D2=0@1s,D2=open@1.1s").LastText);
+
+    [Fact]
+    public void The_bench_is_not_blamed_outright_while_an_output_has_no_role()
+    {
+        Assert.Contains("also drives D13. If the display's ENABLE", Verdict(Run("A0=0V")), StringComparison.Ordinal);
+        Assert.StartsWith("The firmware's traffic is right", Verdict(RunGuided("0V")), StringComparison.Ordinal);
+
+        static string? Verdict(ToolRun run) => run.Json.GetProperty("verdict").GetString();
+    }
+
+    [Theory]
+    [InlineData("0V", "")]
+    [InlineData("0.5V", "blanked")]
+    [InlineData("1V", "reset-held")]
+    [InlineData("1.5V", "select-late")]
+    [InlineData("2V", "random-dots")]
+    public void The_guides_pins_are_found_whatever_the_bug(string bug, string codes)
+    {
+        ToolRun run = RunGuided(bug);
+        IEnumerable<string> pins = run.Json.GetProperty("pins").EnumerateObject().Select(pin => $"{pin.Name}={pin.Value}");
+
+        Assert.Equal(codes, string.Join(' ', run.Codes));
+        Assert.Equal(GuidesPins, string.Join(',', pins));
+    }
+
+    [Theory]
+    [InlineData("0V", "")]
+    [InlineData("2.5V", "pin-not-output")]
+    public void A_named_pin_that_is_left_open_is_a_fault(string bug, string codes) =>
+        Assert.Equal(codes, string.Join(' ', RunGuided(bug, "--pins", GuidesPins).Codes));
+
+    private ToolRun RunGuided(string bug, params string[] more) => ToolRun.Of(
+        ["run", builder.Build("guided"), "--part", "HCMS-2905", "--set", $"A1={bug}", "--for", "1s", "--json", .. more]);
 
     private ToolRun Run(string inputs) => ToolRun.Of("run", builder.Build("faulty"), "--set", inputs, "--for", "3s", "--json");
 }

@@ -45,6 +45,23 @@ public sealed class SketchTests(SketchBuilder builder) : IClassFixture<SketchBui
         Assert.Equal(shown, (last.TryGetProperty("text", out JsonElement read) ? read : last.GetProperty("outputs")).GetString());
     }
 
+    [Theory]
+    [InlineData("HCMS-2915", 1, "Hi there")]
+    [InlineData("LTM-8522", 1, "111")]
+    [InlineData("LTM-8529", 1, "-1.8")]
+    [InlineData("LTM-8522", 3, "123456789")]
+    [InlineData("TIL311", 3, "A15")]
+    public void The_sketch_needs_no_pins_to_be_named_if_they_are_the_guides(string part, int count, string text)
+    {
+        using var scratch = new Scratch();
+        string sketch = scratch.PathOf("sketch.ino");
+        File.WriteAllText(sketch, new WiringGuide(new(part, count), HostBoard.Uno).Sketch(text));
+        ToolRun run = ToolRun.Of("run", builder.BuildFile(sketch), "--part", part, "--for", "100ms", "--json");
+
+        Assert.Equal((text, ""), (run.LastText, string.Join(' ', run.Codes)));
+        Assert.Contains("no fault was found", run.Json.GetProperty("verdict").GetString(), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_line_feed_in_the_text_stays_inside_the_comment()
     {

@@ -3,7 +3,7 @@ using Latchlight.Faces;
 
 namespace Latchlight.Captures.Detection;
 
-/// <summary>What the real chip model makes of a reading: its writes, faces and findings.</summary>
+/// <summary>What the real chip model makes of a reading: its writes, states and findings.</summary>
 internal sealed class Replay
 {
     /// <summary>More writes than this add no evidence, only time.</summary>
@@ -19,7 +19,7 @@ internal sealed class Replay
         var model = ChipModel.Create(
             reading.Panel, new() { Roles = [.. reading.Pins.Keys], SamplePeriod = reading.SamplePeriod, PowerUp = powerUp });
         model.Written += Writes.Add;
-        model.StateChanged += state => Faces.Add(state.Face);
+        model.StateChanged += States.Add;
         long end = Feed(model, reading);
         model.AdvanceTo(new(end));
         model.Flush();
@@ -32,7 +32,7 @@ internal sealed class Replay
 
     public List<ChipWrite> Writes { get; } = [];
 
-    public List<Face> Faces { get; } = [];
+    public List<DisplayState> States { get; } = [];
 
     public IReadOnlyList<Finding> Findings { get; }
 

@@ -42,6 +42,21 @@ internal sealed class Search
     public Wire[] Choices(PinKind kind, IEnumerable<Wire> candidates) =>
         _givenByKind.Contains(kind) ? [.. _givenByKind[kind].Distinct()] : [.. candidates];
 
+    /// <summary>
+    /// The wiring guide's pins for a display, where the wires are an Uno's. An optional pin counts only if it is in use.
+    /// </summary>
+    public Reading? Advised(Part part, int count)
+    {
+        var panel = new Panel(part, count);
+        if (ChannelNames.AdvisedWires(panel, Wires) is not { } advised)
+            return null;
+        return Read(part, count,
+            from pin in advised where IsWanted(panel.FindPin(pin.Key)!, pin.Value) select (pin.Key, pin.Value));
+
+        bool IsWanted(PanelPin pin, Wire? wire) => pin.IsRequired || pin.Kind == PinKind.Strobe
+            || (wire is not null && pin.Kind != PinKind.DataOut && (Hints.IsOutput?.Invoke(wire.Channel) ?? wire.Moves));
+    }
+
     /// <summary>A reading of some parts. The pins that the user gave take precedence over these.</summary>
     public Reading Read(Part part, int count, params IEnumerable<(string Role, Wire? Wire)> pins)
     {

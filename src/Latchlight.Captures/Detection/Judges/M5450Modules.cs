@@ -1,3 +1,4 @@
+using Latchlight.Captures.Mapping;
 using Latchlight.Faces;
 using Latchlight.Parts;
 
@@ -24,6 +25,25 @@ internal static class M5450Modules
         .Select(Measure)
         .Max(read => read.Legibility >= MinLegibility ? read.Legibility * Math.Clamp((read.Characters - 1) / 2, 0, 1) : 0);
 
+    /// <summary>Whether a reading is of a module, and lights anything but that module's numerals.</summary>
+    public static bool IsInDoubt(Reading reading) =>
+        reading.Panel.Board is not null && Measure(reading).Legibility is > 0 and < 1;
+
+    /// <summary>Whether a module is in doubt, and the mapper is sure that its frames spell other numbers.</summary>
+    public static bool IsAnotherBoard(Reading module)
+    {
+        if (module.Panel.Count > 1 || !IsInDoubt(module))
+            return false;
+        List<DisplayState> states = new Replay(module).States;
+        List<Frame> frames = [.. states.Select(state => Frame.Of(state))];
+        BoardMap? map = new Inference(Part.Parse("M5450"), frames, null, givesUpEarly: true, CancellationToken.None).ToMap();
+        string? asModule = states.Select(state => state.Face.Text).LastOrDefault(text => !string.IsNullOrWhiteSpace(text));
+        return map is { IsTextSure: true } && !Characters(map.LastText).SequenceEqual(Characters(asModule));
+    }
+
+    private static IEnumerable<char> Characters(string? text) =>
+        text?.Where(character => character is not (' ' or '.' or ':')) ?? [];
+
     private static IEnumerable<Reading> OnEachModule(Reading reading) =>
         Modules.Select(module => reading.On(Panel.FromRoles(Part.Parse(module), reading.Panel.Count, reading.Pins.Keys)));
 
@@ -32,9 +52,9 @@ internal static class M5450Modules
     /// </summary>
     private static (double Legibility, double Characters) Measure(Reading reading)
     {
-        SegmentFace[] lit = [.. new Replay(reading).Faces.Cast<SegmentFace>()
+        SegmentFace[] lit = [.. new Replay(reading).States.Select(state => (SegmentFace)state.Face)
             .Where(face => face.Outputs.Contains('1') && !face.Outputs.Contains('?')).DistinctBy(face => face.Outputs)];
-        char[] characters = [.. lit.SelectMany(face => face.Text ?? "").Where(character => character is not (' ' or '.' or ':'))];
+        char[] characters = [.. lit.SelectMany(face => Characters(face.Text))];
         if (characters.Length == 0)
             return (0, 0);
 

@@ -22,7 +22,7 @@ internal sealed class HcmsProposer(Search search) : Proposer(search)
         from framing in Framings().Take(MaxFramings)
         let rest = Array.FindAll(Search.Free, wire => wire != framing.Clock && wire != framing.Select)
         from data in Search.Choices(PinKind.Data, DataLines(framing.Clock, rest))
-        let registerSelects = Search.Choices(PinKind.RegisterSelect, RegisterSelects(framing, rest.Except([data])))
+        let registerSelects = Search.Choices(PinKind.RegisterSelect, RegisterSelects(framing, [.. rest.Except([data])]))
         from rs in registerSelects.DefaultIfEmpty()
         select Size(Search.Read(FourCharacters, 1, ("din", data), ("clk", framing.Clock), ("ce", framing.Select), ("rs", rs)));
 
@@ -67,6 +67,13 @@ internal sealed class HcmsProposer(Search search) : Proposer(search)
         Reading reading = winner.On(PackagesOf(winner));
         if (Search.Given.Pins.Count >= winner.Pins.Count)
             return [reading];
+
+        // The four wires are where the guide puts them, so the pins beside them are probably its BLANK and RESET.
+        if (Search.Advised(reading.Panel.Part, reading.Panel.Count) is { } advised && advised.Pins.Count > reading.Pins.Count
+            && reading.Pins.All(pin => advised.Pins.GetValueOrDefault(pin.Key) == pin.Value))
+        {
+            return [advised, reading];
+        }
 
         reading = WithUnnamedPins(WithNamedPins(reading));
 
@@ -146,10 +153,14 @@ internal sealed class HcmsProposer(Search search) : Proposer(search)
         .Take(MaxDataLines);
 
     /// <summary>The likeliest wires for RS. Of wires that send each write to the same register, only one is tried.</summary>
-    private static IEnumerable<Wire> RegisterSelects(Framing framing, IEnumerable<Wire> wires)
+    private IEnumerable<Wire> RegisterSelects(Framing framing, Wire[] wires)
     {
         Write[] writes = framing.Writes;
+
+        // Firmware has no broken wires. If it sets a pin as it starts a write, RS is not one that it leaves alone.
+        bool mayBeIdle = Search.Hints.IsOutput is null || !wires.Any(IsSetForAWrite);
         return wires
+            .Where(wire => wire.Moves || mayBeIdle)
             .Where(wire => RestsDuringWrites(wire) && !writes.Any(write => IsAbsurdControl(write, wire)))
             .OrderBy(wire => (!wire.IsNamed(PinKind.RegisterSelect), wire.Moves, DistanceFromSelect(wire)))
             .DistinctBy(wire => string.Concat(writes.Select(write => write.IsControl(wire) ? '1' : '0')))
@@ -161,6 +172,8 @@ internal sealed class HcmsProposer(Search search) : Proposer(search)
 
         bool IsAbsurdControl(Write write, Wire wire) =>
             write.Bits > MaxControlBits && write.IsControl(wire) && write.Bits * 10 > writes.Max(other => other.Bits);
+
+        bool IsSetForAWrite(Wire wire) => writes.Any(write => wire.Edges.DistanceTo(write.Time.Start) < BesideAWrite);
 
         int DistanceFromSelect(Wire wire) => Math.Abs(wire.Channel.Index - framing.Select.Channel.Index);
 

@@ -25,33 +25,14 @@ internal sealed class M5450Proposer(Search search) : Proposer(search)
         where Search.IsExpected || clock.Rises.Length < 2 || clock.Rises.Gaps().Percentile(0.5) >= MinClockPeriod
         let enables = Search.Choices(PinKind.Select, Search.Free.Where(wire =>
             MayHaveEnable && wire.Edges.Length * 16 < clock.Edges.Length && M5450Judge.Brackets(wire, clock)).Take(MaxModules))
-        from data in Search.Choices(PinKind.Data, Search.Free.Where(wire => wire.Follows(clock) && !enables.Contains(wire))
-            .OrderByDescending(wire => (wire.IsNamed(PinKind.Data), wire.EdgesInStepWith(clock))).Take(MaxDataLines))
+        from data in Search.Choices(PinKind.Data, DataLines(clock, enables))
         from enable in enables.Append(null)
+        where enable != data
         select Search.Read(Chip, 1, ("data", data), ("clock", clock), ("enable", enable));
 
     /// <summary>Modules that share what their readings have in common, and have the rest to themselves.</summary>
-    public override IEnumerable<Reading> Join(IReadOnlyList<Reading> good)
-    {
-        Reading best = good[0];
-
-        // Of two readings of one module, the better came first.
-        List<Reading> modules = [];
-        foreach (Reading reading in good.Where(reading => reading.Pins.Count == best.Pins.Count))
-        {
-            if (modules.TrueForAll(known => AreTwoModules(known, reading)))
-                modules.Add(reading);
-        }
-
-        string[] own = [.. best.Pins.Keys.Where(role => modules.Exists(module => Pin(module, role) != best.Pins[role]))];
-        if (own.Length == 0)
-            yield break;
-        Wire[] order = ChannelNames.InNaturalOrder(modules.Select(module => module.Pins[own[0]]));
-        modules = [.. modules.OrderBy(module => Array.IndexOf(order, module.Pins[own[0]]))
-            .Take(Math.Min(Search.Hints.Count ?? MaxModules, MaxModules))];
-        yield return Search.Read(Chip, modules.Count, modules.SelectMany((module, index) =>
-            module.Pins.Select(pin => (own.Contains(pin.Key) ? $"{pin.Key}{index + 1}" : pin.Key, (Wire?)pin.Value))));
-    }
+    public override IEnumerable<Reading> Join(IReadOnlyList<Reading> good) =>
+        good.GroupBy(reading => reading.Pins.ContainsKey("enable")).SelectMany(alike => JoinAlike([.. alike]));
 
     public override IEnumerable<Reading> Finish(Reading winner)
     {
@@ -66,9 +47,41 @@ internal sealed class M5450Proposer(Search search) : Proposer(search)
         bool isM5451 = named.WiredPins.All(pin => pin.Kind != PinKind.Select)
             && replay.Writes.Exists(write => (write.Bytes.Span[^1] & 0b100) != 0)
             && replay.Findings.All(finding => finding.Category != FindingCategory.Protocol);
-        if (isM5451)
-            return [.. M5450Modules.Legible(named), On(named, Part.Parse("M5451")), named];
-        return [.. M5450Modules.Legible(named), named];
+        Reading[] bare = isM5451 ? [On(named, Part.Parse("M5451")), named] : [named];
+        Reading[] modules = [.. M5450Modules.Legible(named)];
+        bool isModule = modules.Length > 0 && !M5450Modules.IsAnotherBoard(modules[0]);
+        return isModule ? [.. modules, .. bare] : [.. bare, .. modules];
+    }
+
+    /// <summary>The DATA of only a frame or two can look like an ENABLE, so those wires are tried if no others can be.</summary>
+    private IEnumerable<Wire> DataLines(Wire clock, Wire[] enables)
+    {
+        Wire[] following = Array.FindAll(Search.Free, wire => wire.Follows(clock));
+        return (following.All(enables.Contains) ? following : following.Except(enables))
+            .OrderByDescending(wire => (wire.IsNamed(PinKind.Data), wire.EdgesInStepWith(clock)))
+            .Take(MaxDataLines);
+    }
+
+    private IEnumerable<Reading> JoinAlike(Reading[] good)
+    {
+        Reading best = good[0];
+
+        // Of two readings of one module, the better came first.
+        List<Reading> modules = [];
+        foreach (Reading reading in good)
+        {
+            if (modules.TrueForAll(known => AreTwoModules(known, reading)))
+                modules.Add(reading);
+        }
+
+        string[] own = [.. best.Pins.Keys.Where(role => modules.Exists(module => Pin(module, role) != best.Pins[role]))];
+        if (own.Length == 0)
+            yield break;
+        Wire[] order = ChannelNames.InNaturalOrder(modules.Select(module => module.Pins[own[0]]));
+        modules = [.. modules.OrderBy(module => Array.IndexOf(order, module.Pins[own[0]]))
+            .Take(Math.Min(Search.Hints.Count ?? MaxModules, MaxModules))];
+        yield return Search.Read(Chip, modules.Count, modules.SelectMany((module, index) =>
+            module.Pins.Select(pin => (own.Contains(pin.Key) ? $"{pin.Key}{index + 1}" : pin.Key, (Wire?)pin.Value))));
     }
 
     private static Wire? Pin(Reading reading, string role) => reading.Pins.GetValueOrDefault(role);

@@ -11,6 +11,13 @@ internal sealed class Til311Proposer(Search search) : Proposer(search)
 
     public static Part Digit => Part.Parse("TIL311");
 
+    /// <summary>The wiring guide's pins for the digits that the user named, if the strobes among them all move.</summary>
+    public Reading? Advised =>
+        Search.IsExpected && Search.Advised(Digit, Search.Hints.Count ?? 1) is { } reading
+        && reading.WiredPins.All(pin => pin.Kind != PinKind.Strobe || reading[pin].Edges.Length > 2)
+            ? reading
+            : null;
+
     public override IEnumerable<Reading> Propose()
     {
         Wire[] strobes = Search.Choices(PinKind.Strobe, ChannelNames.InNaturalOrder(Strobes()));
@@ -42,6 +49,7 @@ internal sealed class Til311Proposer(Search search) : Proposer(search)
         bool isOrderOpen = reading.Pins.ContainsKey("a")
             && strobes.Distinct().Count() > 1
             && !Search.Given.Pins.ContainsKey("strobe1")
+            && !ChannelNames.IsWiredAsAdvised(reading, Search.Wires)
             && ChannelNames.ByRole(strobes).GetValueOrDefault("strobe1") != strobes[0];
         return isOrderOpen ? [reading, WithStrobesReversed(reading, strobes)] : [reading];
     }
@@ -86,9 +94,8 @@ internal sealed class Til311Proposer(Search search) : Proposer(search)
     /// <summary>The wiring guide's own pins, which one write is too little to find.</summary>
     private IEnumerable<Reading> AsAdvised(Wire[] strobes)
     {
-        if (strobes.Length == 0 || ChannelNames.AdvisedWires(new(Digit, strobes.Length), Search.Wires) is not { } advised)
+        if (strobes.Length == 0 || Search.Advised(Digit, strobes.Length) is not { } reading)
             return [];
-        Reading reading = Search.Read(Digit, strobes.Length, advised.Select(pin => (pin.Key, pin.Value)));
         return strobes.SequenceEqual(reading.Chips.Select(digit => reading.WireOf(PinKind.Strobe, digit))) ? [reading] : [];
     }
 

@@ -262,6 +262,8 @@ internal sealed class HcmsChain
         _checks.EnableSetup.Check(_enableFell, time);
         if (_selected == Register.Undecided)
             _selected = (before & RegisterSelect) != 0 ? Register.Control : Register.Dot;
+        else if (_selectChanged > _enableFell && ((before & RegisterSelect) != 0) != (_selected == Register.Control))
+            Facts.SelectChangedLate(_selectChanged);
     }
 
     /// <summary>DOUT changes after a rising clock (timing reference 8), so it is compared just before the next.</summary>

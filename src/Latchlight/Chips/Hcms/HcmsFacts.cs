@@ -3,7 +3,7 @@ namespace Latchlight.Chips;
 /// <summary>What happened to one HCMS chain, in memory that does not grow. <see cref="HcmsRules"/> judges it.</summary>
 internal sealed class HcmsFacts(ChipModel model, HcmsChain chain, int index)
 {
-    private long? _writeStart;
+    private long? _writeStart, _lateSelect;
     private bool _isWriteWhole = model.Options.PowerUp;
     private bool _isStartKnown = model.Options.PowerUp;
     private bool _hasLitDots, _hasUnknownDots, _showsRandomDots, _tookUnknownData;
@@ -33,6 +33,9 @@ internal sealed class HcmsFacts(ChipModel model, HcmsChain chain, int index)
 
     /// <summary>The writes that were still waiting when the other register was selected.</summary>
     public Occurrences AbandonedWrites { get; } = new();
+
+    /// <summary>Changes of RS just after CE fell, in writes whose length suits the other register.</summary>
+    public Occurrences LateSelects { get; } = new();
 
     public Occurrences<(long Bits, long Needed)> ShortControlWrites { get; } = new();
 
@@ -68,8 +71,11 @@ internal sealed class HcmsFacts(ChipModel model, HcmsChain chain, int index)
         if (isOtherRegister && WaitingWrites.Count > 0)
             AbandonedWrites.Add(WaitingWrites.First);
         _writeStart = time;
+        _lateSelect = null;
         _isWriteWhole = true;
     }
+
+    public void SelectChangedLate(long time) => _lateSelect = time;
 
     public void ControlBitSent(bool bit) => _controlBits = (_controlBits << 1) | (bit ? 1UL : 0);
 
@@ -79,6 +85,8 @@ internal sealed class HcmsFacts(ChipModel model, HcmsChain chain, int index)
         WaitingWrites.Add(time);
         WriteDuringReset = (chain.Levels & HcmsChain.Reset) == 0 ? WriteDuringReset ?? time : null;
         model.WriteListener?.Invoke(Describe(time, isControl, bits));
+        if (_lateSelect is { } late && isControl == (bits > 8 * chain.Control.Count))
+            LateSelects.Add(late);
         if (isControl)
             return;
 

@@ -46,10 +46,14 @@ internal sealed class HcmsRules(ChipModel model, HcmsChain chain)
 
     public IEnumerable<Finding?> Apply() =>
     [
-        WriteAbandoned(), ClockRestsHigh(), ResetHeldLow(), NeverWoken(), BlankHeldHigh(), PwmAtZero(), WrongLength(),
-        BytesReversed(), ControlTooShort(), ControlNotWholeBytes(), ReservedBitSet(), WokenBeforeWritten(), WordsDiffer(),
-        WordNeverSeen(), DataOutWrong(), EndsInWrite(),
+        SelectSetTooLate(), WriteAbandoned(), ClockRestsHigh(), ResetHeldLow(), NeverWoken(), BlankHeldHigh(), PwmAtZero(),
+        WrongLength(), BytesReversed(), ControlTooShort(), ControlNotWholeBytes(), ReservedBitSet(), WokenBeforeWritten(),
+        WordsDiffer(), WordNeverSeen(), DataOutWrong(), EndsInWrite(),
     ];
+
+    private Finding? SelectSetTooLate() => Facts.LateSelects.As(SelectLate, Severity.Error,
+        "RS changed after CE had fallen. The display reads RS only as CE falls, so the write went to the wrong register. "
+        + "Set RS first, and then lower CE.", "rs");
 
     private Finding? WriteAbandoned() => Facts.AbandonedWrites.As(NotLatched, Severity.Error,
         $"CLK stayed high from the end of one write to the start of the next, so the first was not latched. {HowToLatch}", "clk");
@@ -72,7 +76,7 @@ internal sealed class HcmsRules(ChipModel model, HcmsChain chain)
         // The datasheet's start-up writes dots first and wakes afterwards, so a capture that stops in between shows no fault.
         bool stoppedInStartUp =
             (IsCut && Facts.DotWrites.Count <= 1) || (!Facts.HadDots && Facts.HasLatched && (IsCut || !IsIdle));
-        bool hasOtherCause = (ResetHeldLow() ?? WriteAbandoned() ?? ClockRestsHigh()) is not null;
+        bool hasOtherCause = (ResetHeldLow() ?? SelectSetTooLate() ?? WriteAbandoned() ?? ClockRestsHigh()) is not null;
         return Facts.DotWritesBeforeWaking is { Count: > 0 } writes && !Facts.WasWoken && !stoppedInStartUp && !hasOtherCause
             ? Fault.Error(Asleep, writes.First,
                 $"Dots were written, but no IC was ever woken, so the display stayed dark. {HowToWake}, once for each IC "

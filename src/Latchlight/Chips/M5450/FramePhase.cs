@@ -119,7 +119,7 @@ internal sealed class FramePhase
     {
         int[] ends = [.. Enumerable.Range(1, _clocks.Length).Where(index => _followsBreak[index] || index == _clocks.Length)];
         int first = ends[0];
-        if (first >= MinBurstClocks && ends.Length > 1 && ends[1] == 2 * first)
+        if (first >= MinBurstClocks && ends.Length > 1 && ends[1] == 2 * first && _followsBreak[ends[1]])
             return true;
         if (first < (mayBeShort ? M5450Sheet.DataBits : M5450Sheet.FrameClocks))
             return false;

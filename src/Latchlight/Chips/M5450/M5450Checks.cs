@@ -24,7 +24,8 @@ internal sealed class M5450Checks(CheckList list, Part part, string data, string
 
     public MinimumTime DataHold { get; } = list.Minimum(
         FindingCodes.DataHold, data, M5450Timing.DataHold, "DATA changed {0} after CLOCK rose",
-        "Change DATA as CLOCK falls, not as it rises: use SPI mode 0, or write the two pins separately.");
+        "Change DATA as CLOCK falls, not as it rises: use SPI mode 0, or write the two pins separately. If it does so "
+        + "already, the clock is too fast.");
 
     /// <summary>One check for each ENABLE.</summary>
     public MinimumTime?[] EnableSetup { get; } =

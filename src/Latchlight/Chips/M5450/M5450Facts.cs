@@ -29,7 +29,7 @@ internal sealed class M5450Facts
     /// <summary>The first clock with DATA high.</summary>
     public long? FirstData { get; private set; }
 
-    /// <summary>The modules whose ENABLE was low at some clock, one bit each.</summary>
+    /// <summary>The modules whose ENABLE was low at some clock with DATA high, one bit each.</summary>
     public uint EverEnabled { get; private set; }
 
     public bool IsPause(long gap) => _pauses.IsPause(gap);
@@ -70,7 +70,7 @@ internal sealed class M5450Facts
         }
 
         FirstData ??= clock.Data ? clock.Time : null;
-        EverEnabled |= clock.Enabled;
+        EverEnabled |= clock.Data ? clock.Enabled : 0;
         LastClock = clock.Time;
         ClocksIntoFrame = clocksIntoFrame;
     }

@@ -110,7 +110,8 @@ internal sealed class M5450Rules(M5450Bus bus, long now, bool isOnlyBus)
     private Finding? NeverEnabled(int module, PanelPin? enable) =>
         _facts.FirstData is { } time && ((_facts.EverEnabled >> module) & 1) == 0
             ? Fault.Warning(Blanked, time,
-                "ENABLE was high at every clock, so the chip took no data. It is active low: drive it low, or tie it to ground.",
+                "ENABLE was high during every frame, so the chip took none. It is active low: drive it low while a frame is sent, "
+                + "or tie it to ground.",
                 enable?.Role)
             : null;
 }

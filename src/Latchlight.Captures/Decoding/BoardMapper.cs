@@ -51,7 +51,7 @@ public sealed class BoardMapper
             throw new InputException(capture.Name, null, $"no frame switches an output on, so there is nothing to map. {advice}");
         }
 
-        if (isTakenForModule)
+        if (isTakenForModule && !detected.IsModuleInDoubt)
             map.Notes = [.. map.Notes, $"The traffic also reads well as {detected.Setup.Panel}, which needs no board."];
         if (faults is not null)
             map.Notes = [.. map.Notes, faults];
@@ -61,9 +61,8 @@ public sealed class BoardMapper
     /// <summary>Takes the display's next state.</summary>
     internal void Add(DisplayState state)
     {
-        var face = (SegmentFace)state.Face;
         for (int chip = 0; chip < _logs.Length; chip++)
-            _logs[chip].Add(new(state.Time.Picoseconds, face.OutputBits(chip) ?? Frame.Gap));
+            _logs[chip].Add(Frame.Of(state, chip));
     }
 
     /// <summary>Works out the board from the states so far. Null if no output has been on.</summary>

@@ -1,0 +1,145 @@
+using Latchlight.Captures;
+using Latchlight.Parts;
+
+namespace Latchlight.Tests.Decoding;
+
+/// <summary>Firmware that writes once, and captures that hold little, leave the least evidence to go by.</summary>
+public sealed class FewWritesTests
+{
+    private const long Rest = 20_000_000;
+    private const string Zeros = "00000000000000000000000000000000000";
+
+    // An LTM-8522's digits.
+    private const string Frame111 = "1 01100000 01100000 01100000 00000000000";
+    private const string Frame123 = "1 01100000 11011010 11110010 00000000000";
+    private const string Frame456 = "1 01100110 10110110 10111110 00000000000";
+
+    [Fact]
+    public void The_data_of_one_sparse_frame_is_not_taken_for_an_enable()
+    {
+        Trace trace = Trace.Of(new PinScript("M5450").Bits(Zeros + Frame111).Wait(Rest), "data", "clock").Unnamed();
+
+        Assert.Equal("111", trace.Decode(new() { Part = Part.Parse("LTM-8522"), PowerUp = true }).LastText);
+    }
+
+    [Fact]
+    public void Two_modules_that_are_written_once_are_not_read_as_one() =>
+        Assert.Equal("123456", TwoModules(rounds: 1).Unnamed().Decode(new() { PowerUp = true }).LastText);
+
+    [Fact]
+    public void An_inverted_enable_is_named_although_it_takes_the_other_modules_frames()
+    {
+        Trace trace = TwoModules(rounds: 3);
+
+        Assert.Equal(["pin-inverted enable1"], trace.Broken("inverted", "enable1").Decode(Given(trace, "LTM-8522")).WiringFaults);
+        Assert.Empty(trace.Decode(Given(trace, "LTM-8522")).Findings);
+    }
+
+    [Theory]
+    [InlineData("data", "pin-inverted")]
+    [InlineData("enable", "blanked")]
+    public void One_frame_shows_an_inverted_wire(string role, string code)
+    {
+        PinScript script = Write(new PinScript("LTM-8522", 1, "enable").Bits(Zeros), "enable", Frame123).Wait(Rest);
+        var trace = Trace.Of(script, "data", "clock", "enable");
+        Finding finding = Assert.Single(trace.Broken("inverted", role).Decode(Given(trace, "LTM-8522")).Findings);
+
+        Assert.Equal((code, role), (finding.Code, finding.Pin));
+    }
+
+    [Fact]
+    public void Two_halves_of_frames_that_the_capture_cut_are_no_short_frames()
+    {
+        string first = Frame456.Replace(" ", "")[^27..], second = Frame123.Replace(" ", "")[..27];
+        PinScript script = new PinScript("M5450").Bits(first).Wait(Rest).Bits(second);
+        Trace trace = Trace.Of(script, "data", "clock").Cut(1..);
+
+        Assert.Equal(["truncated"], trace.Decode(Given(trace, "LTM-8522") with { PowerUp = false }).Codes);
+    }
+
+    [Fact]
+    public void DIN_and_CE_that_hold_each_other_low_are_shorted()
+    {
+        PinScript script = PinScript.Hcms().Set("ce", false).Wait(1000).Dots(new byte[20]).Control(0x4D).Wait(Rest);
+        Trace trace = Trace.Of(script, "din", "clk", "ce", "rs").Cut(1..);
+        DecodeOptions given = Given(trace, "HCMS-3906");
+
+        Assert.Equal(["pins-shorted ce din"], trace.Broken("shorted", "din", "ce").Decode(given).WiringFaults);
+        Assert.Empty(trace.Decode(given).Findings);
+    }
+
+    [Fact]
+    public void One_reserved_control_word_does_not_convict_DIN()
+    {
+        byte[] noise = new byte[20];
+        new Random(1).NextBytes(noise);
+        var trace = Trace.Of(PinScript.Hcms().Dots(noise).Control(0xB2).Dots(noise).Wait(Rest), "din", "clk", "ce", "rs");
+        Trace.Decoded decoded = trace.Decode(Given(trace, "HCMS-3906"));
+
+        Assert.Empty(decoded.WiringFaults);
+        Assert.Contains("control-reserved", decoded.Codes);
+    }
+
+    [Theory]
+    [InlineData(new[] { 1, 2 }, "blanked")]
+    [InlineData(new[] { 0, 0 }, "")]
+    public void A_digit_that_is_written_but_always_blanked_is_reported_unless_it_is_a_leading_zero(int[] values, string codes)
+    {
+        var script = new PinScript("TIL311", 2, "strobe1", "strobe2", "blank1");
+        foreach (int value in values)
+        {
+            script.Set("a", value == 1).Set("b", value == 2, 500).Set("strobe1", false, 500).Set("strobe1", true, 500);
+            script.Set("c", true, 500).Set("strobe2", false, 500).Set("strobe2", true, 500).Set("c", false, Rest);
+        }
+
+        Assert.Equal(codes, string.Join(' ', script.Run().Codes));
+    }
+
+    [Theory]
+    [InlineData("00000000000", null, false)]
+    [InlineData("01100000000", null, true)]
+    [InlineData("01100000000", "LTM-8522", false)]
+    public void A_module_that_was_only_guessed_is_in_doubt_if_other_outputs_are_lit(string spare, string? part, bool isInDoubt)
+    {
+        PinScript script =
+            new PinScript("M5450").Bits(Frame123[..^11] + spare).Wait(Rest).Bits(Frame456[..^11] + spare).Wait(Rest);
+        DecodeResult result = Trace.Of(script, "data", "clock")
+            .Decode(new() { PowerUp = true, Part = part is null ? null : Part.Parse(part) }).Result!;
+
+        Assert.Equal(isInDoubt, !result.Verdict!.Contains("no fault was found", StringComparison.Ordinal));
+        Assert.Equal(isInDoubt, result.Notes.Any(note => note.Contains("board file", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void A_board_that_can_be_mapped_wins_over_a_module_that_reads_as_letters()
+    {
+        // Two digits on an LTM-8530's outputs, but with the last digit's C and E exchanged.
+        string[] numerals =
+            ["1111110", "0110000", "1101101", "1111001", "0110011", "1011011", "1011111", "1110000", "1111111", "1111011"];
+        var script = new PinScript("M5450");
+        foreach (int number in Enumerable.Range(0, 100))
+        {
+            string tens = numerals[number / 10], ones = numerals[number % 10];
+            script.Bits($"1{tens}0{ones[..2]}{ones[4]}{ones[3]}{ones[2]}{ones[5..]}".PadRight(36, '0')).Wait(Rest);
+        }
+
+        Trace.Decoded decoded = Trace.Of(script, "data", "clock").Decode(new() { PowerUp = true });
+
+        Assert.Equal("M5450", decoded.Decoder.Setup!.Panel.Part.ToString());
+        Assert.Contains(decoded.Decoder.Alternatives, other => other.Panel.Board is not null);
+    }
+
+    private static PinScript Write(PinScript script, string enable, string frame) =>
+        script.Set(enable, false, 1000).Bits(frame).Wait(1000).Set(enable, true, 1000);
+
+    private static Trace TwoModules(int rounds)
+    {
+        PinScript script = new PinScript("LTM-8522", 2, "enable1", "enable2").Bits(Zeros);
+        for (int round = 0; round < rounds; round++)
+            Write(Write(script, "enable1", Frame123), "enable2", Frame456).Wait(Rest);
+        return Trace.Of(script, "data", "clock", "enable1", "enable2");
+    }
+
+    private static DecodeOptions Given(Trace trace, string part) =>
+        new() { Part = Part.Parse(part), Pins = trace.Names.ToDictionary(role => role), PowerUp = true };
+}
