@@ -49,6 +49,9 @@ internal sealed class EdgeFinder
     /// </summary>
     public long PicosecondsInBand { get; private set; }
 
+    /// <summary>Whether the edge crossed the whole band between two samples.</summary>
+    public bool HasSkippedBand { get; private set; }
+
     /// <summary>Goes to the next edge. Returns false at the end.</summary>
     public bool MoveNext(CancellationToken cancellation)
     {
@@ -107,6 +110,7 @@ internal sealed class EdgeFinder
             return false;
 
         PicosecondsInBand = Math.Max(0, timeBefore - _bandEntryTime);
+        HasSkippedBand = before <= -_hysteresis;
         IsHigh = !IsHigh;
         return true;
     }

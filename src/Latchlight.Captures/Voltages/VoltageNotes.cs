@@ -36,6 +36,12 @@ internal static class VoltageNotes
                 + "To read them, give a threshold halfway between their own two levels.";
         }
 
+        if (trace.Settling.IsUndersampled(cancellation))
+        {
+            yield return $"{name} has too few samples in a pulse to show where it settles, so its levels may include overshoot. "
+                + "To have its levels and edges fully checked, record it at a higher sample rate.";
+        }
+
         if (trace.IsAboveScreen || trace.IsBelowScreen)
             yield return $"{name} goes off the screen, so its true levels are not known. Record it with a wider range.";
     }

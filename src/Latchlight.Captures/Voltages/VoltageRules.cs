@@ -54,11 +54,14 @@ internal sealed class VoltageRules(Part part, PanelPin pin, VoltageTrace trace, 
 
     private (string Message, bool IsHighLevel)? FindTooHigh(CancellationToken cancellation)
     {
-        if (KnownHigh is { } high && high > _limits.MaxVolts + ToleranceVolts)
+        if (KnownHigh is { } high && trace.Settling.IsSurelyAbove(_limits.MaxVolts + ToleranceVolts, cancellation))
         {
+            string risk = trace.Settling.IsSurelyAbove(_limits.AbsoluteMaxVolts + ToleranceVolts, cancellation)
+                ? "That can damage the part."
+                : $"That is outside its operating range. Its absolute maximum is {Volts(_limits.AbsoluteMaxVolts)}.";
             string advice = high / 10 is >= MinUsualHighVolts and <= MaxUsualHighVolts
                 ? "That is ten times a usual level, so first check that a 1× probe is not set to 10× on the oscilloscope."
-                : "That can damage the part. Use a level shifter, or a host that runs from the display's logic supply.";
+                : $"{risk} Use a level shifter, or a host that runs from the display's logic supply.";
             string supply = logicSupply is null ? " at any supply" : AtSupply;
             return ($"{Name} is high at {Volts(high)}; the {part} takes at most {Volts(_limits.MaxVolts)}{supply}. "
                 + advice, true);
@@ -93,7 +96,8 @@ internal sealed class VoltageRules(Part part, PanelPin pin, VoltageTrace trace, 
                 + $"{AtSupply}. {advice}", true);
         }
 
-        if (KnownLow is { } low && _limits.MinVolts is { } min && low < min - ToleranceVolts)
+        if (KnownLow is { } low && _limits.MinVolts is { } min
+            && trace.Settling.IsSurelyBelow(min - ToleranceVolts, cancellation))
         {
             return ($"{Name} is low at {Volts(low)}; the {part} takes no less than {Volts(min)}. Check that the oscilloscope's "
                 + "channel is DC-coupled, and that the host, the display and the probe share a ground.", false);
@@ -125,7 +129,7 @@ internal sealed class VoltageRules(Part part, PanelPin pin, VoltageTrace trace, 
     {
         if (pin.Kind != PinKind.Clock || _limits.MaxClockEdge is not { } limit || trace.Levels.IsIdle)
             return null;
-        if (Pulses.AreMostUnread(trace, cancellation))
+        if (Pulses.AreMostUnread(trace, cancellation) || trace.Settling.IsUndersampled(cancellation))
             return null;
 
         EdgeTally rises = new(isRising: true), falls = new(isRising: false);
@@ -147,8 +151,8 @@ internal sealed class VoltageRules(Part part, PanelPin pin, VoltageTrace trace, 
     }
 
     /// <summary>
-    /// Whether most of these edges cross the middle of the swing in a tenth of their supposed time. They then only seem slow,
-    /// because a level has shifted to between 10 % and 90 %.
+    /// Whether most of these edges cross the middle of the swing between two samples, or in a tenth of their supposed time.
+    /// They then only seem slow, because a level rings or has shifted to between 10 % and 90 %.
     /// </summary>
     private bool IsSteep(EdgeTally tally, CancellationToken cancellation)
     {
@@ -158,7 +162,7 @@ internal sealed class VoltageRules(Part part, PanelPin pin, VoltageTrace trace, 
         for (EdgeFinder edges = trace.FindEdgesThrough(Levels.Hysteresis); edges.MoveNext(cancellation);)
         {
             if (edges.IsHigh == tally.IsRising)
-                steepMajority += edges.PicosecondsInBand < maxPicosecondsInBand ? 1 : -1;
+                steepMajority += edges.HasSkippedBand || edges.PicosecondsInBand < maxPicosecondsInBand ? 1 : -1;
         }
 
         return steepMajority > 0;

@@ -43,6 +43,8 @@ public sealed class VoltageTrace
 
     internal Levels Levels { get; }
 
+    internal Settling Settling => new(_samples, _channel, Levels);
+
     internal double SamplePicoseconds => _samples.MeanPeriodPicoseconds;
 
     /// <summary>Whether samples went off the top of the screen, so that the true high level is not known.</summary>

@@ -20,14 +20,15 @@ public sealed record InputLimits
         if (part.Has(Spec.InputOverSupply))
         {
             MinVolts = -part.Max(Spec.InputOverSupply);
-            MaxVolts = highestSupply + part.Max(Spec.InputOverSupply);
+            AbsoluteMaxVolts = highestSupply + part.Max(Spec.InputOverSupply);
         }
         else
         {
             MinVolts = part[Spec.InputAbsolute].Min;
-            MaxVolts = Math.Min(part.Max(Spec.InputAbsolute), followsSupply ? highestSupply + OverSupplyVolts : double.MaxValue);
+            AbsoluteMaxVolts = part.Max(Spec.InputAbsolute);
         }
 
+        MaxVolts = followsSupply ? Math.Min(AbsoluteMaxVolts, highestSupply + OverSupplyVolts) : AbsoluteMaxVolts;
         MaxClockEdge = part.Has(Spec.ClockEdge) ? PinTime.FromNanoseconds((long)part.Max(Spec.ClockEdge)) : null;
     }
 
@@ -40,8 +41,11 @@ public sealed record InputLimits
     /// <summary>The lowest voltage that is sure to read as high.</summary>
     public double MinHighVolts { get; }
 
-    /// <summary>The highest voltage that an input can stand.</summary>
+    /// <summary>The highest voltage that an input may have in use.</summary>
     public double MaxVolts { get; }
+
+    /// <summary>The absolute maximum rating of an input. A higher voltage can damage the part.</summary>
+    public double AbsoluteMaxVolts { get; }
 
     /// <summary>The longest that the clock may take to rise or fall. Null where the datasheet sets no limit.</summary>
     public PinTime? MaxClockEdge { get; }

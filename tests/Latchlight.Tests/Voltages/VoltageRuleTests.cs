@@ -36,6 +36,60 @@ public class VoltageRuleTests
         Assert.Equal(codes, Codes(Judge(part, new() { LowVolts = low, HighVolts = high, Ringing = 0.4 }, supply)));
 
     [Theory]
+    [InlineData(0.2, -0.6)]
+    [InlineData(0.4, -0.6)]
+    [InlineData(0.2, -0.8)]
+    [InlineData(0.2, 0.5)]
+    public void Ringing_in_short_pulses_is_neither_a_wrong_level_nor_a_slow_edge(double overshoot, double decay)
+    {
+        for (int high = 1; high <= 8; high++)
+        {
+            foreach (int low in (int[])[1, 2, 3, 4, 7, 30])
+            {
+                ScopeScreen screen = Ringing(5, high, low, overshoot, decay);
+                Assert.Equal((high, low, ""), (high, low, Codes(JudgeScreen("M5450", screen, supply: 5))));
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData("M5450", 5, 12, 1, 0.2)]
+    [InlineData("M5450", 5, 12, 3, 0.2)]
+    [InlineData("M5450", 5, 6, 2, 0)]
+    [InlineData("M5450", 5, 6, 20, 0.2)]
+    [InlineData("HCMS-3916", 3.3, 5, 2, 0)]
+    [InlineData("HCMS-3916", 3.3, 5, 4, 0.2)]
+    public void A_level_that_overshoot_cannot_explain_is_too_high(
+        string part, double supply, double high, int samples, double overshoot) =>
+        Assert.Equal("level-too-high", Codes(JudgeScreen(part, Ringing(high, samples, 30, overshoot, -0.6), supply)));
+
+    [Theory]
+    [InlineData(1, 0.2, true)]
+    [InlineData(3, 0.2, true)]
+    [InlineData(3, 0, false)]
+    [InlineData(10, 0.2, false)]
+    public void Pulses_that_are_too_short_to_settle_get_a_note(int samples, double overshoot, bool isNoted)
+    {
+        using Capture capture = Open(Ringing(5, samples, 30, overshoot, -0.6).Save());
+        Assert.Equal(isNoted, capture.Notes.Any(note => note.Contains("may include overshoot")));
+    }
+
+    [Theory]
+    [InlineData("LTM-8522", 5, 12, "outside its operating range. Its absolute maximum is 15 V.", "damage")]
+    [InlineData("M5450", 12, 14, "outside its operating range. Its absolute maximum is 15 V.", "damage")]
+    [InlineData("LTM-8522", 5, 16, "can damage", "operating range")]
+    [InlineData("TSM5055", 5, 13, "can damage", "operating range")]
+    [InlineData("HCMS-3916", 3.3, 5, "can damage", "operating range")]
+    [InlineData("TIL311", 5, 6, "can damage", "operating range")]
+    public void Only_a_level_above_the_absolute_maximum_is_said_to_do_damage(
+        string part, double supply, double high, string said, string unsaid)
+    {
+        string message = Assert.Single(Judge(part, new() { HighVolts = high }, supply)).Message;
+        Assert.Contains(said, message);
+        Assert.DoesNotContain(unsaid, message);
+    }
+
+    [Theory]
     [InlineData(0.1, "level-too-low", "10× probe is not set to 1×")]
     [InlineData(10, "level-too-high", "1× probe is not set to 10×")]
     public void A_level_that_is_out_by_ten_suggests_the_probe(double gain, string code, string advice)
@@ -56,6 +110,7 @@ public class VoltageRuleTests
     [InlineData("M5450", 400, 10, "edge-slow")]
     [InlineData("M5450", 1000, 50, "edge-slow")]
     [InlineData("M5450", 2500, 50, "edge-slow")]
+    [InlineData("M5450", 900, 330, "edge-slow")]
     [InlineData("M5450", 10, 700, "")]
     [InlineData("M5450", 280, 290, "")]
     [InlineData("HCMS-3916", 400, 10, "")]
@@ -133,6 +188,16 @@ public class VoltageRuleTests
         Assert.Equal(
             Enumerable.Range(0, 7).Select(row => string.Concat(columns.Select(column => ".#"[(column >> row) & 1]))),
             run.States[^1].GetProperty("rows").EnumerateArray().Select(row => row.GetString()));
+    }
+
+    /// <summary>A clock with instant edges at 1 MS/s. Each sample's overshoot is that of the last times the decay.</summary>
+    private static ScopeScreen Ringing(double volts, int highSamples, int lowSamples, double overshoot, double decay)
+    {
+        IEnumerable<double> Level(double level, double step, int samples) =>
+            Enumerable.Range(0, samples).Select(age => level + (step * overshoot * Math.Pow(decay, age)));
+        var dice = new Random(1);
+        double[] period = [.. Level(0, -volts, lowSamples), .. Level(volts, volts, highSamples)];
+        return new(1000, [.. Enumerable.Repeat(period, 36).SelectMany(each => each).Select(v => v + (dice.Next(-1, 2) * 0.04))]);
     }
 
     private static string Codes(IEnumerable<Finding> findings) => string.Join(' ', findings.Select(finding => finding.Code));
