@@ -8,7 +8,7 @@ namespace Latchlight;
 /// </summary>
 public static partial class Quantities
 {
-    /// <summary>Reads a quantity. A bare number is in the unit itself. A time may also be in min or h.</summary>
+    /// <summary>Reads a quantity. A bare number is in the unit itself. A time may be in min or h, and °C in °F.</summary>
     /// <param name="text">The quantity.</param>
     /// <param name="unit">The unit that it must have, without a prefix: V, A, W, Ω, s, Hz, °C, °C/W or %.</param>
     /// <param name="value">The value in that unit.</param>
@@ -21,6 +21,12 @@ public static partial class Quantities
         {
             value = double.Parse(time.Groups["number"].ValueSpan, CultureInfo.InvariantCulture);
             value *= time.Groups["hours"].Success ? 3600 : 60;
+            return true;
+        }
+
+        if (unit == "°C" && rest is [.., 'F' or 'f' or '℉'] && TryParse(rest, "°F", out double fahrenheit))
+        {
+            value = (fahrenheit - 32) * 5 / 9;
             return true;
         }
 
@@ -64,6 +70,7 @@ public static partial class Quantities
     {
         "Ω" => ["ohms", "ohm", "\u03A9", "\u2126"],
         "°C" => ["°C", "ºC", "℃", "degC", "C", "°"],
+        "°F" => ["°F", "ºF", "℉", "degF", "F"],
         "°C/W" => ["°C/W", "C/W", "K/W"],
         "Hz" => ["Hz", "Sa/s", "S/s", "sps"],
         "s" => ["seconds", "second", "secs", "sec", "s"],
@@ -75,7 +82,7 @@ public static partial class Quantities
     private static int? Exponent(string prefix, string unit, bool standsForPoint) => (prefix, unit) switch
     {
         ("", _) => 0,
-        (_, "°C" or "°C/W" or "%") => null,
+        (_, "°C" or "°F" or "°C/W" or "%") => null,
         ("R" or "r", "Ω") => 0,
         _ when standsForPoint && prefix.Equals(unit, StringComparison.OrdinalIgnoreCase) => 0,
         ("m", "Hz") => 6, // Nobody samples at millihertz, and people do type "24mhz".

@@ -174,8 +174,13 @@ public sealed class PowerSetting
 
     private void RequireApplies(Part part)
     {
-        if (!AppliesTo(part))
+        if (AppliesTo(part))
+            return;
+        if (this != Brightness)
             throw Error($"The {Label} means nothing for the {part}. Leave it out.");
+        throw Error(Blanked.AppliesTo(part)
+            ? $"The {part} is dimmed by blanking. Give the {Blanked.Label} instead, which is 100 % minus the brightness."
+            : $"The {part} is dimmed by its brightness pin. Give the {BrightnessCurrent.Label} instead.");
     }
 
     private string Range(Panel panel) =>
