@@ -33,7 +33,7 @@ public sealed class M5450DisplayTests
     [InlineData("TSM5055", "12345", "scroll")]
     [InlineData("TSM5055", "WAIT", "'W' at position 1")]
     [InlineData("TSM5055", "1:234", "8.8.:8.8.")]
-    [InlineData("LTM-8522", "1:2", "no colon")]
+    [InlineData("LTM-8522", "1:2", "the LTM-8522 has no colon")]
     [InlineData("LTM-8529", "28", "+1.8.")]
     [InlineData("M5450", "1", "board")]
     public void Text_that_cannot_be_shown_moves_no_pin(string part, string text, string reason)
@@ -45,6 +45,10 @@ public sealed class M5450DisplayTests
         Assert.Contains(reason, Assert.ThrowsAny<ArgumentException>(() => display.Show(text)).Message, StringComparison.Ordinal);
         Assert.Equal(0, probe.Changes);
     }
+
+    [Fact]
+    public void A_boards_name_is_quoted_in_a_refusal() => Assert.Contains(
+        "the board 'Four digits' has no colon.", ToolRun.Of("show", "12:34", "--part", "M5450").Error, StringComparison.Ordinal);
 
     [Theory]
     [InlineData("TSM5055", -2.5, 2, "-2.50", true)]

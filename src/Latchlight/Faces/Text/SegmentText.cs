@@ -91,8 +91,11 @@ internal sealed class SegmentText
             Segments mark = MarkOf(text[index]);
             if (mark != 0 && (wired & mark) == 0)
             {
+                // A board's name is free text, so it cannot stand in a sentence as a part number does.
+                Board board = _panel.Board!;
+                string owner = board == _panel.Part.Board ? _panel.Part.Name : $"board {Printable.Quote(board.Name)}";
                 return TextFit.CannotShow(text, index,
-                    $"the {_panel.Board!.Name} has no {(mark == Segments.Point ? "point" : "colon")}. Leave it out.");
+                    $"the {owner} has no {(mark == Segments.Point ? "point" : "colon")}. Leave it out.");
             }
 
             if (mark == 0 && !CanShowSomewhere(text[index]))
