@@ -44,19 +44,16 @@ internal sealed class CheckCommand : ToolCommand
 
     private static void WriteText(Terminal terminal, WiredDisplay wired, WireReport report)
     {
-        string answer = report.Chips switch
+        string answer = report.Chips == 1 ? "1 IC answers on DOUT" : $"{report.Chips} ICs answer on DOUT";
+        string faults = report.Findings.Count == 1 ? "One fault was found." : $"{report.Findings.Count} faults were found.";
+        string verdict = (report.Findings.Count, report.Chips) switch
         {
-            null or 0 => "",
-            1 => "1 IC answers on DOUT. ",
-            _ => $"{report.Chips} ICs answer on DOUT. ",
+            (0, null) => "Only shorts between the wires or to ground could be tested, and none was found.",
+            (0, _) => $"{answer}, so DIN, CLK, CE and RS are wired correctly there, but no other pin could be fully tested.",
+            (_, null or 0) => faults,
+            _ => $"{answer}. {faults}",
         };
-        string verdict = report.Findings.Count switch
-        {
-            0 => "No fault was found in what could be tested.",
-            1 => "One fault was found.",
-            _ => $"{report.Findings.Count} faults were found.",
-        };
-        terminal.Out.WriteLine($"{wired.Panel}: {answer}{verdict}");
+        terminal.Out.WriteLine(FindingsText.Wrap(terminal, $"{wired.Panel}: {verdict}"));
         FindingsText.Write(terminal, report.Findings, hasTimes: false);
         terminal.Out.WriteLine();
         foreach (string note in report.Notes)

@@ -27,6 +27,19 @@ public sealed class RecipeTests
         Assert.Equal("HELLO   ", breadboard.Model.Face.Text);
     }
 
+    [Theory]
+    [InlineData("HCMS-2915", "2 ICs answer on DOUT, so DIN, CLK, CE and RS are wired correctly there, but no other pin could")]
+    [InlineData("TSM5055", "Only shorts between the wires or to ground could be tested, and none was found.")]
+    public void A_check_that_passes_first_says_how_far_it_went(string part, string opening)
+    {
+        using var uno = new VirtualUno(StandardFirmata.File(), VirtualUno.OnDefaultPins(new(part)));
+
+        ToolRun check = ToolRun.Of("check", "--part", part, "--arduino", uno.Port);
+
+        Assert.StartsWith($"{part}: {opening}", check.Out.ReplaceLineEndings(" "), StringComparison.Ordinal);
+        Assert.DoesNotContain("No fault", check.Out, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void The_check_names_two_swapped_wires_on_an_Uno()
     {
@@ -68,36 +81,55 @@ public sealed class RecipeTests
     [UnsupportedOSPlatform("windows")]
     public async Task The_clock_shows_the_time_with_the_units_arguments()
     {
-        using var scratch = new Scratch();
         string arguments = File.ReadLines(Repository.File(ClockUnit))
             .Single(line => line.StartsWith("ExecStart=", StringComparison.Ordinal)).Split(' ', 2)[1];
-        using Process clock = StartClock(scratch, $"{arguments} --simulate");
-        try
-        {
-            string? caption;
-            do
-                caption = await clock.StandardOutput.ReadLineAsync(TestContext.Current.CancellationToken);
-            while (caption is not null && !caption.StartsWith("TSM5055", StringComparison.Ordinal));
-            Assert.Matches("\"[0-2][0-9]:[0-5][0-9]\"$", caption);
-        }
-        finally
-        {
-            clock.Kill(entireProcessTree: true);
-        }
+        Assert.Matches("^TSM5055.*\"[0-2][0-9]:[0-5][0-9]\"$", await FirstClockCaption($"{arguments} --simulate"));
     }
 
-    [Fact]
+    [Theory]
+    [InlineData("--part HCMS-2905", "")]
+    [InlineData("--part M5450", @"\.")]
+    [InlineData("--part TIL311 --count 4 --simulate --gpio a=1,b=2,c=3,d=4,blank=5,strobe1=6,strobe2=7,strobe3=8,strobe4=9", "")]
     [UnsupportedOSPlatform("windows")]
-    public void The_clock_ends_when_the_tool_fails()
+    public async Task The_clock_takes_a_form_that_fits(string arguments, string mark) =>
+        Assert.Matches($"\"[0-2][0-9]{mark}[0-5][0-9]\"$", await FirstClockCaption(arguments));
+
+    [Theory]
+    [InlineData("--part NO-SUCH-PART")]
+    [InlineData("--part LTM-8522")]
+    [InlineData("--part TIL311 --simulate --count 4 --gpio a=1,b=2,c=3,d=4,strobe1=6,strobe2=7,strobe3=8,strobe4=9")]
+    [UnsupportedOSPlatform("windows")]
+    public void The_clock_ends_with_one_error_when_it_cannot_show_the_time(string arguments)
     {
         using var scratch = new Scratch();
-        using Process clock = StartClock(scratch, "--part NO-SUCH-PART");
+        using Process clock = StartClock(scratch, arguments);
 
         bool hasEnded = clock.WaitForExit(TimeSpan.FromMinutes(1));
         clock.Kill(entireProcessTree: true);
 
         Assert.True(hasEnded);
         Assert.Equal(2, clock.ExitCode);
+        string[] errors = clock.StandardError.ReadToEnd().Split('\n');
+        Assert.Single(errors, line => line.StartsWith("latchlight:", StringComparison.Ordinal));
+    }
+
+    [UnsupportedOSPlatform("windows")]
+    private static async Task<string?> FirstClockCaption(string arguments)
+    {
+        using var scratch = new Scratch();
+        using Process clock = StartClock(scratch, arguments);
+        try
+        {
+            string? caption;
+            do
+                caption = await clock.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(1));
+            while (caption is not null && !caption.Contains("simulated", StringComparison.Ordinal));
+            return caption;
+        }
+        finally
+        {
+            clock.Kill(entireProcessTree: true);
+        }
     }
 
     /// <summary>The page's commands for the Arduino on COM3, redirected to a simulated one.</summary>
