@@ -23,6 +23,6 @@ internal static class Notes
     public static string? NeedsBoard(Face? last, bool isModuleInDoubt) =>
         last is SegmentFace face && (face.Panel.Board is null || isModuleInDoubt) && !Verdict.IsUnknown(face)
             ? "The traffic does not say which LED is on each output. A board file describes that, duplexed banks included, and "
-                + "turns the outputs into digits."
+                + "turns the outputs into digits. Latchlight can map the board from a capture of changing numbers."
             : null;
 }

@@ -6,6 +6,9 @@ internal sealed class Settling(SampleStore samples, int channel, Levels levels)
     // Two equal samples show a level. Unequal ones may all lie on one overshoot, so more of them are needed.
     private const int MinFlatSamples = 2, MinUnevenSamples = 4;
 
+    // More would only cost time.
+    private const int EnoughSamples = 1 << 20;
+
     // As a share of the swing.
     private const double MaxFlatSpread = 0.04;
 
@@ -35,7 +38,7 @@ internal sealed class Settling(SampleStore samples, int channel, Levels levels)
         double middle = direction * levels.MiddleVolts, limit = direction * volts;
         long atLevel = 0, held = 0, run = 0;
         float[] buffer = new float[Math.Min(samples.Rows, SampleStore.BlockRows)];
-        for (int block = 0; block < samples.Blocks; block++)
+        for (int block = 0; block < samples.Blocks && atLevel < EnoughSamples; block++)
         {
             cancellation.ThrowIfCancellationRequested();
             foreach (float sample in samples.ReadVolts(block, channel, buffer))
