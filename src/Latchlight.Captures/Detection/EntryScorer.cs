@@ -110,17 +110,9 @@ internal sealed class EntryScorer(Wire[] wires, Hints hints, bool isLastChance)
     /// </summary>
     private static bool IsLatchedBy(long[] latches, Wire wire)
     {
-        const int MaxEdgesPerLatch = 20, MaxWaitRatio = 4;
+        const int MaxEdgesPerLatch = 20;
         const double MinShareLeading = 0.3;
         return wire.Edges.Length < MaxEdgesPerLatch * latches.Length
-            && wire.Edges.Take(Wire.MaxEdgesMeasured).Share(LeadsALatch) > MinShareLeading;
-
-        bool LeadsALatch(long edge)
-        {
-            int next = latches.CountBefore(edge);
-            if (next == latches.Length)
-                return false;
-            return next == 0 || latches[next] - edge < MaxWaitRatio * (edge - latches[next - 1]);
-        }
+            && wire.Edges.Take(Wire.MaxEdgesMeasured).Share(latches.IsLedBy) > MinShareLeading;
     }
 }

@@ -1,3 +1,5 @@
+using System.Text;
+using System.Text.RegularExpressions;
 using Latchlight.Captures;
 using Latchlight.Parts;
 
@@ -127,6 +129,24 @@ public sealed class FewWritesTests
 
         Assert.Equal("M5450", decoded.Decoder.Setup!.Panel.Part.ToString());
         Assert.Contains(decoded.Decoder.Alternatives, other => other.Panel.Board is not null);
+    }
+
+    [Theory]
+    [InlineData("TIL311", 1, "F E")]
+    [InlineData("TIL311", 2, "20 77")]
+    [InlineData("TIL311", 4, "4377 0B48")]
+    [InlineData("TIL311", 4, "9715")]
+    [InlineData("LTM-8530", 2, "3109")]
+    public void A_short_trace_reads_as_it_was_shown_although_its_channels_are_only_numbered(string part, int count, string texts)
+    {
+        using var scratch = new Scratch();
+        string trace = scratch.PathOf("trace.vcd");
+        using var lines = new MemoryStream(Encoding.UTF8.GetBytes(texts.Replace(' ', '\n')));
+        ToolRun.Of(lines, "show", "-", "--part", part, "--count", $"{count}", "--trace", trace);
+        int channel = 0;
+        File.WriteAllText(trace, Regex.Replace(File.ReadAllText(trace), @"(?<=\$var wire 1 \S+ )\S+", _ => $"CH{channel++}"));
+
+        Assert.Equal(texts.Split(' ')[^1], ToolRun.Of("decode", trace, "--part", part, "--json").LastText);
     }
 
     private static PinScript Write(PinScript script, string enable, string frame) =>

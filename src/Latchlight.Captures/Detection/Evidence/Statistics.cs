@@ -35,6 +35,16 @@ internal static class Statistics
     public static Range Within(this long[] times, Pulse pulse) =>
         times.CountBefore(pulse.Start)..times.CountBefore(pulse.End + 1);
 
+    /// <summary>Whether an edge leads up to the next of the times, rather than trailing the one before.</summary>
+    public static bool IsLedBy(this long[] times, long edge)
+    {
+        const int MaxWaitRatio = 4;
+        int next = times.CountBefore(edge);
+        if (next == times.Length)
+            return false;
+        return next == 0 || times[next] - edge < MaxWaitRatio * (edge - times[next - 1]);
+    }
+
     public static long DistanceTo(this long[] times, long time)
     {
         int next = times.CountBefore(time);

@@ -11,7 +11,7 @@ internal sealed class M5450Judge
     public const int PaddedClocks = 40;
 
     private const int MaxFramesJudged = 200;
-    private const double LegiblePoints = 5, LooseEnablePoints = -3, InStepPoints = 2, I2cFraming = 0.1;
+    private const double LegiblePoints = 5, LooseEnablePoints = -3, ExactEnablePoints = 1, InStepPoints = 2, I2cFraming = 0.1;
 
     /// <summary>Levels of framing: any bus has the first, a display may have the second, and frames have the third.</summary>
     private const double ChanceFraming = 2, DoubtfulFraming = 3.5, GoodFraming = 4;
@@ -89,7 +89,11 @@ internal sealed class M5450Judge
             : "it holds too few different frames to tell them from another device's commands";
         if (_enable is { Edges.Length: > 4 } && !Brackets(_enable, _clock))
             framing += LooseEnablePoints;
+        else if (_enable is not null && _enable.Lows.Where(low => low.IsWhole).Share(HoldsOneFrame) == 1)
+            framing += ExactEnablePoints;
         return new(framing, content, isInStep ? InStepPoints : 0, weakness);
+
+        bool HoldsOneFrame(Pulse low) => _clock.Rises.AsSpan(_clock.Rises.Within(low)).Length == FrameClocks;
     }
 
     /// <summary>

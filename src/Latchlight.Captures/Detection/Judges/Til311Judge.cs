@@ -85,7 +85,11 @@ internal static class Til311Judge
             .Select(write => (long)write.Bytes.Span[0])];
         long[] changes = Array.FindAll(values.Gaps(), change => change != 0);
         double counting = changes.Length >= 3 ? changes.Share(change => change == 1) : 0;
-        bool isDecimal = replay.Writes.TrueForAll(write => !write.Bytes.Span.ContainsAnyInRange((byte)10, (byte)15));
+
+        // Some order of the bits makes any few values decimal.
+        const int MinDecimalValues = 6;
+        byte[] all = [.. replay.Writes.SelectMany(write => write.Bytes.ToArray()).Distinct()];
+        bool isDecimal = all.Length >= MinDecimalValues && !all.AsSpan().ContainsAnyInRange((byte)10, (byte)15);
         return (isDecimal ? DecimalPoints : 0) + (counting > 0.6 ? CountingPoints * counting : 0);
     }
 }

@@ -53,11 +53,13 @@ internal sealed class M5450Proposer(Search search) : Proposer(search)
         return isModule ? [.. modules, .. bare] : [.. bare, .. modules];
     }
 
-    /// <summary>The DATA of only a frame or two can look like an ENABLE, so those wires are tried if no others can be.</summary>
+    /// <summary>The DATA of only a frame or two can look like an ENABLE. If every wire does, the busiest is tried.</summary>
     private IEnumerable<Wire> DataLines(Wire clock, Wire[] enables)
     {
         Wire[] following = Array.FindAll(Search.Free, wire => wire.Follows(clock));
-        return (following.All(enables.Contains) ? following : following.Except(enables))
+        if (following.All(enables.Contains))
+            return following.OrderByDescending(wire => wire.Edges.Length).Take(1);
+        return following.Except(enables)
             .OrderByDescending(wire => (wire.IsNamed(PinKind.Data), wire.EdgesInStepWith(clock)))
             .Take(MaxDataLines);
     }

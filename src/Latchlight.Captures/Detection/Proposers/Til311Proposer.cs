@@ -78,7 +78,10 @@ internal sealed class Til311Proposer(Search search) : Proposer(search)
         if (pulses.Length == 0)
             return false;
         long width = TypicalWidth(wire);
-        bool restsHigh = width * pulses.Length < MaxShareOfTimeLow * (pulses[^1].End - wire.Span.Start);
+
+        // The rest after the last pulse would make any wire seem to rest high, but a single write has no other.
+        long end = pulses.Length == 1 && Search.IsExpected ? wire.Span.End : pulses[^1].End;
+        bool restsHigh = width * pulses.Length < MaxShareOfTimeLow * (end - wire.Span.Start);
         if (!restsHigh && !wire.IsNamed(PinKind.Strobe))
             return false;
         return pulses.Share(low => low.Length <= MaxStretch * width && IsQuiet(low)) >= MinShareAlike;
@@ -116,17 +119,24 @@ internal sealed class Til311Proposer(Search search) : Proposer(search)
 
     private Wire[] LikeliestDataLines(Wire[] strobes, Wire[] rest)
     {
-        long[] latches = [.. strobes.SelectMany(wire => wire.Rises).Order().Take(MaxPulses)];
+        long[] latches = FirstLatches(strobes);
         IEnumerable<Wire> likeliest = rest
             .Where(CouldBeData)
-            .OrderByDescending(wire => (Search.Given.Uses(wire), !IsLikeBlank(wire), wire.Edges.Length, !wire.EndsHigh))
+            .OrderByDescending(wire => (Search.Given.Uses(wire), !IsLikeBlank(wire, latches), wire.Edges.Length, !wire.EndsHigh))
             .Take(LinesPerDigit);
         return ChannelNames.InNaturalOrder(likeliest);
 
         bool CouldBeData(Wire wire) => latches.Length == 0 || wire.Edges.CountBefore(latches[^1]) <= (2 * latches.Length) + 2;
+    }
 
-        // Blanking is high until the digits are written, and falls afterwards.
-        bool IsLikeBlank(Wire wire) => latches.Length > 0 && !wire.EndsHigh && latches.All(wire.IsHighBefore);
+    private static long[] FirstLatches(Wire[] strobes) => [.. strobes.SelectMany(wire => wire.Rises).Order().Take(MaxPulses)];
+
+    /// <summary>Blanking is high during every write, or only until the first is done. It falls afterwards.</summary>
+    private static bool IsLikeBlank(Wire wire, long[] latches)
+    {
+        if (latches.Length == 0 || wire.EndsHigh || !wire.IsHighBefore(latches[0]))
+            return false;
+        return latches.All(wire.IsHighBefore) || (wire.Edges.Length <= 2 && !latches.IsLedBy(wire.Edges[^1]));
     }
 
     /// <summary>In a count, each digit changes more often than the digit to its left. Otherwise the order is kept.</summary>
@@ -160,7 +170,8 @@ internal sealed class Til311Proposer(Search search) : Proposer(search)
     /// </summary>
     private IEnumerable<Reading> OnBus(Wire[] strobes, Wire[] rest)
     {
-        Wire[][] nibbles = [.. NumberedRuns(rest).SelectMany(Nibbles)];
+        long[] latches = FirstLatches(strobes);
+        Wire[][] nibbles = [.. NumberedRuns(rest).Where(run => !IsOnlyBlanking(run)).SelectMany(Nibbles)];
         if (!MayBeBus(strobes, nibbles))
             yield break;
         (Wire[] Lines, Wire? Strobe)[] digits = BusDigits(strobes, nibbles);
@@ -177,6 +188,8 @@ internal sealed class Til311Proposer(Search search) : Proposer(search)
         }
 
         yield return Search.Read(Digit, digits.Length, pins);
+
+        bool IsOnlyBlanking(Wire[] run) => run.All(wire => !wire.Moves || IsLikeBlank(wire, latches));
     }
 
     private bool MayBeBus(Wire[] strobes, Wire[][] nibbles)
