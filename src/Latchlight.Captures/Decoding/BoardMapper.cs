@@ -38,7 +38,8 @@ public sealed class BoardMapper
     {
         if (options?.EndsOn is { } text)
             LastText.Parse(text);
-        decoding = (decoding ?? new()) with { Part = decoding?.Part ?? decoding?.Board?.Chip, Board = null, MinDuration = default };
+        decoding ??= new();
+        decoding = decoding with { Part = decoding.Part ?? decoding.Board?.Chip, Board = null, MinDuration = default };
         var detected = new CaptureDecoder(capture, decoding, cancellation);
         bool isTakenForModule = decoding.Part is null && detected.Setup.Panel.Board is not null;
         CaptureDecoder decoder = isTakenForModule ? new(capture, AsBareChip(detected, decoding), cancellation) : detected;

@@ -105,6 +105,7 @@ internal sealed class Playback
             hasWiringFault || verdict.Given(findings) is not null ? null : Notes.IdlePins(idle),
             Notes.UnusedChannels(unusedAndMoving),
             .. NameConflicts.Notes(_setup.Panel, detected, unused.Where(activity.IsKnownIdle)),
+            Notes.BlamedGuess(detected, findings),
             _plan.IsClose ? Notes.CloseReading : null,
             isCutShort && reading is not null ? RecordLength.Advice(reading) : null,
             _wasLit && !hasWiringFault ? Notes.NeedsBoard(last, _plan.IsModuleInDoubt) : null,

@@ -8,7 +8,8 @@ namespace Latchlight.Captures.Detection;
 /// </summary>
 internal sealed class Contest
 {
-    private const double PointsForJoining = 1.5;
+    /// <summary>Chips that take turns by their selects are a surer sign of one display than lines of data side by side.</summary>
+    private const double PointsForJoining = 1.5, PointsForJoiningSelects = 2.5;
 
     /// <summary>A reading of one chip may lack this many points, and still be joined with others.</summary>
     private const double JoiningMargin = 3;
@@ -143,13 +144,16 @@ internal sealed class Contest
         Reading[] good =
         [
             .. entries
-                .Where(entry => entry.Fit.Framing >= proposer.MinFramingToJoin && entry.Fit.Points >= minPoints)
+                .Where(entry => entry.Fit.Framing >= proposer.MinFramingToJoin(entry.Reading) && entry.Fit.Points >= minPoints)
                 .OrderByDescending(entry => entry.Points)
                 .Select(entry => entry.Reading),
         ];
-        if (good.Length < 2)
+        if (good.Length == 0)
             return [];
-        return [.. proposer.Join(good).Select(reading => _scorer.Score(proposer, reading).Plus(PointsForJoining))];
+        return [.. proposer.Join(good).Select(reading => _scorer.Score(proposer, reading).Plus(PointsFor(reading)))];
+
+        static double PointsFor(Reading joined) =>
+            joined.WireOf(PinKind.Select) is null ? PointsForJoining : PointsForJoiningSelects;
     }
 
     /// <summary>

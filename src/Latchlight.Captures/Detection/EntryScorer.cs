@@ -64,7 +64,7 @@ internal sealed class EntryScorer(Wire[] wires, Hints hints, bool isLastChance)
         double PointsForName(PanelPin pin)
         {
             Wire wire = reading[pin];
-            if (roleNames.GetValueOrDefault(pin.Role) == wire || reading.Panel.FindPin(wire.Channel.Name) == pin)
+            if (roleNames.Any(named => named.Value == wire && reading.Panel.FindPin(named.Key) == pin))
                 return PointsPerRoleName;
             return wire.IsNamed(pin.Kind) ? PointsPerKindName : 0;
         }
@@ -86,7 +86,8 @@ internal sealed class EntryScorer(Wire[] wires, Hints hints, bool isLastChance)
 
         IEnumerable<Wire> strobes = reading.Chips.SelectMany(chip => reading.WiresOf(PinKind.Strobe, chip)).Distinct();
         long[] latches = [.. strobes.SelectMany(wire => wire.Rises).Order()];
-        return [.. others.Where(wire => latches.Length == 0 || IsLatchedBy(latches, wire))];
+        Wire[] unrelated = wires.Except(strobes).ToArray().UnrelatedTo(latches);
+        return [.. others.Except(unrelated).Where(wire => latches.Length == 0 || IsLatchedBy(latches, wire))];
 
         bool IsNamedAfterOpenPin(Wire wire) =>
             reading.Panel.Pins.Any(pin => !pin.IsRequired && wire.IsNamed(pin.Kind) && !reading.Pins.ContainsKey(pin.Role));
@@ -105,14 +106,14 @@ internal sealed class EntryScorer(Wire[] wires, Hints hints, bool isLastChance)
     }
 
     /// <summary>
-    /// Data changes on the way to a strobe. A lamp that is switched after each write does not, and a dimmer changes far more
-    /// often.
+    /// Data changes on the way to a strobe. A lamp that is switched after each write does not, a dimmer changes far more
+    /// often, and blanking is high at every write.
     /// </summary>
     private static bool IsLatchedBy(long[] latches, Wire wire)
     {
         const int MaxEdgesPerLatch = 20;
         const double MinShareLeading = 0.3;
-        return wire.Edges.Length < MaxEdgesPerLatch * latches.Length
+        return wire.Edges.Length < MaxEdgesPerLatch * latches.Length && !latches.All(wire.IsHighBefore)
             && wire.Edges.Take(Wire.MaxEdgesMeasured).Share(latches.IsLedBy) > MinShareLeading;
     }
 }

@@ -1,4 +1,6 @@
+using Latchlight.Captures.Detection;
 using Latchlight.Faces;
+using Latchlight.Parts;
 
 namespace Latchlight.Captures.Diagnosis;
 
@@ -18,6 +20,19 @@ internal static class Notes
         ? null
         : $"{Words.And(channels.Select(channel => Printable.Quote(channel.Name)))} moved, and "
             + $"{(channels.Count > 1 ? "were" : "was")} given no role.";
+
+    /// <summary>An optional pin that was assumed, and that a finding blames, may be no pin of the display at all.</summary>
+    public static string? BlamedGuess(IEnumerable<(PanelPin Pin, Channel Channel)> detected, IReadOnlyList<Finding> findings)
+    {
+        string[] guesses =
+        [
+            .. from guess in detected
+               where guess.Pin.Kind is PinKind.Blank or PinKind.Reset && ChannelNames.KindOf(guess.Channel.Name) is null
+               where findings.Any(finding => finding.Pins.Contains(guess.Pin.Role))
+               select Words.Pin(guess.Pin, guess.Channel),
+        ];
+        return guesses.Length == 0 ? null : $"{Words.And(guesses)} was only assumed. If it is wired otherwise, give the pins.";
+    }
 
     /// <summary>A bare M5450 has no digits, and a module that was only guessed may be another board.</summary>
     public static string? NeedsBoard(Face? last, bool isModuleInDoubt) =>

@@ -102,7 +102,9 @@ internal sealed class StuckPins(Replay replay, bool powerUp)
     private string? DotsSentAsControl()
     {
         int minBits = Math.Max(HcmsJudge.BitsPerChip, 16 * _reading.Panel.Chips);
-        return replay.Writes.Find(write => write.Bits >= minBits) is { } dots
+
+        // RS counts as CE falls, so a write whose start is missing proves nothing.
+        return replay.Writes.Find(write => write.Bits >= minBits && (powerUp || write.Start is not null)) is { } dots
             ? $"a write of {dots.Bits} bits, which can only be dots, went to the control register"
             : null;
     }
@@ -179,9 +181,12 @@ internal sealed class StuckPins(Replay replay, bool powerUp)
 
     /// <summary>A chip that shares its data and is always selected takes every other chip's writes too.</summary>
     private string? OpenDuringOthersWrites(PanelPin pin) =>
-        pin.IsRequired && OthersOfItsKind(pin).Sum(wire => wire.Lows.Count(low => low.IsWhole)) >= 2
+        pin.IsRequired && OthersOfItsKind(pin).Sum(wire => wire.Lows.Count(IsWrite)) >= 2
             ? "the other chips were written, so that this chip takes their data too"
             : null;
+
+    /// <summary>A select may also rest low, with no clock.</summary>
+    private bool IsWrite(Pulse low) => low.IsWhole && _reading.WireOf(PinKind.Clock)?.EdgesWithin(low) != 0;
 
     private string? DigitNeverLatched(PanelPin strobe, int digit)
     {

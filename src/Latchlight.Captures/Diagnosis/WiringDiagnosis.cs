@@ -140,11 +140,20 @@ internal sealed class WiringDiagnosis
             where M5450Judge.Brackets(repair.Reading[pin], clock) && !M5450Judge.Brackets(_reading[pin], clock)
             let trial = Try(repair)
             where FramesTaken(trial.Replay) >= FramesTaken(_asWired) + 2 && !_reading[pin].EndsHigh
+            where FramesShared(trial.Replay) == 0 && FramesShared(_asWired) > 0
             select trial;
         return trials.FirstOrDefault();
-
-        static int FramesTaken(Replay replay) => replay.Writes.DistinctBy(write => write.End).Count();
     }
+
+    /// <summary>A frame that several modules take counts once.</summary>
+    private static int FramesTaken(Replay replay) => replay.Writes.DistinctBy(write => write.End).Count();
+
+    private static int FramesShared(Replay replay) => replay.Writes.Count - FramesTaken(replay);
+
+    /// <summary>Inverting a sound ENABLE makes its module miss its own frames, or take those of the others.</summary>
+    private bool MisdirectsFrames(Trial trial) => _reading.Panel is { Part.Outputs: > 0, Count: > 1 }
+        && trial.Repair.Pins[0].Kind == PinKind.Select
+        && (FramesTaken(trial.Replay) < FramesTaken(_asWired) || FramesShared(trial.Replay) > FramesShared(_asWired));
 
     private Trial? BestRepair()
     {
@@ -157,15 +166,16 @@ internal sealed class WiringDiagnosis
         if (isHealthy || _asWired.Found(FindingCodes.DataLate))
             return null;
 
-        // Any pulse is a write to a TIL311, so it takes more of them to rule out chance.
-        int minWrites = _reading.WireOf(PinKind.Clock) is null ? 4 : 2;
+        // It takes more writes to rule out chance on a TIL311, where any pulse is one, and in a cut capture that breaks no rule.
+        bool isMerelyCut = !_powerUp && ProtocolFindings(_asWired, Severity.Warning) == 0 && _reading.Panel.Part.Outputs > 0;
+        int minWrites = _reading.WireOf(PinKind.Clock) is null || isMerelyCut ? 4 : 2;
         bool isAnyStuck = StuckPinsOf(_asWired).Any();
         return Repairs.Inversions(_reading).Concat(Repairs.Swaps(_reading))
             .Where(repair => IsWorthTrying(repair) && !(isAnyStuck && LeavesPinDead(repair.Reading)))
             .Select(Try)
             .Where(trial => trial.Replay.Writes.Count >= minWrites || MakesOnlyFrameLegible(trial, asWired))
             .Where(trial => IsConvincing(trial, asWired))
-            .Where(trial => !StuckPinsOf(trial.Replay).Any() && !Darkens(trial.Replay))
+            .Where(trial => !StuckPinsOf(trial.Replay).Any() && !Darkens(trial.Replay) && !MisdirectsFrames(trial))
             .MaxBy(trial => trial.Fit.Points);
     }
 

@@ -38,7 +38,7 @@ internal sealed class PinRecorder
     /// <summary>Whether the firmware has made a pin an output, other than for the serial port.</summary>
     public bool IsOutput(Channel pin) => (((_board.Chip.EverOutputs & ~_serialPins) >> pin.Index) & 1) != 0;
 
-    /// <summary>Whether the user has given a pin a role, and nothing has ever set its level: no output, pull-up or input.</summary>
+    /// <summary>Whether a pin was given a role, and no output, pull-up or input has ever set its level.</summary>
     public bool IsNamedAndOpen(Channel pin) =>
         (((_namedPins & ~_board.Chip.EverOutputs & ~_board.InputPins) >> pin.Index) & 1) != 0 && Tally.EdgesOf(pin.Index) == 0;
 

@@ -81,7 +81,11 @@ public sealed class DotMatrixFace : Face, IBlankable<DotMatrixFace>
         ReadOnlySpan<byte> lit = _lit.AsSpan(first, Width);
         int done = 0;
         for (; done <= lit.Length - sizeof(ulong); done += sizeof(ulong))
-            BinaryPrimitives.WriteUInt64LittleEndian(ascii[done..], AsAscii(BinaryPrimitives.ReadUInt64LittleEndian(lit[done..])));
+        {
+            ulong columns = BinaryPrimitives.ReadUInt64LittleEndian(lit[done..]);
+            BinaryPrimitives.WriteUInt64LittleEndian(ascii[done..], AsAscii(columns));
+        }
+
         for (; done < lit.Length; done++)
             ascii[done] = (byte)AsAscii(lit[done]);
         for (int x = 0; _unknown is not null && x < lit.Length; x++)

@@ -57,6 +57,14 @@ public sealed class SketchFindingTests(SketchBuilder builder) : IClassFixture<Sk
         Assert.Equal(GuidesPins, string.Join(',', pins));
     }
 
+    [Fact]
+    public void A_blinking_LED_beside_the_display_is_no_RESET()
+    {
+        ToolRun run = RunGuided("3V");
+
+        Assert.Equal(("FLOP", ""), (run.LastText, string.Join(' ', run.Codes)));
+    }
+
     [Theory]
     [InlineData("0V", "")]
     [InlineData("2.5V", "pin-not-output")]

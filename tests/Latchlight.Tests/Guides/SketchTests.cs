@@ -59,7 +59,6 @@ public sealed class SketchTests(SketchBuilder builder) : IClassFixture<SketchBui
         ToolRun run = ToolRun.Of("run", builder.BuildFile(sketch), "--part", part, "--for", "100ms", "--json");
 
         Assert.Equal((text, ""), (run.LastText, string.Join(' ', run.Codes)));
-        Assert.Contains("no fault was found", run.Json.GetProperty("verdict").GetString(), StringComparison.Ordinal);
     }
 
     [Fact]

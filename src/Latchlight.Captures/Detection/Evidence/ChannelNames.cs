@@ -32,10 +32,13 @@ internal static class ChannelNames
             || "abcd".All(input => named.ContainsKey($"{input}{number}"))).ToDictionary();
     }
 
-    /// <summary>Whether the wires are an Uno's pins, and the reading has each where the wiring guide puts it.</summary>
+    /// <summary>
+    /// Whether the wires are an Uno's pins, and the reading has each where the wiring guide puts a pin of that kind. The order
+    /// among pins of one kind is left to the traffic, since people choose neighbouring pins without the guide too.
+    /// </summary>
     public static bool IsWiredAsAdvised(Reading reading, Wire[] wires) =>
-        AdvisedWires(reading.Panel, wires) is { } advised
-            && reading.Pins.All(pin => advised.GetValueOrDefault(pin.Key) == pin.Value);
+        AdvisedWires(reading.Panel, wires) is { } advised && reading.WiredPins.All(pin =>
+            advised.Any(other => other.Value == reading[pin] && reading.Panel.FindPin(other.Key)!.Kind == pin.Kind));
 
     /// <summary>
     /// The wire that the wiring guide gives each role. Null unless the wires are an Uno's pins, and there are enough.

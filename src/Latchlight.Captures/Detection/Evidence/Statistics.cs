@@ -45,6 +45,16 @@ internal static class Statistics
         return next == 0 || times[next] - edge < MaxWaitRatio * (edge - times[next - 1]);
     }
 
+    /// <summary>The moving wires that change far longer before a latch than others do, as a blinking LED's would.</summary>
+    public static Wire[] UnrelatedTo(this Wire[] wires, long[] latches)
+    {
+        const long MinRatio = 100, MinLead = Picoseconds.PerMillisecond;
+        long shortest = wires.Select(wire => wire.LeadBefore(latches)).DefaultIfEmpty().Min();
+        return Array.FindAll(wires, wire => wire.Moves && IsLong(wire.LeadBefore(latches)));
+
+        bool IsLong(long lead) => lead > MinLead && lead / MinRatio > shortest;
+    }
+
     public static long DistanceTo(this long[] times, long time)
     {
         int next = times.CountBefore(time);

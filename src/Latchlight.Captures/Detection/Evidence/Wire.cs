@@ -91,6 +91,12 @@ internal sealed class Wire(Channel channel, bool startsHigh, long[] edges, Pulse
         return inStep >= MinShareInStep * phases.Length ? phases.Length : 0;
     }
 
+    /// <summary>How long before the next of some times the wire changes, going by the nearest quarter of its edges.</summary>
+    public long LeadBefore(long[] times) => edges.Take(MaxEdgesMeasured)
+        .Select(edge => times.CountBefore(edge) is var next && next < times.Length ? times[next] - edge : long.MaxValue)
+        .DefaultIfEmpty(long.MaxValue)
+        .Percentile(0.25);
+
     private IEnumerable<long> EdgesDuring(Wire clock) => clock.Rises is [var first, .., var last]
         ? edges.Skip(edges.CountBefore(first)).TakeWhile(edge => edge <= last).Take(MaxEdgesMeasured)
         : [];

@@ -6,7 +6,7 @@ namespace Latchlight.Captures.Detection;
 /// <summary>Proposes a clock and a select that frame whole bytes, with each wire that could be their data or their RS.</summary>
 internal sealed class HcmsProposer(Search search) : Proposer(search)
 {
-    private const int MaxFramings = 16, MaxDataLines = 6, MaxRegisterSelects = 6, MaxWrites = 100;
+    private const int MaxFramings = 16, MaxDataLines = 6, MaxRegisterSelects = 6, MaxWrites = 100, MaxResetEdges = 3;
 
     /// <summary>
     /// A control write this long is absurd, and slow to replay, since each of its bits passes through every IC.
@@ -68,12 +68,8 @@ internal sealed class HcmsProposer(Search search) : Proposer(search)
         if (Search.Given.Pins.Count >= winner.Pins.Count)
             return [reading];
 
-        // The four wires are where the guide puts them, so the pins beside them are probably its BLANK and RESET.
-        if (Search.Advised(reading.Panel.Part, reading.Panel.Count) is { } advised && advised.Pins.Count > reading.Pins.Count
-            && reading.Pins.All(pin => advised.Pins.GetValueOrDefault(pin.Key) == pin.Value))
-        {
+        if (WithAdvisedPins(reading) is { } advised)
             return [advised, reading];
-        }
 
         reading = WithUnnamedPins(WithNamedPins(reading));
 
@@ -89,10 +85,20 @@ internal sealed class HcmsProposer(Search search) : Proposer(search)
         return reading.Pins.ContainsKey(role) ? [reading] : [reading, reading.With(role, unused)];
     }
 
+    /// <summary>
+    /// Adds BLANK and RESET if all six pins are in use as the wiring guide has them. One more pin alone may well be an LED.
+    /// </summary>
+    private Reading? WithAdvisedPins(Reading reading) =>
+        Search.Advised(reading.Panel.Part, reading.Panel.Count) is { } advised
+        && reading.Pins.All(pin => advised.Pins.GetValueOrDefault(pin.Key) == pin.Value)
+        && advised.WireOf(PinKind.Blank) is not null
+        && advised.WireOf(PinKind.Reset)?.Edges.Length <= MaxResetEdges
+            ? advised
+            : null;
+
     /// <summary>Adds a RESET and a BLANK that are known by their behaviour alone.</summary>
     private Reading WithUnnamedPins(Reading reading)
     {
-        const int MaxResetEdges = 3;
         Wire clock = reading.WireOf(PinKind.Clock)!;
         Pulse[] writes = [.. Writes(clock, reading.WireOf(PinKind.Select)!).Select(write => write.Time)];
         if (writes.Length == 0)
@@ -106,7 +112,8 @@ internal sealed class HcmsProposer(Search search) : Proposer(search)
         bool IsLikeReset(Wire wire) =>
             wire.Edges.Length is > 0 and <= MaxResetEdges && wire.EndsHigh && wire.Edges[^1] <= clock.Rises[0];
 
-        bool IsLikeBlank(Wire wire) => !wire.EndsHigh && MovesWithWrites(wire, writes);
+        // Another device's select moves beside the writes too.
+        bool IsLikeBlank(Wire wire) => !wire.EndsHigh && MovesWithWrites(wire, writes) && !M5450Judge.Brackets(wire, clock);
     }
 
     private IEnumerable<Wire> UnnamedWires(Reading reading) =>
@@ -157,10 +164,10 @@ internal sealed class HcmsProposer(Search search) : Proposer(search)
     {
         Write[] writes = framing.Writes;
 
-        // Firmware has no broken wires. If it sets a pin as it starts a write, RS is not one that it leaves alone.
-        bool mayBeIdle = Search.Hints.IsOutput is null || !wires.Any(IsSetForAWrite);
+        // An idle wire is no RS if another does that job. Firmware has no broken wires, so there any pin beside a write counts.
+        bool mayBeIdle = !wires.Any(Search.Hints.IsOutput is null ? MarksTheShortWrites : IsSetForAWrite);
         return wires
-            .Where(wire => wire.Moves || mayBeIdle)
+            .Where(wire => wire.Moves || mayBeIdle || wire.IsNamed(PinKind.RegisterSelect))
             .Where(wire => RestsDuringWrites(wire) && !writes.Any(write => IsAbsurdControl(write, wire)))
             .OrderBy(wire => (!wire.IsNamed(PinKind.RegisterSelect), wire.Moves, DistanceFromSelect(wire)))
             .DistinctBy(wire => string.Concat(writes.Select(write => write.IsControl(wire) ? '1' : '0')))
@@ -172,6 +179,9 @@ internal sealed class HcmsProposer(Search search) : Proposer(search)
 
         bool IsAbsurdControl(Write write, Wire wire) =>
             write.Bits > MaxControlBits && write.IsControl(wire) && write.Bits * 10 > writes.Max(other => other.Bits);
+
+        bool MarksTheShortWrites(Wire wire) => IsSetForAWrite(wire) && !writes.All(LooksLikeDots)
+            && writes.All(write => write.IsControl(wire) != LooksLikeDots(write));
 
         bool IsSetForAWrite(Wire wire) => writes.Any(write => wire.Edges.DistanceTo(write.Time.Start) < BesideAWrite);
 

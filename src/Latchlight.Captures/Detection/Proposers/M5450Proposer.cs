@@ -14,11 +14,14 @@ internal sealed class M5450Proposer(Search search) : Proposer(search)
 
     public static Part Chip => Part.Parse("M5450");
 
-    /// <summary>A second line of nearly-frames is more likely another device's answer than a second faulty display.</summary>
-    public override double MinFramingToJoin =>
-        Search.IsExpected ? base.MinFramingToJoin : M5450Bursts.FaultyFramePoints + 0.1;
-
     private bool MayHaveEnable => !Search.IsExpected || Search.Hints.Part!.Pins.Any(pin => pin.Role == "enable");
+
+    /// <summary>
+    /// With no ENABLE, a second line of nearly-frames is more likely another device's answer than a second faulty display.
+    /// </summary>
+    public override double MinFramingToJoin(Reading reading) => reading.Pins.ContainsKey("enable") || Search.IsExpected
+        ? base.MinFramingToJoin(reading)
+        : M5450Bursts.FaultyFramePoints + 0.1;
 
     public override IEnumerable<Reading> Propose() =>
         from clock in Clocks(minRises: M5450Judge.FrameClocks - 4)
@@ -32,7 +35,7 @@ internal sealed class M5450Proposer(Search search) : Proposer(search)
 
     /// <summary>Modules that share what their readings have in common, and have the rest to themselves.</summary>
     public override IEnumerable<Reading> Join(IReadOnlyList<Reading> good) =>
-        good.GroupBy(reading => reading.Pins.ContainsKey("enable")).SelectMany(alike => JoinAlike([.. alike]));
+        good.Where(HasBusyData).GroupBy(reading => reading.Pins.ContainsKey("enable")).SelectMany(alike => JoinAlike([.. alike]));
 
     public override IEnumerable<Reading> Finish(Reading winner)
     {
@@ -70,21 +73,49 @@ internal sealed class M5450Proposer(Search search) : Proposer(search)
 
         // Of two readings of one module, the better came first.
         List<Reading> modules = [];
-        foreach (Reading reading in good)
+        foreach (Reading reading in good.Where(MayBeModule))
         {
             if (modules.TrueForAll(known => AreTwoModules(known, reading)))
                 modules.Add(reading);
         }
 
-        string[] own = [.. best.Pins.Keys.Where(role => modules.Exists(module => Pin(module, role) != best.Pins[role]))];
-        if (own.Length == 0)
-            yield break;
+        if (modules.Count > 1)
+            yield return Joined(modules);
+        if (best.Pins.ContainsKey("enable") && RestingEnable(modules) is { } resting)
+            yield return Joined([.. modules, best.With("enable", resting)]);
+
+        // A select with two lines of data is usual on other buses, such as JTAG.
+        bool MayBeModule(Reading other) =>
+            Search.IsExpected || Pin(other, "enable") is null || Pin(other, "data") == Pin(best, "data");
+    }
+
+    private Reading Joined(List<Reading> modules)
+    {
+        Reading first = modules[0];
+        string[] own = [.. first.Pins.Keys.Where(role => modules.Exists(module => Pin(module, role) != first.Pins[role]))];
         Wire[] order = ChannelNames.InNaturalOrder(modules.Select(module => module.Pins[own[0]]));
         modules = [.. modules.OrderBy(module => Array.IndexOf(order, module.Pins[own[0]]))
             .Take(Math.Min(Search.Hints.Count ?? MaxModules, MaxModules))];
-        yield return Search.Read(Chip, modules.Count, modules.SelectMany((module, index) =>
+        return Search.Read(Chip, modules.Count, modules.SelectMany((module, index) =>
             module.Pins.Select(pin => (own.Contains(pin.Key) ? $"{pin.Key}{index + 1}" : pin.Key, (Wire?)pin.Value))));
     }
+
+    /// <summary>
+    /// Firmware may leave the last module selected until it writes the next. That ENABLE is low for the frames of no other.
+    /// </summary>
+    private Wire? RestingEnable(List<Reading> modules)
+    {
+        Wire clock = modules[0].Pins["clock"];
+        ILookup<bool, long> byTaken = clock.Rises.Take(Wire.MaxEdgesMeasured)
+            .ToLookup(time => modules.Exists(module => !module.Pins["enable"].IsHighBefore(time)));
+        return Array.Find(Search.Free, wire => !modules.Exists(module => module.Uses(wire))
+            && byTaken[true].All(wire.IsHighBefore)
+            && byTaken[false].Count(time => !wire.IsHighBefore(time) && modules[0].Pins["data"].IsHighBefore(time)) > 1);
+    }
+
+    /// <summary>Another module's ENABLE, read as DATA, makes frames of all ones, but moves as seldom as an ENABLE.</summary>
+    private static bool HasBusyData(Reading reading) =>
+        Pin(reading, "enable") is not { } enable || reading.Pins["data"].Edges.Length > enable.Edges.Length + 2;
 
     private static Wire? Pin(Reading reading, string role) => reading.Pins.GetValueOrDefault(role);
 

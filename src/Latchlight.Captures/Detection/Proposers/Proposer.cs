@@ -11,11 +11,11 @@ internal abstract class Proposer(Search search)
 
     public Search Search => search;
 
-    /// <summary>The framing that a chip's reading needs to be joined with others.</summary>
-    public virtual double MinFramingToJoin => 2.5;
-
     /// <summary>Readings with the required pins only.</summary>
     public abstract IEnumerable<Reading> Propose();
+
+    /// <summary>The framing that a chip's reading needs to be joined with others.</summary>
+    public virtual double MinFramingToJoin(Reading reading) => 2.5;
 
     /// <summary>Readings that join several good readings of one chip each into one display.</summary>
     /// <param name="good">The good readings, best first.</param>

@@ -49,7 +49,6 @@ internal sealed class Til311Proposer(Search search) : Proposer(search)
         bool isOrderOpen = reading.Pins.ContainsKey("a")
             && strobes.Distinct().Count() > 1
             && !Search.Given.Pins.ContainsKey("strobe1")
-            && !ChannelNames.IsWiredAsAdvised(reading, Search.Wires)
             && ChannelNames.ByRole(strobes).GetValueOrDefault("strobe1") != strobes[0];
         return isOrderOpen ? [reading, WithStrobesReversed(reading, strobes)] : [reading];
     }
@@ -64,7 +63,18 @@ internal sealed class Til311Proposer(Search search) : Proposer(search)
         const double MaxWidthRatio = 1.5, MaxWidthRatioIfNamed = 10;
         Wire[] pulsed = Array.FindAll(Search.Free, PulsesLikeAStrobe);
         long narrowest = pulsed.Select(TypicalWidth).DefaultIfEmpty().Min();
-        return Array.FindAll(pulsed, IsNarrow);
+
+        // Data that is set while a strobe is low pulses as briefly. But it overlaps the strobes, and pulses less often.
+        List<Wire> strobes = [];
+        foreach (Wire wire in pulsed.Where(IsNarrow).OrderBy(wire => (-wire.Edges.Length, TypicalWidth(wire))))
+        {
+            if (wire.IsNamed(PinKind.Strobe) || !strobes.Exists(strobe => Overlaps(wire, strobe)))
+                strobes.Add(wire);
+        }
+
+        return [.. strobes];
+
+        static bool Overlaps(Wire wire, Wire strobe) => LowPulses(wire).Share(low => strobe.EdgesWithin(low) > 0) > 0.5;
 
         bool IsNarrow(Wire wire) =>
             TypicalWidth(wire) <= narrowest * (wire.IsNamed(PinKind.Strobe) ? MaxWidthRatioIfNamed : MaxWidthRatio);
@@ -99,7 +109,8 @@ internal sealed class Til311Proposer(Search search) : Proposer(search)
     {
         if (strobes.Length == 0 || Search.Advised(Digit, strobes.Length) is not { } reading)
             return [];
-        return strobes.SequenceEqual(reading.Chips.Select(digit => reading.WireOf(PinKind.Strobe, digit))) ? [reading] : [];
+        Wire[] inOrder = LeftToRight(strobes, [.. reading.WiresOf(PinKind.Data, 0)]);
+        return inOrder.SequenceEqual(reading.Chips.Select(digit => reading.WireOf(PinKind.Strobe, digit))) ? [reading] : [];
     }
 
     /// <summary>
@@ -120,9 +131,10 @@ internal sealed class Til311Proposer(Search search) : Proposer(search)
     private Wire[] LikeliestDataLines(Wire[] strobes, Wire[] rest)
     {
         long[] latches = FirstLatches(strobes);
+        Wire[] unlikely = [.. rest.UnrelatedTo(latches), .. rest.Where(wire => IsLikeBlank(wire, latches))];
         IEnumerable<Wire> likeliest = rest
             .Where(CouldBeData)
-            .OrderByDescending(wire => (Search.Given.Uses(wire), !IsLikeBlank(wire, latches), wire.Edges.Length, !wire.EndsHigh))
+            .OrderByDescending(wire => (Search.Given.Uses(wire), !unlikely.Contains(wire), wire.Edges.Length, !wire.EndsHigh))
             .Take(LinesPerDigit);
         return ChannelNames.InNaturalOrder(likeliest);
 

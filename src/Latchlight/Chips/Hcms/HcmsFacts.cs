@@ -34,8 +34,11 @@ internal sealed class HcmsFacts(ChipModel model, HcmsChain chain, int index)
     /// <summary>The writes that were still waiting when the other register was selected.</summary>
     public Occurrences AbandonedWrites { get; } = new();
 
-    /// <summary>Changes of RS just after CE fell, in writes whose length suits the other register.</summary>
-    public Occurrences LateSelects { get; } = new();
+    /// <summary>Falls of RS just after CE fell, in control writes that are long enough to be a picture.</summary>
+    public Occurrences LateSelectsOfDots { get; } = new();
+
+    /// <summary>Rises of RS just after CE fell, in dot writes that are short enough to be control words.</summary>
+    public Occurrences LateSelectsOfControl { get; } = new();
 
     public Occurrences<(long Bits, long Needed)> ShortControlWrites { get; } = new();
 
@@ -85,8 +88,8 @@ internal sealed class HcmsFacts(ChipModel model, HcmsChain chain, int index)
         WaitingWrites.Add(time);
         WriteDuringReset = (chain.Levels & HcmsChain.Reset) == 0 ? WriteDuringReset ?? time : null;
         model.WriteListener?.Invoke(Describe(time, isControl, bits));
-        if (_lateSelect is { } late && isControl == (bits > 8 * chain.Control.Count))
-            LateSelects.Add(late);
+        if (_lateSelect is { } late && (isControl ? bits >= chain.Dots.Bits : bits <= 8 * chain.Control.Count))
+            (isControl ? LateSelectsOfDots : LateSelectsOfControl).Add(late);
         if (isControl)
             return;
 

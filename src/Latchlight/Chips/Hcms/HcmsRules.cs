@@ -51,9 +51,14 @@ internal sealed class HcmsRules(ChipModel model, HcmsChain chain)
         WordsDiffer(), WordNeverSeen(), DataOutWrong(), EndsInWrite(),
     ];
 
-    private Finding? SelectSetTooLate() => Facts.LateSelects.As(SelectLate, Severity.Error,
-        "RS changed after CE had fallen. The display reads RS only as CE falls, so the write went to the wrong register. "
-        + "Set RS first, and then lower CE.", "rs");
+    private Finding? SelectSetTooLate()
+    {
+        // Firmware may set RS early for its next write, and scroll by single bytes. Such a byte is suspect only if no IC woke.
+        bool lacksControl = Facts.LateSelectsOfDots.Count == 0 && Facts.IsComplete && !Facts.WasWoken;
+        return (lacksControl ? Facts.LateSelectsOfControl : Facts.LateSelectsOfDots).As(SelectLate, Severity.Error,
+            "RS changed after CE had fallen. The display reads RS only as CE falls, so the write went to the wrong register. "
+            + "Set RS first, and then lower CE.", "rs");
+    }
 
     private Finding? WriteAbandoned() => Facts.AbandonedWrites.As(NotLatched, Severity.Error,
         $"CLK stayed high from the end of one write to the start of the next, so the first was not latched. {HowToLatch}", "clk");

@@ -29,8 +29,11 @@ internal sealed class M5450Facts
     /// <summary>The first clock with DATA high.</summary>
     public long? FirstData { get; private set; }
 
-    /// <summary>The modules whose ENABLE was low at some clock with DATA high, one bit each.</summary>
+    /// <summary>The modules whose ENABLE was low at some clock, one bit each.</summary>
     public uint EverEnabled { get; private set; }
+
+    /// <summary>Those among them that were given a 1.</summary>
+    public uint EverGivenData { get; private set; }
 
     public bool IsPause(long gap) => _pauses.IsPause(gap);
 
@@ -70,7 +73,8 @@ internal sealed class M5450Facts
         }
 
         FirstData ??= clock.Data ? clock.Time : null;
-        EverEnabled |= clock.Data ? clock.Enabled : 0;
+        EverEnabled |= clock.Enabled;
+        EverGivenData |= clock.Data ? clock.Enabled : 0;
         LastClock = clock.Time;
         ClocksIntoFrame = clocksIntoFrame;
     }
@@ -79,7 +83,7 @@ internal sealed class M5450Facts
     {
         _burst = default;
         ClocksIntoFrame = 0;
-        EverEnabled = uint.MaxValue;
+        EverEnabled = EverGivenData = uint.MaxValue;
     }
 
     private bool IsRest(long gap) => UsualPeriod > 0 && gap / PeriodsInRest > UsualPeriod;

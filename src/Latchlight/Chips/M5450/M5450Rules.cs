@@ -4,7 +4,7 @@ using static Latchlight.FindingCodes;
 namespace Latchlight.Chips;
 
 /// <summary>Why M5450s on a bus that broke no timing limit are still dark or garbled. Each method is one rule.</summary>
-internal sealed class M5450Rules(M5450Bus bus, long now, bool isOnlyBus)
+internal sealed class M5450Rules(M5450Bus bus, long now, bool isOnlyBus, bool isFromPowerUp)
 {
     private const string WhatAFrameNeeds = "36: a start bit and 35 data bits, even on a chip with 34 outputs";
     private const string LateLatch = "The frame latches late, and takes the start of the next one with it.";
@@ -14,6 +14,9 @@ internal sealed class M5450Rules(M5450Bus bus, long now, bool isOnlyBus)
 
     /// <summary>The role of this bus's DATA, where there are several buses to tell apart.</summary>
     private string? Pin => isOnlyBus ? null : bus.DataPin.Role;
+
+    /// <summary>Without power-up, the zeros that a module took may be the end of a frame that the capture cut.</summary>
+    private uint ModulesWritten => isFromPowerUp ? _facts.EverGivenData : _facts.EverEnabled;
 
     private bool EndsInStall => _facts.ClocksIntoFrame > 0 && _facts.IsPause(now - _facts.LastClock);
 
@@ -108,10 +111,10 @@ internal sealed class M5450Rules(M5450Bus bus, long now, bool isOnlyBus)
         : null;
 
     private Finding? NeverEnabled(int module, PanelPin? enable) =>
-        _facts.FirstData is { } time && ((_facts.EverEnabled >> module) & 1) == 0
+        _facts.FirstData is { } time && ((ModulesWritten >> module) & 1) == 0
             ? Fault.Warning(Blanked, time,
-                "ENABLE was high during every frame, so the chip took none. It is active low: drive it low while a frame is sent, "
-                + "or tie it to ground.",
+                "ENABLE was high during every frame, so the chip took none. It is active low: drive it low while a frame is "
+                + "sent, or tie it to ground.",
                 enable?.Role)
             : null;
 }

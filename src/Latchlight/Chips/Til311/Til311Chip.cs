@@ -25,6 +25,10 @@ internal sealed class Til311Chip
     private readonly MinimumTime _strobeLow;
     private long _dataChanged = Never, _strobeFell = Never, _strobeRose = Never;
     private int? _latch;
+    private bool _wasUnblanked;
+
+    // One bit for each value that a strobe has latched.
+    private int _latchedValues;
 
     public Til311Chip(ChipModel model, int index)
     {
@@ -46,6 +50,9 @@ internal sealed class Til311Chip
 
     public bool IsBlanked { get; private set; }
 
+    /// <summary>Whether it was blanked all along and yet latched several values, other than a leading zero.</summary>
+    public bool IsWrittenUnseen => !_wasUnblanked && int.PopCount(_latchedValues >> 1) > 1;
+
     /// <summary>
     /// Checks a step's edges. If the data changed, gives when the strobe last rose, for the check of the hold time.
     /// </summary>
@@ -60,6 +67,7 @@ internal sealed class Til311Chip
             _strobeLow.Check(_strobeFell, time);
             dataSetup.Check(_dataChanged, time);
             _strobeRose = time;
+            _latchedValues |= 1 << (_latch ?? 0);
             _model.Unknown.Spoil(time, _data);
             _model.WriteListener?.Invoke(new()
             {
@@ -96,6 +104,7 @@ internal sealed class Til311Chip
         if (_latch is not null && (unknown.Lost & _blank) != 0)
             unknown.Spoil(time, _blank);
         IsBlanked = (levels & _blank & ~unknown.Pins) != 0;
+        _wasUnblanked |= !IsBlanked;
         Unblanked = new((unknown.Pins & _blank) == 0 ? _latch : null, 1, IsLit(_leftPoint), IsLit(_rightPoint))
         {
             IsLeftPointUnknown = (unknown.Lost & _leftPoint) != 0,

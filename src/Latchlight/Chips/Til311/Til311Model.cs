@@ -12,10 +12,6 @@ internal sealed class Til311Model : ChipModel
     private readonly MinimumTime _dataSetup;
     private readonly MinimumTime _dataHold;
     private readonly BlankedStates<HexFace> _states;
-
-    // For each digit: whether it was ever let light, and one bit for each value that it has held.
-    private readonly bool[] _wasUnblanked;
-    private readonly int[] _valuesHeld;
     private UInt128 _levels;
     private long _start;
     private bool _wasLit;
@@ -24,8 +20,6 @@ internal sealed class Til311Model : ChipModel
         : base(panel, options, pin => pin.IsTiedHigh)
     {
         _chips = [.. Enumerable.Range(0, panel.Count).Select(index => new Til311Chip(this, index))];
-        _wasUnblanked = new bool[panel.Count];
-        _valuesHeld = new int[panel.Count];
         _dataSetup = Checks.Minimum(
             FindingCodes.DataSetup, null, Til311Timing.DataSetup, "The data changed {0} before a strobe rose",
             "Set the data before lowering the strobe, or hold the strobe low for longer.");
@@ -77,12 +71,9 @@ internal sealed class Til311Model : ChipModel
         { Pins = [.. Panel.Pins.Where(pin => pin.Kind == PinKind.Blank && (_levels & pin.Mask()) != 0).Select(pin => pin.Role)] }
         : null;
 
-    /// <summary>A leading zero may be blanked throughout, so only a digit that takes several other values counts.</summary>
     private Finding? DigitsAlwaysBlanked()
     {
-        const int Zero = 1;
-        int[] hidden = [.. Enumerable.Range(0, _chips.Length)
-            .Where(digit => !_wasUnblanked[digit] && int.PopCount(_valuesHeld[digit] & ~Zero) > 1)];
+        int[] hidden = [.. Enumerable.Range(0, _chips.Length).Where(digit => _chips[digit].IsWrittenUnseen)];
         string[] roles = [.. hidden.SelectMany(digit => Panel.PinsOf(PinKind.Blank, digit))
             .Where(pin => (_levels & pin.Mask()) != 0).Select(pin => pin.Role).Distinct()];
         string message = $"Digit {string.Join(" and ", hidden.Select(digit => digit + 1))} from the left was written several "
@@ -102,8 +93,6 @@ internal sealed class Til311Model : ChipModel
             chip.ApplyLevels(time, _levels);
             isNew |= chip.Unblanked != before;
             _wasLit |= !chip.IsBlanked && chip.Unblanked.Value is not null;
-            _wasUnblanked[index] |= !chip.IsBlanked;
-            _valuesHeld[index] |= chip.Unblanked.Value is { } value ? 1 << value : 0;
             _states.SetBlanked(time, index, chip.IsBlanked);
         }
 

@@ -5,8 +5,8 @@ using Latchlight.Parts;
 
 namespace Latchlight.Tests.Decoding;
 
-/// <summary>Firmware that writes once, and captures that hold little, leave the least evidence to go by.</summary>
-public sealed class FewWritesTests
+/// <summary>Traffic that leaves little evidence to go by: few writes, cut captures, and firmware with unusual habits.</summary>
+public sealed class ThinEvidenceTests
 {
     private const long Rest = 20_000_000;
     private const string Zeros = "00000000000000000000000000000000000";
@@ -35,6 +35,57 @@ public sealed class FewWritesTests
 
         Assert.Equal(["pin-inverted enable1"], trace.Broken("inverted", "enable1").Decode(Given(trace, "LTM-8522")).WiringFaults);
         Assert.Empty(trace.Decode(Given(trace, "LTM-8522")).Findings);
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("0000")]
+    public void An_enable_may_stay_low_until_another_module_is_chosen(string padding)
+    {
+        var script = new PinScript("LTM-8522", 2, "enable1", "enable2");
+        for (int round = 0; round < 10; round++)
+        {
+            script.Set("enable2", true).Set("enable1", false, 1000).Bits(Frame123 + padding).Wait(1000);
+            script.Set("enable1", true).Set("enable2", false, 1000);
+            script.Bits((round % 2 == 0 ? Frame111 : Frame456) + padding).Wait(Rest);
+        }
+
+        var trace = Trace.Of(script, "data", "clock", "enable1", "enable2");
+
+        Assert.Empty(trace.Decode(Given(trace, "LTM-8522")).Findings);
+        Assert.Equal("123456", trace.Unnamed().Decode(new() { Part = Part.Parse("LTM-8522"), Count = 2 }).LastText);
+    }
+
+    [Fact]
+    public void RS_may_be_set_early_for_the_next_write()
+    {
+        PinScript script = PinScript.Hcms().Dots(new byte[20]).Control(0x4D).Wait(Rest);
+        script.Begin(isControl: false).Set("rs", true, 1000).Bytes([0x7F]).End().Control(0x4C).Wait(Rest);
+
+        Assert.Empty(script.Run().Codes);
+    }
+
+    [Fact]
+    public void Digits_whose_strobe_falls_before_their_data_is_set_are_found_on_an_analysers_channels()
+    {
+        string[] inputs = ["a", "b", "c", "d"];
+        var script = new PinScript("TIL311", 2, "strobe1", "strobe2");
+        for (int number = 0; number < 20; number++)
+        {
+            foreach ((string strobe, int value) in new[] { ("strobe1", number / 10), ("strobe2", number % 10) })
+            {
+                script.Set(strobe, false, 4000);
+                foreach ((int bit, string input) in inputs.Index())
+                    script.Set(input, ((value >> bit) & 1) != 0, 4000);
+                script.Set(strobe, true, 4000);
+            }
+
+            script.Wait(Rest);
+        }
+
+        Trace trace = Trace.Of(script, [.. inputs, "strobe1", "strobe2"]) with { Names = ["D0", "D1", "D2", "D3", "D4", "D5"] };
+
+        Assert.Equal("19", trace.Decode().LastText);
     }
 
     [Theory]
@@ -132,7 +183,7 @@ public sealed class FewWritesTests
     }
 
     [Theory]
-    [InlineData("TIL311", 1, "F E")]
+    [InlineData("TIL311", 1, "F E 2")]
     [InlineData("TIL311", 2, "20 77")]
     [InlineData("TIL311", 4, "4377 0B48")]
     [InlineData("TIL311", 4, "9715")]
@@ -144,7 +195,7 @@ public sealed class FewWritesTests
         using var lines = new MemoryStream(Encoding.UTF8.GetBytes(texts.Replace(' ', '\n')));
         ToolRun.Of(lines, "show", "-", "--part", part, "--count", $"{count}", "--trace", trace);
         int channel = 0;
-        File.WriteAllText(trace, Regex.Replace(File.ReadAllText(trace), @"(?<=\$var wire 1 \S+ )\S+", _ => $"CH{channel++}"));
+        File.WriteAllText(trace, Regex.Replace(File.ReadAllText(trace), @"(?<=\$var wire 1 \S+ )\S+", _ => $"D{channel++}"));
 
         Assert.Equal(texts.Split(' ')[^1], ToolRun.Of("decode", trace, "--part", part, "--json").LastText);
     }
