@@ -21,8 +21,16 @@ internal sealed class StuckPins(Replay replay, bool powerUp)
 
     private readonly Reading _reading = replay.Reading;
 
+    /// <summary>The stuck pins of a replay, each with what shows it.</summary>
+    public static IEnumerable<(PanelPin Pin, string Evidence)> In(Replay replay, bool powerUp, Func<Channel, bool> hasMoved) =>
+        from pin in replay.Reading.WiredPins
+        where !hasMoved(replay.Reading[pin].Channel)
+        let evidence = new StuckPins(replay, powerUp).EvidenceAgainst(pin)
+        where evidence is not null
+        select (pin, evidence);
+
     /// <summary>What shows that a pin which never moved is stuck, as the end of a sentence that begins "while".</summary>
-    public string? EvidenceAgainst(PanelPin pin)
+    private string? EvidenceAgainst(PanelPin pin)
     {
         int chip = pin.Chip ?? 0;
         bool isHigh = _reading[pin].StartsHigh;
