@@ -126,10 +126,8 @@ internal sealed class Contest
 
         List<Entry> entries = [.. proposer.Propose().Select(reading => _scorer.Score(proposer, reading))];
         entries.AddRange(JoinedEntries(proposer, entries));
-
-        // The guide's pins are tried with their strobes inverted too, which nothing else proposes.
-        if (proposer is Til311Proposer { Advised: { } advised })
-            entries.Add(new NamedEntry(advised, proposer).Score(_scorer, isLastChance: false));
+        if (proposer.Presumed is { } presumed)
+            entries.Add(new NamedEntry(presumed, proposer).Score(_scorer, isLastChance: false));
         if (NamedReading.Of(proposer.Search) is not { } reading)
             return entries;
 

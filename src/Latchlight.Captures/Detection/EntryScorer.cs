@@ -84,7 +84,7 @@ internal sealed class EntryScorer(Wire[] wires, Hints hints, bool isLastChance)
         if (clock is not null)
             return [.. others.Where(wire => IsClockedBy(clock, wire) || IsUnusedRegisterSelect(wire) || IsUnusedEnable(wire))];
 
-        IEnumerable<Wire> strobes = reading.Chips.SelectMany(chip => reading.WiresOf(PinKind.Strobe, chip)).Distinct();
+        IEnumerable<Wire> strobes = reading.WiresOfAllChips(PinKind.Strobe).Distinct();
         long[] latches = [.. strobes.SelectMany(wire => wire.Rises).Order()];
         Wire[] unrelated = wires.Except(strobes).ToArray().UnrelatedTo(latches);
         return [.. others.Except(unrelated).Where(wire => latches.Length == 0 || IsLatchedBy(latches, wire))];

@@ -90,12 +90,13 @@ internal sealed record Verdict(
                 + $"cannot show: {outOfSight}.";
         }
 
-        string onTheBench = $"the real display misbehaves, the fault is on the bench. Check the wires; {outOfSight}.";
+        string onTheBench = $"the fault is on the bench. Check the wires; {outOfSight}.";
         string[] roles = [.. TiedPins.Where(CanDarken).Select(pin => pin.Role.ToUpperInvariant())];
         return OtherOutputs.Count > 0 && roles.Length > 0
             ? $"The traffic on these pins is right, but the firmware also drives {Words.And(OtherOutputs)}. If the display's "
-                + $"{string.Join(" or ", roles)} is wired there, give that pin its role and run again. If not, and {onTheBench}"
-            : $"The firmware's traffic is right: no fault was found in it. If {onTheBench}";
+                + $"{string.Join(" or ", roles)} is wired there, give that pin its role and run again. If not, and the real "
+                + $"display misbehaves, {onTheBench}"
+            : $"The firmware's traffic is right: no fault was found in it. If the real display misbehaves, {onTheBench}";
     }
 
     private static bool CanDarken(PanelPin pin) =>

@@ -18,7 +18,7 @@ internal static class Pulses
         if (trace.Levels.IsIdle)
             return false;
 
-        // A signal with edges of its own is only ringing.
+        // Where enough pulses are read, the extra crossings of the threshold are only ringing.
         long read = Count(trace, trace.FindEdges(), isHigh: true, enough: MinCount, cancellation);
         long most = MinCount + (2 * read);
         return read < MinCount && Count(trace, FindNarrowEdges(trace), isHigh: true, enough: most, cancellation) == most;

@@ -31,6 +31,9 @@ internal sealed class Reading
     public IEnumerable<Wire> WiresOf(PinKind kind, int chip) =>
         Panel.PinsOf(kind, chip).Select(pin => Pins.GetValueOrDefault(pin.Role)).OfType<Wire>();
 
+    /// <summary>The wires of one kind, chip by chip. A wire that several chips share is listed for each.</summary>
+    public IEnumerable<Wire> WiresOfAllChips(PinKind kind) => Chips.SelectMany(chip => WiresOf(kind, chip));
+
     public Wire? WireOf(PinKind kind, int chip = 0) => WiresOf(kind, chip).FirstOrDefault();
 
     public bool Uses(Wire wire) => Pins.Values.Any(used => used.Channel == wire.Channel);

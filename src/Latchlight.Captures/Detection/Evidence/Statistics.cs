@@ -49,8 +49,9 @@ internal static class Statistics
     public static Wire[] UnrelatedTo(this Wire[] wires, long[] latches)
     {
         const long MinRatio = 100, MinLead = Picoseconds.PerMillisecond;
-        long shortest = wires.Select(wire => wire.LeadBefore(latches)).DefaultIfEmpty().Min();
-        return Array.FindAll(wires, wire => wire.Moves && IsLong(wire.LeadBefore(latches)));
+        long[] leads = Array.ConvertAll(wires, wire => wire.LeadBefore(latches));
+        long shortest = leads.DefaultIfEmpty().Min();
+        return [.. wires.Where((wire, index) => wire.Moves && IsLong(leads[index]))];
 
         bool IsLong(long lead) => lead > MinLead && lead / MinRatio > shortest;
     }

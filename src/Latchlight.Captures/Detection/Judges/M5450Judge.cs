@@ -87,10 +87,7 @@ internal sealed class M5450Judge
         string weakness = framing < GoodFraming
             ? "its bursts are not frames of 36 clocks that begin with a start bit"
             : "it holds too few different frames to tell them from another device's commands";
-
-        // Among several modules, an ENABLE may stay low until another module is chosen.
-        bool mayRestLow = _replay.Reading.WiredPins.Count(pin => pin.Kind == PinKind.Select) > 1 && IsOnlyOneEnabled();
-        if (_enable is { Edges.Length: > 4 } && !mayRestLow && !Brackets(_enable, _clock))
+        if (_enable is { Edges.Length: > 4 } && !Brackets(_enable, _clock) && !TakesTurnsWithOthers())
             framing += LooseEnablePoints;
         else if (_enable is not null && _enable.Lows.Where(low => low.IsWhole).Share(HoldsOneFrame) == 1)
             framing += ExactEnablePoints;
@@ -99,11 +96,16 @@ internal sealed class M5450Judge
         bool HoldsOneFrame(Pulse low) => _clock.Rises.AsSpan(_clock.Rises.Within(low)).Length == FrameClocks;
     }
 
-    /// <summary>Whether every other ENABLE is high whenever this module takes a one.</summary>
-    private bool IsOnlyOneEnabled()
+    /// <summary>
+    /// Whether there are other ENABLEs, and all are high whenever this module takes a one. This ENABLE may then stay low until
+    /// another module is chosen.
+    /// </summary>
+    private bool TakesTurnsWithOthers()
     {
         Reading reading = _replay.Reading;
-        Wire[] others = [.. reading.Chips.SelectMany(module => reading.WiresOf(PinKind.Select, module)).Except([_enable!])];
+        if (reading.WiredPins.Count(pin => pin.Kind == PinKind.Select) < 2)
+            return false;
+        Wire[] others = [.. reading.WiresOfAllChips(PinKind.Select).Except([_enable!])];
         return _clocks.Where((_, index) => _bits[index]).All(time => others.All(other => other.IsHighBefore(time)));
     }
 

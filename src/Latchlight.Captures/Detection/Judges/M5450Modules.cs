@@ -38,10 +38,11 @@ internal static class M5450Modules
         List<Frame> frames = [.. states.Select(state => Frame.Of(state))];
         BoardMap? map = new Inference(Part.Parse("M5450"), frames, null, givesUpEarly: true, CancellationToken.None).ToMap();
         string? asModule = states.Select(state => state.Face.Text).LastOrDefault(text => !string.IsNullOrWhiteSpace(text));
-        return map is { IsTextSure: true } && !Characters(map.LastText).SequenceEqual(Characters(asModule));
+        return map is { IsTextSure: true } && !WithoutMarks(map.LastText).SequenceEqual(WithoutMarks(asModule));
     }
 
-    private static IEnumerable<char> Characters(string? text) =>
+    /// <summary>The characters of a text, without its blanks, points and colons.</summary>
+    private static IEnumerable<char> WithoutMarks(string? text) =>
         text?.Where(character => character is not (' ' or '.' or ':')) ?? [];
 
     private static IEnumerable<Reading> OnEachModule(Reading reading) =>
@@ -54,7 +55,7 @@ internal static class M5450Modules
     {
         SegmentFace[] lit = [.. new Replay(reading).States.Select(state => (SegmentFace)state.Face)
             .Where(face => face.Outputs.Contains('1') && !face.Outputs.Contains('?')).DistinctBy(face => face.Outputs)];
-        char[] characters = [.. lit.SelectMany(face => Characters(face.Text))];
+        char[] characters = [.. lit.SelectMany(face => WithoutMarks(face.Text))];
         if (characters.Length == 0)
             return (0, 0);
 

@@ -54,7 +54,7 @@ internal static class Til311Judge
     /// <summary>For each time that the strobe is low, how much that looks like a write, from 0 to 1.</summary>
     private static IEnumerable<double> PulseFits(Wire strobe, Wire[] rivals, Reading reading, Wire[] inputs)
     {
-        Wire[] strobes = [.. reading.Chips.SelectMany(digit => reading.WiresOf(PinKind.Strobe, digit)).Distinct()];
+        Wire[] strobes = [.. reading.WiresOfAllChips(PinKind.Strobe).Distinct()];
         Pulse[] lows = strobe.Lows;
         for (int index = 0; index < lows.Length; index++)
         {

@@ -49,7 +49,7 @@ internal sealed class HcmsProposer(Search search) : Proposer(search)
     {
         Wire? clock = reading.WireOf(PinKind.Clock);
         Wire? registerSelect = reading.WireOf(PinKind.RegisterSelect);
-        IEnumerable<Wire> selects = reading.Chips.SelectMany(chain => reading.WiresOf(PinKind.Select, chain));
+        IEnumerable<Wire> selects = reading.WiresOfAllChips(PinKind.Select);
         Write[] writes = clock is null ? [] : [.. selects.SelectMany(select => Writes(clock, select))];
 
         // A long write is dots whatever RS says, since RS may be the wire at fault.
@@ -164,8 +164,10 @@ internal sealed class HcmsProposer(Search search) : Proposer(search)
     {
         Write[] writes = framing.Writes;
 
-        // An idle wire is no RS if another does that job. Firmware has no broken wires, so there any pin beside a write counts.
-        bool mayBeIdle = !wires.Any(Search.Hints.IsOutput is null ? MarksTheShortWrites : IsSetForAWrite);
+        // In a capture, an idle wire may be a broken RS, unless another wire does RS's job. Firmware has no broken wires, so any
+        // pin that it sets for a write is likelier than an idle one.
+        bool isCapture = Search.Hints.IsOutput is null;
+        bool mayBeIdle = !wires.Any(isCapture ? MarksTheShortWrites : IsSetForAWrite);
         return wires
             .Where(wire => wire.Moves || mayBeIdle || wire.IsNamed(PinKind.RegisterSelect))
             .Where(wire => RestsDuringWrites(wire) && !writes.Any(write => IsAbsurdControl(write, wire)))

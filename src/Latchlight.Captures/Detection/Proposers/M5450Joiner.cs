@@ -47,7 +47,7 @@ internal sealed class M5450Joiner(Search search, Part chip)
     }
 
     /// <summary>
-    /// Firmware may leave the last module selected until it writes the next. That ENABLE is low for the frames of no other.
+    /// Finds an ENABLE that stays low until another module is chosen. It is high during the known modules' frames.
     /// </summary>
     private Wire? RestingEnable(List<Reading> modules)
     {

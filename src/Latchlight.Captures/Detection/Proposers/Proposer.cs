@@ -11,6 +11,9 @@ internal abstract class Proposer(Search search)
 
     public Search Search => search;
 
+    /// <summary>A reading that is likely enough to be scored with its wires inverted too, if there is one.</summary>
+    public virtual Reading? Presumed => null;
+
     /// <summary>Readings with the required pins only.</summary>
     public abstract IEnumerable<Reading> Propose();
 

@@ -11,8 +11,11 @@ internal sealed class Til311Proposer(Search search) : Proposer(search)
 
     public static Part Digit => Part.Parse("TIL311");
 
-    /// <summary>The wiring guide's pins for the digits that the user named, if the strobes among them all move.</summary>
-    public Reading? Advised =>
+    /// <summary>
+    /// The wiring guide's pins for the digits that the user named, if their strobes all move. Inverted strobes do not pulse low,
+    /// so no other reading would have them.
+    /// </summary>
+    public override Reading? Presumed =>
         Search.IsExpected && Search.Advised(Digit, Search.Hints.Count ?? 1) is { } reading
         && reading.WiredPins.All(pin => pin.Kind != PinKind.Strobe || reading[pin].Edges.Length > 2)
             ? reading
@@ -45,7 +48,7 @@ internal sealed class Til311Proposer(Search search) : Proposer(search)
         reading = WithNamedPins(reading);
 
         // Nothing on the wire says which digit is on the left.
-        Wire[] strobes = [.. reading.Chips.SelectMany(digit => reading.WiresOf(PinKind.Strobe, digit))];
+        Wire[] strobes = [.. reading.WiresOfAllChips(PinKind.Strobe)];
         bool isOrderOpen = reading.Pins.ContainsKey("a")
             && strobes.Distinct().Count() > 1
             && !Search.Given.Pins.ContainsKey("strobe1")
@@ -89,7 +92,7 @@ internal sealed class Til311Proposer(Search search) : Proposer(search)
             return false;
         long width = TypicalWidth(wire);
 
-        // The rest after the last pulse would make any wire seem to rest high, but a single write has no other.
+        // The time after the last pulse is left out, or any wire would seem to rest high. With one pulse, it is all there is.
         long end = pulses.Length == 1 && Search.IsExpected ? wire.Span.End : pulses[^1].End;
         bool restsHigh = width * pulses.Length < MaxShareOfTimeLow * (end - wire.Span.Start);
         if (!restsHigh && !wire.IsNamed(PinKind.Strobe))

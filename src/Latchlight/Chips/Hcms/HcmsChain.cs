@@ -131,7 +131,7 @@ internal sealed class HcmsChain
         return taken;
     }
 
-    /// <summary>Takes a step in which only DIN and CLK move, in the middle of a write. It checks every time.</summary>
+    /// <summary>Takes a step in which only DIN and CLK move, in the middle of a write, with all its checks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryMoveBus(long time, uint levels)
     {

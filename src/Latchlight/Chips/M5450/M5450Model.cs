@@ -101,7 +101,8 @@ internal sealed class M5450Model : ChipModel
     }
 
     private protected override IEnumerable<Finding?> ApplyRules() =>
-        _buses.SelectMany(bus => new M5450Rules(bus, Time.Picoseconds, _buses.Length == 1, Options.PowerUp).Apply());
+        _buses.SelectMany(bus =>
+            new M5450Rules(bus, Time.Picoseconds, isOnlyBus: _buses.Length == 1, isFromPowerUp: Options.PowerUp).Apply());
 
     /// <param name="clock">The clock.</param>
     /// <param name="aligned">The modules that are known to be between frames or in step with them.</param>
