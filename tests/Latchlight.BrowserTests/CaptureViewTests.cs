@@ -81,6 +81,25 @@ public sealed class CaptureViewTests(Chromium chromium)
     }
 
     [Fact]
+    public async Task The_answer_to_one_correction_keeps_what_is_being_typed_for_the_next()
+    {
+        await using Visit visit = await Visit.Open(chromium, "capture");
+        await visit.Press("A rushed clock");
+        var typed = new TaskCompletionSource();
+        await visit.Page.RouteAsync("**/api/capture/setup", async route =>
+        {
+            await typed.Task;
+            await route.ContinueAsync();
+        });
+        await visit["#capture-part"].SelectOptionAsync("HCMS-3907");
+        await visit["#capture-count"].FillAsync("2");
+        typed.SetResult();
+
+        await Expect(visit["#capture-options"]).ToContainTextAsync("HCMS-3907");
+        await Expect(visit["#capture-count"]).ToHaveValueAsync("2");
+    }
+
+    [Fact]
     public async Task A_dropped_files_part_and_pins_are_corrected_in_place_and_its_names_stay_text()
     {
         const string Vcd = """

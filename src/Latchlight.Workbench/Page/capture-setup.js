@@ -22,6 +22,8 @@ export class SetupForm {
   #wanted = {};
   #made = 0;
   #shown = '';
+  /** @type {?EventTarget} The field that holds typing which has not been sent yet. */
+  #beingTyped = null;
 
   /** How many of the user's corrections the server has accepted. */
   answered = 0;
@@ -36,13 +38,19 @@ export class SetupForm {
     select('capture-part').append(new Option('Choose…', ''));
     listParts(select('capture-part'), catalogue.parts);
     button('capture-detect').addEventListener('click', () => this.#useReading({}));
-    box('capture-setup').addEventListener('change', event => this.#correct(this.#read(event.target)));
+    box('capture-setup').addEventListener('input', event => (this.#beingTyped = event.target));
+    box('capture-setup').addEventListener('focusout', () => (this.#beingTyped = null));
+    box('capture-setup').addEventListener('change', event => {
+      this.#beingTyped = null;
+      this.#correct(this.#read(event.target));
+    });
   }
 
   /** Forgets what was chosen for the last file. */
   reset() {
     this.#layout = null;
     this.#shown = '';
+    this.#beingTyped = null;
     this.answered = this.#made;
     input('capture-bus').value = '';
     this.#alert.show(null);
@@ -141,11 +149,12 @@ export class SetupForm {
     const family = this.#familyOf(capture.part);
     const layout = this.#layout ?? roles.layout;
     select('capture-part').value = capture.part ?? '';
-    input('capture-count').valueAsNumber = capture.count;
     listLayouts(select('capture-layout'), this.#catalogue, family, layout);
-    input('capture-vdd').value = capture.vdd;
-    input('capture-rate').value = capture.sample_rate;
-    input('capture-threshold').value = capture.threshold;
+    const texts = { count: String(capture.count), vdd: capture.vdd, rate: capture.sample_rate, threshold: capture.threshold };
+    for (const [name, text] of Object.entries(texts)) {
+      const field = input(`capture-${name}`);
+      if (field !== this.#beingTyped) field.value = text;
+    }
     input('capture-power-up').checked = capture.power_up;
 
     showField('capture-layout', Boolean(family));
