@@ -98,25 +98,11 @@ public sealed class RoundTripTests
         return body + (hasPoint ? "." : "") + (choice.HasMore && digit.Wired.HasFlag(Segments.Colon) ? ":" : "");
     }
 
-    /// <summary>CsCheck's seed fixes only its first case, so run fixed cases, and hand it the seed of one that fails.</summary>
-    private static void ForEach(Gen<Case> cases, Action<Bench, Case> check)
+    private static void ForEach(Gen<Case> cases, Action<Bench, Case> check) => cases.Check(150, test =>
     {
-        void Check(Case test) => check(
-            new(test.Panel, new() { Pins = new(test.Roles.Split(' ').Select((role, line) => KeyValuePair.Create(role, line))) }),
-                test);
-
-        var stream = new PCG(stream: 1, seed: 3916);
-        for (int round = 0; round < 150; round++)
-        {
-            string seed = stream.ToString();
-            Case test = cases.Generate(stream, null, out _);
-            if (Record.Exception(() => Check(test)) is { } failure)
-            {
-                cases.Sample(Check, seed: seed, iter: 500, threads: 1, print: smallest => smallest.ToString());
-                Assert.Fail($"{test}: {failure}");
-            }
-        }
-    }
+        PinMap pins = new(test.Roles.Split(' ').Select((role, line) => KeyValuePair.Create(role, line)));
+        check(new(test.Panel, new() { Pins = pins }), test);
+    });
 
     private static void AssertShows(Bench bench, string text, string expected)
     {

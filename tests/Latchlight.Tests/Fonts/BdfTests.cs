@@ -59,11 +59,12 @@ public sealed class BdfTests
     [Fact]
     public void A_damaged_font_loads_or_is_refused_and_nothing_else()
     {
-        Gen.Select(Gen.Int[0, Sample.Length - 4], Gen.Int[0, 3], Gen.String[Gen.Char["-0189F \nB\0"], 0, 3]).Sample(
-            (at, cut, added) => Record.Exception(() => Load(Sample.Remove(at, cut).Insert(at, added))) is null or InputException,
-            seed: "0000000000001",
-            iter: 3000,
-            threads: 1);
+        Gen<string> damaged =
+            from at in Gen.Int[0, Sample.Length - 4]
+            from cut in Gen.Int[0, 3]
+            from added in Gen.String[Gen.Char["-0189F \nB\0"], 0, 3]
+            select Sample.Remove(at, cut).Insert(at, added);
+        damaged.Check(3000, font => Assert.True(Record.Exception(() => Load(font)) is null or InputException));
     }
 
     [Fact]

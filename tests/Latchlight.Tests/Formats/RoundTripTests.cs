@@ -62,24 +62,18 @@ public class RoundTripTests
         }
     }
 
-    private static void Check(Func<Traffic, byte[]> write)
+    private static void Check(Func<Traffic, byte[]> write) => AnyTraffic.Check(60, traffic =>
     {
-        // One generator from one seed makes every case repeatable, not just the first.
-        var random = new PCG(1, 3916);
-        for (int i = 0; i < 60; i++)
-        {
-            Traffic traffic = AnyTraffic.Generate(random, null, out _);
-            using Capture capture = Open(write(traffic), new() { BlockBytes = traffic.BlockBytes });
+        using Capture capture = Open(write(traffic), new() { BlockBytes = traffic.BlockBytes });
 
-            string steps =
-                string.Join(' ', traffic.Changes.Select(sample => $"{sample * 1000}:{traffic.Letters(traffic.Levels[sample])}"));
-            Assert.Equal((traffic, steps), (traffic, capture.Steps(out CaptureSpan span)));
-            Assert.False(span.IsCutOff);
-            Assert.Equal(
-                traffic.Each(channel => traffic.Levels.Zip(traffic.Levels.Skip(1), (a, b) => ((a ^ b) >> channel) & 1).Sum()),
-                capture.CountEdges(Token).Edges);
-        }
-    }
+        string steps =
+            string.Join(' ', traffic.Changes.Select(sample => $"{sample * 1000}:{traffic.Letters(traffic.Levels[sample])}"));
+        Assert.Equal(steps, capture.Steps(out CaptureSpan span));
+        Assert.False(span.IsCutOff);
+        Assert.Equal(
+            traffic.Each(channel => traffic.Levels.Zip(traffic.Levels.Skip(1), (a, b) => ((a ^ b) >> channel) & 1).Sum()),
+            capture.CountEdges(Token).Edges);
+    });
 
     /// <summary>Uses every spelling of a change, and comments that look like changes.</summary>
     private static string WriteVcd(Traffic traffic)

@@ -36,8 +36,9 @@ public class BudgetTests
         int dimmed = 0;
         Gen<(int Kind, int Value, byte[] Columns)> step = Gen.Select(Gen.Int[0, 9], Gen.Int[0, 0x7F], Gen.Byte.Array[0, 40]);
         var cases = Gen.Select(Gen.Int[4, 400], Gen.Int[160, 600], Gen.Int[25, 120], step.Array[5, 20]);
-        cases.Sample((average, peak, ambient, steps) =>
+        cases.Check(30, test =>
         {
+            (int average, int peak, int ambient, (int, int, byte[])[] steps) = test;
             var bench = new Bench("HCMS-3916");
             var budget = new PowerBudget
             {
@@ -63,7 +64,7 @@ public class BudgetTests
                 Assert.InRange(watts, 0, 0.7665);
                 Assert.InRange(ambient + (100 * watts), 0, 150.05);
             }
-        }, seed: "0000000000B1", iter: 30, threads: 1);
+        });
 
         Assert.InRange(dimmed, 50, int.MaxValue);
     }

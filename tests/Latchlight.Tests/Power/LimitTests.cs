@@ -81,7 +81,7 @@ public class LimitTests
     public void Following_any_remedy_as_it_is_written_clears_every_error()
     {
         var followed = new HashSet<string>();
-        RandomDesigns().Sample(design =>
+        RandomDesigns().Check(200, design =>
         {
             PowerReport report = design.Check();
             foreach (PowerRemedy remedy in report.Remedies)
@@ -95,7 +95,7 @@ public class LimitTests
                 if (report.Errors() == "")
                     Assert.DoesNotMatch("dissipation|junction", changed.Check().Findings.Codes(Severity.Warning));
             }
-        }, seed: "0000000000P1", iter: 50, threads: 1);
+        });
 
         Assert.Superset(
             new HashSet<string> { "vled", "led-current", "control0", "ambient", "resistor", "diodes", "lit" }, followed);

@@ -29,15 +29,13 @@ public sealed class WaveformTests
             new MemoryStream(Encoding.ASCII.GetBytes(vcd.ToString())), "random", null, Served.Cancellation);
         using var waveform = Waveform.Record(capture, capture.Channels, Served.Cancellation);
 
-        var seeded = new PCG(1, 1);
-        var windows = Gen.Select(Gen.Long[101, steps[^1].Time / 2], Gen.Int[0, 15], Gen.Int[1, 10]);
-        for (int trial = 0; trial < 100; trial++)
+        Gen.Select(Gen.Long[101, steps[^1].Time / 2], Gen.Int[0, 15], Gen.Int[1, 10]).Check(100, window =>
         {
-            (long from, int zoom, int count) = windows.Generate(seeded, null, out _);
+            (long from, int zoom, int count) = window;
             var slices = new WaveformSlice[count];
             waveform.Summarise(new(from), new(from + (count << zoom)), slices);
             Assert.Equal(slices.Select((_, index) => Walk(from + (index << zoom), from + ((index + 1) << zoom))), slices);
-        }
+        });
 
         WaveformSlice Walk(long from, long to)
         {
