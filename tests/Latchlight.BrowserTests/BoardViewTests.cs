@@ -88,6 +88,21 @@ public sealed class BoardViewTests(Chromium chromium)
         await Expect(visit["#board-prompt"]).ToContainTextAsync("1 of 34 mapped");
     }
 
+    [Fact]
+    public async Task A_click_counts_when_the_view_is_redrawn_while_the_button_is_down()
+    {
+        await using Visit visit = await Visit.Open(chromium, "board");
+        await Expect(visit["#board-toml"]).ToContainTextAsync("My board");
+        await visit["#board-outputs [data-key='7']"].HoverAsync();
+        await visit.Page.Mouse.DownAsync();
+        await visit["#board-chip"].SelectOptionAsync("M5451");
+        await Expect(visit["#board-prompt"]).ToContainTextAsync("Output 1 · 0 of 35 mapped");
+        await visit.Page.Mouse.UpAsync();
+
+        await Expect(visit["#board-prompt"]).ToContainTextAsync("Output 7");
+        await Expect(visit["#board-outputs button"]).ToHaveCountAsync(35);
+    }
+
     private static string Sample(string name, [CallerFilePath] string thisFile = "") =>
         Path.Join(Path.GetDirectoryName(thisFile), "..", "..", "samples", "captures", name);
 

@@ -31,10 +31,12 @@ public sealed class CaptureViewTests(Chromium chromium)
     {
         await using Visit visit = await Visit.Open(chromium, "capture", Visit.Phone);
         await visit.Press("Working firmware");
-        await visit.Shows("capture", "0002");
+
+        // Each count is on show for only a second, so any of them will do.
+        await Expect(visit["#capture-picture svg > title"]).ToContainTextAsync(new Regex(@": (?!0000)\d{4}"));
         await Expect(visit["#run-serial"]).ToContainTextAsync("0001");
         await visit["#run-buttons [data-key=D2]"].PressAsync("Space");
-        await Expect(visit["#run-serial"]).ToContainTextAsync(new Regex(@"0002[\s\S]*0000"));
+        await Expect(visit["#run-serial"]).ToContainTextAsync(new Regex(@"0001[\s\S]*0000"));
         await Expect(visit["#run-buttons [data-key=D2]"]).ToBeFocusedAsync();
         Assert.Equal(Visit.Phone, await visit.Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
 
@@ -85,12 +87,7 @@ public sealed class CaptureViewTests(Chromium chromium)
     {
         await using Visit visit = await Visit.Open(chromium, "capture");
         await visit.Press("A rushed clock");
-        var typed = new TaskCompletionSource();
-        await visit.Page.RouteAsync("**/api/capture/setup", async route =>
-        {
-            await typed.Task;
-            await route.ContinueAsync();
-        });
+        TaskCompletionSource typed = await visit.Hold("capture/setup");
         await visit["#capture-part"].SelectOptionAsync("HCMS-3907");
         await visit["#capture-count"].FillAsync("2");
         typed.SetResult();

@@ -17,6 +17,10 @@ public sealed class DisplayViewTests(Chromium chromium)
         await visit.Page.GetByLabel("Command", new() { Exact = true }).CheckAsync();
         const string Command = "latchlight show '<b>HI' --part HCMS-3916 --brightness 50";
         await Expect(visit["#code"]).ToHaveTextAsync(Command);
+
+        // The button says "Copied" for only two seconds, so the page's clock is stopped.
+        await visit.Page.Clock.InstallAsync(new() { TimeDate = DateTime.UnixEpoch });
+        await visit.Page.Clock.PauseAtAsync(DateTime.UnixEpoch.AddHours(1));
         await visit.Press("Copy");
         await Expect(visit["#code-copy"]).ToHaveTextAsync("Copied");
         Assert.Equal(Command, await visit.Page.EvaluateAsync<string>("navigator.clipboard.readText()"));

@@ -51,6 +51,21 @@ public sealed class ErrorAndFocusTests(Chromium chromium)
     }
 
     [Fact]
+    public async Task An_error_outlasts_the_late_answer_to_an_earlier_request()
+    {
+        await using Visit visit = await Visit.Open(chromium, "glyphs", Visit.Phone);
+        await visit.Shows("glyphs", "");
+        TaskCompletionSource errorShown = await visit.Hold("glyphs/picture");
+        await visit["#glyphs-text"].FillAsync("LATE");
+        await visit.Choose("#glyphs-file", "broken.bdf", "This is not a font.");
+        await Expect(visit[".error:visible"]).ToContainTextAsync("broken.bdf");
+        errorShown.SetResult();
+
+        await visit.Shows("glyphs", "LATE");
+        await Expect(visit[".error:visible"]).ToContainTextAsync("broken.bdf");
+    }
+
+    [Fact]
     public async Task Focus_follows_a_button_that_leads_to_another_view()
     {
         await using Visit visit = await Visit.Open(chromium, "glyphs", Visit.Phone);

@@ -25,6 +25,8 @@ internal sealed class Visit(Served served, IPage page) : IAsyncDisposable
         IBrowserContext profile = await chromium.NewProfile(width);
         var visit = new Visit(await Served.Start(hardware: hardware), await profile.NewPageAsync());
         visit.Watch();
+        if (int.TryParse(Environment.GetEnvironmentVariable("LATCHLIGHT_SLOW_SEED"), out int seed))
+            await visit.Page.AddInitScriptAsync(SlowRequests(seed));
         await visit.Page.GotoAsync($"{visit.Served.Url}#{view}");
         await Expect(visit["#link"]).ToHaveAttributeAsync("data-state", "up");
         return visit;
@@ -38,6 +40,18 @@ internal sealed class Visit(Served served, IPage page) : IAsyncDisposable
     public Task Choose(string selector, string name, string text) => this[selector].SetInputFilesAsync(
         new FilePayload { Name = name, MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(text) });
 
+    /// <summary>Holds back the page's requests to a route until the result is set.</summary>
+    public async Task<TaskCompletionSource> Hold(string route)
+    {
+        var release = new TaskCompletionSource();
+        await page.RouteAsync($"**/api/{route}", async request =>
+        {
+            await release.Task;
+            await request.FallbackAsync();
+        });
+        return release;
+    }
+
     public async Task<string> Download(string button)
     {
         IDownload download = await page.RunAndWaitForDownloadAsync(() => Press(button));
@@ -50,6 +64,15 @@ internal sealed class Visit(Served served, IPage page) : IAsyncDisposable
         await served.DisposeAsync();
         Assert.Empty(_faults);
     }
+
+    /// <summary>A script that delays each request and each answer by up to 300 ms, as a busy machine may.</summary>
+    private static string SlowRequests(int seed) => $$"""
+        let dice = {{seed}};
+        const roll = () => (dice = (dice * 48271) % 2147483647) / 2147483647;
+        const [wait, send] = [setTimeout, fetch];
+        const pause = () => new Promise(done => wait(done, 300 * roll() ** 3));
+        window.fetch = (...request) => pause().then(() => send(...request)).finally(pause);
+        """;
 
     private void Watch()
     {

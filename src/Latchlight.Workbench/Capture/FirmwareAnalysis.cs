@@ -14,6 +14,7 @@ internal sealed class FirmwareAnalysis : Analysis
     private static readonly TimeSpan MaxLag = TimeSpan.FromMilliseconds(200);
 
     private readonly FirmwareRun _run;
+    private readonly PushButtons _buttons;
     private readonly List<PinStep> _newSteps = [];
     private long _lastWatched = Stopwatch.GetTimestamp();
 
@@ -25,6 +26,7 @@ internal sealed class FirmwareAnalysis : Analysis
             throw new BadRequestException("Firmware is one file. Open only the .elf, or only the .hex.");
         Dictionary<string, string>? pins = settings.Decoding.Pins?.ToDictionary(pin => pin.Key, pin => PinName(pin.Value));
         _run = new(file, name, new() { Display = settings.Decoding with { Pins = pins, IsLive = true } });
+        _buttons = new(_run);
         _run.PinsChanged += steps => _newSteps.AddRange(steps);
         _run.StateChanged += AddState;
         Waveform = new(FirmwareRun.PinNames);
@@ -51,7 +53,7 @@ internal sealed class FirmwareAnalysis : Analysis
 
     public void Watch() => _lastWatched = Stopwatch.GetTimestamp();
 
-    public void Press(string pin, bool isPressed) => _run.SetInput(pin, isPressed ? false : null);
+    public void Press(string pin, bool isPressed) => _buttons.Set(pin, isPressed);
 
     public override Analysis Repeat(CaptureSettings corrected) => new FirmwareAnalysis(Upload, corrected);
 
@@ -101,6 +103,7 @@ internal sealed class FirmwareAnalysis : Analysis
         {
             if (!IsRunning || stop.IsCancellationRequested)
                 return false;
+            _buttons.ReleaseDue();
             _run.Run(Slice, stop);
             Waveform!.Add(CollectionsMarshal.AsSpan(_newSteps), _run.Time);
             _newSteps.Clear();

@@ -9,6 +9,7 @@ export class Alert {
   #beside = Object.assign(document.createElement('p'), { className: 'error beside', role: 'alert' });
   /** @type {?Element} */
   #field = null;
+  #errorsShown = 0;
 
   /** @param {string} id The view's box for errors. */
   constructor(id) {
@@ -21,6 +22,7 @@ export class Alert {
    * @param {?Element} [field] The control to put the message beside.
    */
   show(message, field = null) {
+    if (message) this.#errorsShown++;
     this.#field?.removeAttribute('aria-invalid');
     this.#field?.removeAttribute('aria-errormessage');
     this.#field = message && field?.checkVisibility() ? field : null;
@@ -54,14 +56,16 @@ export class Alert {
   }
 
   /**
-   * Runs a job, and shows why it failed, or else takes the last error away.
+   * Runs a job, and shows why it failed, or else takes the last error away. An error that came while the job ran is about
+   * something else, and stays.
    * @param {() => Promise<unknown>} job
    * @param {?Element} [control] As for `report`.
    */
   async attempt(job, control = null) {
+    const errorsBefore = this.#errorsShown;
     try {
       await job();
-      this.show(null);
+      if (this.#errorsShown === errorsBefore) this.show(null);
       return true;
     } catch (error) {
       this.report(error, control);

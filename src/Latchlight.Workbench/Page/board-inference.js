@@ -1,7 +1,8 @@
 /** @import {Capture} from './types.js' */
 /** @import {OpenPoint, WiredBoard} from './board-work.js' */
 import { call } from './api.js';
-import { box, html, refill } from './dom.js';
+import { box, html } from './dom.js';
+import { refill } from './refill.js';
 
 /** The controls that have the server work out a board from the open capture, and the list of what that left open. */
 export class Inference {

@@ -1,5 +1,6 @@
 /** @import {Board} from './types.js' */
-import { box, html, refill } from './dom.js';
+import { box, html } from './dom.js';
+import { refill } from './refill.js';
 
 /**
  * A button for each output.

@@ -10,8 +10,9 @@ import { lightCaptured, lightExample, lightOwn } from './board-light.js';
 import { drawOutputs, showLampsAndBanks } from './board-outputs.js';
 import { USUAL_TAILS, blankDigit, blankWork, isUntouched } from './board-work.js';
 import { settledCapture } from './capture.js';
-import { box, button, chosen, download, html, input, moveByArrows, onFiles, refill, select } from './dom.js';
+import { box, button, chosen, download, html, input, moveByArrows, onFiles, select } from './dom.js';
 import { Draft } from './draft.js';
+import { refill } from './refill.js';
 
 /**
  * Maps an unknown M5450 board. It starts from what the open capture says, if there is one. Then one output is lit at a time, and

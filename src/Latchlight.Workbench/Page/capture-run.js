@@ -1,8 +1,6 @@
 /** @import {Capture, Run} from './types.js' */
-import { box, button, html, refill } from './dom.js';
-
-/** A click is shorter than a finger's press, and a sketch that debounces its button would miss it. */
-const MIN_PRESS_MS = 120;
+import { box, button, html } from './dom.js';
+import { refill } from './refill.js';
 
 /** The controls of running firmware: run and stop, a push button for each pin with a pull-up, and the serial output. */
 export class RunPanel {
@@ -50,12 +48,9 @@ export class RunPanel {
     if (isAtEnd) serial.scrollTop = serial.scrollHeight;
   }
 
-  /**
-   * @param {object} change
-   * @param {number} [holdMs] How long the next change must wait.
-   */
-  #change(change, holdMs = 0) {
-    this.#sending = this.#sending.then(() => this.#send(change)).then(() => new Promise(done => setTimeout(done, holdMs)));
+  /** @param {object} change */
+  #change(change) {
+    this.#sending = this.#sending.then(() => this.#send(change));
   }
 
   /**
@@ -67,7 +62,7 @@ export class RunPanel {
     const hold = (/** @type {boolean} */ isDown) => {
       if (element.ariaPressed === String(isDown)) return;
       element.ariaPressed = String(isDown);
-      this.#change({ pressed: { [pin]: isDown } }, isDown ? MIN_PRESS_MS : 0);
+      this.#change({ pressed: { [pin]: isDown } });
     };
     element.addEventListener('pointerdown', () => hold(true));
     element.addEventListener('keydown', event => (event.key === ' ' || event.key === 'Enter') && hold(true));

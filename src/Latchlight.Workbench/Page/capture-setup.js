@@ -2,7 +2,8 @@
 import { Alert } from './alert.js';
 import { call, coalesce } from './api.js';
 import { wireFaultOf } from './capture-outcome.js';
-import { box, button, html, input, listLayouts, listParts, offer, refill, select } from './dom.js';
+import { box, button, html, input, listLayouts, listParts, offer, select } from './dom.js';
+import { refill } from './refill.js';
 
 const OTHER_LAYOUT = 'The traffic fits other lines better, and is shown that way until you have chosen a channel for each pin.';
 

@@ -1,4 +1,5 @@
 /** @import {Catalogue, Finding, Part} from './types.js' */
+import { refill } from './refill.js';
 
 /** @typedef {Record<string, string | number | boolean | null | undefined | ((event: Event) => unknown)>} Attributes */
 
@@ -66,18 +67,6 @@ export function showPicture(id, text) {
   box(id)
     .closest('figure')
     ?.style.setProperty('--ground', picture.querySelector('rect')?.getAttribute('fill') ?? null);
-}
-
-/**
- * Replaces an element's children, and keeps the keyboard's focus on the one with the same `data-key`.
- * @param {HTMLElement} parent
- * @param {Node[]} children
- */
-export function refill(parent, children) {
-  const key = parent.contains(document.activeElement) ? document.activeElement?.getAttribute('data-key') : null;
-  parent.replaceChildren(...children);
-  const again = key ? parent.querySelector(`[data-key="${CSS.escape(key)}"]`) : null;
-  if (again instanceof HTMLElement || again instanceof SVGElement) again.focus({ preventScroll: true });
 }
 
 /**

@@ -2,9 +2,10 @@
 /** @import {DisplayFeed} from './api.js' */
 import { Alert } from './alert.js';
 import { call, coalesce, open } from './api.js';
-import { box, button, download, html, input, listParts, moveByArrows, onFiles, refill, select, showPicture } from './dom.js';
+import { box, button, download, html, input, listParts, moveByArrows, onFiles, select, showPicture } from './dom.js';
 import { Draft } from './draft.js';
 import { BLANK, GlyphGrid, thumbnail } from './glyph-grid.js';
+import { refill } from './refill.js';
 
 const FIRST_PRIVATE_CODE = 0xe000;
 const SAMPLE_LENGTH = 8;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Latchlight.Captures;
 using Latchlight.Workbench;
 
 namespace Latchlight.Tests.Workbench;
@@ -17,18 +18,52 @@ public sealed class FirmwareRouteTests
         Answer running = await served.Until(Capture, answer => SerialOf(answer).Contains("0001"));
         Assert.Equal(["D2"], running["run"].GetProperty("buttons").EnumerateArray().Select(pin => pin.GetString()));
 
-        double pressedAt = (await served.Put(Run, """{"pressed": {"D2": true}}"""))["end_ns"].GetDouble();
-        await served.Until(Capture, answer => answer["end_ns"].GetDouble() > pressedAt + 50e6);
+        await served.Put(Run, """{"pressed": {"D2": true}}""");
         await served.Put(Run, """{"pressed": {"D2": false}}""");
         await served.Until(Capture, answer => SerialOf(answer).LastIndexOf("0000", StringComparison.Ordinal) > 0);
         Answer stopped = await served.Put(Run, """{"running": false}""");
-        Assert.Equal("0000", (await served.Get($"{Capture}/state?at=1e12")).Text());
+
+        // The counter may have gone on before the run was stopped, so the reset is looked for among all the states.
+        Answer[] states = await Task.WhenAll(
+            Enumerable.Range(0, stopped["states"].GetInt32()).Select(index => served.Get($"{Capture}/state?index={index}")));
+        Assert.Contains("0000", states.Select(state => state.Text()).SkipWhile(text => text != "0001"));
         Assert.Equal("@8", stopped["pins"].GetProperty("clk").GetString());
         Assert.Empty(stopped["findings"].EnumerateArray());
 
         JsonElement lanes = (await served.Get($"{Capture}/waves?from=0&to=9e8&columns=1"))["lanes"];
         Assert.Matches("[LH]", lanes[8].GetProperty("levels").GetString());
         Assert.Equal("0", lanes[12].GetProperty("levels").GetString());
+    }
+
+    [Fact]
+    public void A_click_lasts_for_120_ms_of_the_chips_time_and_a_held_button_until_it_is_let_go()
+    {
+        using FileStream file = File.OpenRead(Repository.File("samples/firmware/counter.hex"));
+        var run = new FirmwareRun(file, "counter.hex", new());
+        var buttons = new PushButtons(run);
+        Assert.Equal("0000\n", SerialAfter(milliseconds: 20));
+
+        // The counter prints a zero when its button is let go.
+        buttons.Set("D2", isHeld: true);
+        buttons.Set("D2", isHeld: false);
+        Assert.Equal("0000\n", SerialAfter(milliseconds: 120));
+        Assert.Equal("0000\n0000\n", SerialAfter(milliseconds: 40));
+
+        buttons.Set("D2", isHeld: true);
+        Assert.Equal("0000\n0000\n", SerialAfter(milliseconds: 300));
+        buttons.Set("D2", isHeld: false);
+        Assert.Equal("0000\n0000\n0000\n", SerialAfter(milliseconds: 20));
+
+        string SerialAfter(int milliseconds)
+        {
+            for (int elapsed = 0; elapsed < milliseconds; elapsed += 20)
+            {
+                buttons.ReleaseDue();
+                run.Run(TimeSpan.FromMilliseconds(20), Served.Cancellation);
+            }
+
+            return run.Serial;
+        }
     }
 
     [Fact]
