@@ -92,7 +92,9 @@ public sealed class BoardViewTests(Chromium chromium)
     public async Task A_click_counts_when_the_view_is_redrawn_while_the_button_is_down()
     {
         await using Visit visit = await Visit.Open(chromium, "board");
-        await Expect(visit["#board-toml"]).ToContainTextAsync("My board");
+
+        // The picture moves the buttons down as it arrives.
+        await Expect(visit["#board-caption"]).ToContainTextAsync("A panel meter");
         await visit["#board-outputs [data-key='7']"].HoverAsync();
         await visit.Page.Mouse.DownAsync();
         await visit["#board-chip"].SelectOptionAsync("M5451");

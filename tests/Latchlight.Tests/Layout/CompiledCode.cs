@@ -29,13 +29,14 @@ internal sealed partial record CompiledCode(Type Type, string File)
         string source = Repository.File("src");
         ILookup<string, string> filesByType = (
             from path in Directory.GetFiles(Path.Join(source, project), "*.cs", SearchOption.AllDirectories)
-            from Match declaration in Declaration().Matches(System.IO.File.ReadAllText(path))
-            select (Name: declaration.Groups["name"].Value, File: Path.GetRelativePath(source, path).Replace('\\', '/')))
-            .ToLookup(type => type.Name, type => type.File);
+            let text = System.IO.File.ReadAllText(path)
+            from Match declaration in Declaration().Matches(text)
+            select (Name: $"{Namespace().Match(text).Groups["name"]}.{declaration.Groups["name"]}", File: path))
+            .ToLookup(type => type.Name, type => Path.GetRelativePath(source, type.File).Replace('\\', '/'));
         return
             from type in Assembly.Load(project).GetTypes()
             where !type.IsNested
-            from file in filesByType[type.Name.Split('`')[0]].Take(1)
+            from file in filesByType[type.FullName!.Split('`')[0]].Order(StringComparer.Ordinal).Take(1)
             select new CompiledCode(type, file);
     }
 
@@ -102,4 +103,7 @@ internal sealed partial record CompiledCode(Type Type, string File)
     [GeneratedRegex(@"^(public|internal) [a-z ]*(class|struct|record|interface|enum|delegate \S+) (?<name>[A-Z]\w*)",
         RegexOptions.Multiline)]
     private static partial Regex Declaration();
+
+    [GeneratedRegex(@"^namespace (?<name>[\w.]+);", RegexOptions.Multiline)]
+    private static partial Regex Namespace();
 }
