@@ -6,8 +6,8 @@ namespace Latchlight.Captures.Voltages;
 internal static class Pulses
 {
     // With fewer samples than this, a pulse's peak may lie between two of them.
-    private const int MinSamples = 4;
-    private const int MinCount = 8;
+    public const int MinSamples = 4;
+    public const int MinCount = 8;
 
     // As a share of the swing.
     private const double NarrowHysteresis = 0.05;
@@ -35,8 +35,12 @@ internal static class Pulses
         return pulses >= MinCount && 2 * reaching < pulses;
     }
 
+    /// <summary>Half the height of a band that is only just wider than the noise.</summary>
+    public static double NarrowHysteresisVolts(Levels levels) =>
+        Math.Max(NarrowHysteresis * levels.SwingVolts, 2 * levels.NoiseVolts);
+
     private static EdgeFinder FindNarrowEdges(VoltageTrace trace) =>
-        trace.FindEdgesAtThreshold(Math.Max(NarrowHysteresis * trace.Levels.SwingVolts, 2 * trace.Levels.NoiseVolts));
+        trace.FindEdgesAtThreshold(NarrowHysteresisVolts(trace.Levels));
 
     private static long Count(VoltageTrace trace, EdgeFinder edges, bool isHigh, long enough, CancellationToken cancellation)
     {

@@ -44,10 +44,13 @@ internal sealed class VoltageRules(Part part, PanelPin pin, VoltageTrace trace, 
         // These are not logic inputs: DOUT is an output, and a decimal point's pin is the cathode of its LED.
         if (pin.Kind is PinKind.DataOut or PinKind.LeftPoint or PinKind.RightPoint)
             yield break;
-        if (FindTooHigh(cancellation) is { } tooHigh)
-            yield return Error(FindingCodes.LevelTooHigh, tooHigh, cancellation);
-        if (FindTooLow(cancellation) is { } tooLow)
-            yield return Error(FindingCodes.LevelTooLow, tooLow, cancellation);
+        (string, bool)? tooHigh = FindTooHigh(cancellation), tooLow = FindTooLow(cancellation);
+        if (tooHigh is not null)
+            yield return Error(FindingCodes.LevelTooHigh, tooHigh.Value, cancellation);
+        if (tooLow is not null)
+            yield return Error(FindingCodes.LevelTooLow, tooLow.Value, cancellation);
+        if (tooHigh is null && tooLow is null && FindWeakRun(cancellation) is { } weak)
+            yield return weak;
         if (FindSlowEdges(cancellation) is { } slow)
             yield return slow;
     }
@@ -111,6 +114,28 @@ internal sealed class VoltageRules(Part part, PanelPin pin, VoltageTrace trace, 
         }
 
         return null;
+    }
+
+    /// <summary>Reports a stretch in which the pulses are too weak for the part, or too weak to have been read.</summary>
+    private Finding? FindWeakRun(CancellationToken cancellation)
+    {
+        double lowEnough = _limits.MaxLowVolts + ToleranceVolts, highEnough = _limits.MinHighVolts - ToleranceVolts;
+        if (trace.FindWeakRun(lowEnough, highEnough, cancellation) is not { } run)
+            return null;
+        string facts = $"Several pulses of {Name} in a row get only {(run.IsRising ? "up" : "down")} to {Volts(run.PeakVolts)}";
+        const string Advice = "Check for a supply that sags, or for something else that drives the line.";
+        Finding finding = run switch
+        {
+            { IsRising: true } when run.PeakVolts < highEnough => new(FindingCodes.LevelTooLow, Severity.Error,
+                $"{facts}; the {part} needs {Volts(_limits.MinHighVolts)} or more to read a 1{AtSupply}. {Advice}"),
+            { IsRising: false } when run.PeakVolts > lowEnough => new(FindingCodes.LevelTooHigh, Severity.Error,
+                $"{facts}; the {part} needs {Volts(_limits.MaxLowVolts)} or less to read a 0. {Advice}"),
+            _ => new(FindingCodes.LevelUnknown, Severity.Warning,
+                $"{facts}. The {part} may take them, but they were not read, so the picture may be wrong. To read them, give a "
+                + "threshold halfway between their own two levels.")
+            { Remedy = Setting.Threshold },
+        };
+        return finding with { Pin = pin.Role, Time = run.Time };
     }
 
     /// <summary>A finding at the time when the pin first has the faulty level.</summary>

@@ -86,6 +86,13 @@ public sealed class VoltageTrace
         return edges;
     }
 
+    /// <summary>The first run of pulses that are not read as edges, or that do not reach one of these voltages.</summary>
+    internal WeakRun? FindWeakRun(double lowVolts, double highVolts, CancellationToken cancellation) => Levels.IsIdle
+        ? null
+        : WeakRun.Find(
+            _samples, _channel, Levels, Math.Min(lowVolts, ThresholdVolts - _hysteresisVolts),
+            Math.Max(highVolts, ThresholdVolts + _hysteresisVolts), cancellation);
+
     /// <summary>The edges that pass through a band round the threshold.</summary>
     internal EdgeFinder FindEdgesAtThreshold(double hysteresisVolts) => new(_samples, _channel, ThresholdVolts, hysteresisVolts);
 

@@ -121,7 +121,7 @@ public class VoltageRuleTests
     [Theory]
     [InlineData("M5450", 5, '0', 0.65, 5, "")]
     [InlineData("M5450", 5, '0', 1.2, 5, "level-too-high")]
-    [InlineData("M5450", 5, '1', 0, 3.3, "")]
+    [InlineData("M5450", 5, '1', 0, 3.3, "level-unknown")]
     [InlineData("HCMS-3916", 3.3, '1', 0, 2.6, "")]
     [InlineData("HCMS-3916", 3.3, '1', 0, 2.1, "level-too-low")]
     public void The_pulses_are_judged_where_a_long_idle_has_a_better_level(
@@ -131,6 +131,20 @@ public class VoltageRuleTests
         double[] resting = new ProbedWire { HighVolts = supply }.Sample(new(idle, 400), 1000, 50, dice);
         double[] pulses = new ProbedWire { LowVolts = low, HighVolts = high }.Sample(M5450Clock, 1000, 50, dice);
         Assert.Equal(codes, Codes(JudgeScreen(part, new ScopeScreen(50, [[.. resting, .. pulses, .. resting]]), supply)));
+    }
+
+    /// <summary>The M5450 reads 0.8 V or less as a 0, and 2.2 V or more as a 1. The record's threshold is 2.5 V.</summary>
+    [Theory]
+    [InlineData(0, 4.5, "")]
+    [InlineData(0, 3, "level-unknown")]
+    [InlineData(0, 1.9, "level-too-low")]
+    [InlineData(2.8, 5, "level-too-high")]
+    public void One_weak_write_among_sound_ones_is_reported(double low, double high, string codes)
+    {
+        var dice = new Random(1);
+        double[] sound = new ProbedWire { Ringing = 0.3 }.Sample(M5450Clock, 1000, 50, dice);
+        double[] weak = new ProbedWire { LowVolts = low, HighVolts = high }.Sample(M5450Clock, 1000, 50, dice);
+        Assert.Equal(codes, Codes(JudgeScreen("M5450", new ScopeScreen(50, [[.. sound, .. sound, .. sound, .. weak]]), 5)));
     }
 
     [Theory]
