@@ -11,7 +11,10 @@ public sealed class PowerReport
     {
         _model = model;
         Remedies = [.. Adviser.Remedies(model)];
-        Findings = [.. model.Violations().Select(violation => violation.ToFinding(Remedies))];
+
+        // While there is an error, the remedies are for that, and need not clear a warning.
+        bool hasError = model.Violations().Any(violation => violation.IsError);
+        Findings = [.. model.Violations().Select(broken => broken.ToFinding(broken.IsError == hasError ? Remedies : null))];
         Details = [.. model.Details()];
         Supplies = PowerSupply.For(model);
     }

@@ -75,7 +75,18 @@ public class LimitTests
     [InlineData("LTM-8522 vled=5", "3 diodes in series")]
     [InlineData("HCMS-3906 ambient=85", "control word 0x7E")]
     public void A_finding_says_what_would_bring_the_design_within(string design, string advice) =>
-        Assert.Contains(advice, Designs.Check(design).Findings[0].Message, StringComparison.Ordinal);
+        Assert.Contains(advice, Designs.Check(design).Findings.MaxBy(finding => finding.Severity)!.Message);
+
+    [Theory]
+    [InlineData("LTM-8522 vled=3.3 ambient=80")]
+    [InlineData("MM5450 vled=3.3 vdd=12")]
+    public void The_remedy_for_an_error_is_not_offered_for_a_warning_that_it_leaves(string design)
+    {
+        Finding heat = Designs.Check(design).Findings.Single(finding => finding.Code == FindingCodes.DissipationExceeded);
+
+        Assert.Equal(Severity.Warning, heat.Severity);
+        Assert.DoesNotContain("Use ", heat.Message, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void Following_any_remedy_as_it_is_written_clears_every_error()

@@ -15,11 +15,13 @@ internal sealed record Violation(string Code, Severity Severity, string Message)
 
     public bool IsHeat => Code is FindingCodes.DissipationExceeded or FindingCodes.JunctionTooHot;
 
-    public Finding ToFinding(IReadOnlyList<PowerRemedy> remedies)
+    public Finding ToFinding(IReadOnlyList<PowerRemedy>? remedies)
     {
+        if (remedies is null || !IsHeat)
+            return new(Code, Severity, Message) { Pin = Pin };
         string advice = remedies.Count == 0
             ? "No single change is enough: light fewer LEDs, with less current, from lower supplies."
             : $"Use {string.Join("; or ", remedies.Select(remedy => remedy.Text))}.";
-        return new(Code, Severity, IsHeat ? $"{Message} {advice}" : Message) { Pin = Pin };
+        return new(Code, Severity, $"{Message} {advice}") { Pin = Pin };
     }
 }
