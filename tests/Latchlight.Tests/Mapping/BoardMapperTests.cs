@@ -122,6 +122,22 @@ public sealed class BoardMapperTests
         clock.AssertSegments(map.Board);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void A_steady_colon_beside_a_flashing_lamp_leaves_the_colon_open(int litPhase)
+    {
+        ScriptedPanel counter = Of("1234", "abcdefg.", "2: -");
+        BoardMap map = Map(
+            from count in Enumerable.Range(0, 270).Select(step => 37 * step).Append(1234)
+            from phase in Enumerable.Range(0, 2)
+            select counter.Frame($"{count / 100:D2}:{count % 100:D2}") | (phase == litPhase ? 1UL << 33 : 0),
+            endsOn: "12:34", nanoseconds: 500_000_000);
+
+        Assert.Equal("12:34", map.LastText);
+        Assert.Contains(map.OpenPoints, point => point.Message.Contains("taken for the colon", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void A_digit_that_the_numbers_never_reached_is_not_ruled_out()
     {

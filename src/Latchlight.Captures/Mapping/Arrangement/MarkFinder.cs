@@ -73,7 +73,9 @@ internal sealed class MarkFinder
             [
                 .. from mark in possible
                    where CanFollow(mark, place)
-                   orderby mark.Blinks descending, mark.IsSteady descending, HasTwin(mark) descending, Distance(mark, place)
+                   let fitsText = seen.Length > 0 && (mark.Blinks ? mark.IsLitAtEnd || HasTwin(mark) : IsSteadyAndNoPoint(mark))
+                   orderby fitsText descending, mark.Blinks descending, mark.IsSteady descending, HasTwin(mark) descending,
+                       Distance(mark, place)
                    select mark,
             ];
             if (candidates.Length == 0)
@@ -83,12 +85,19 @@ internal sealed class MarkFinder
             int colonsLeft = places.Length - index;
             Mark[] twins = [.. candidates.Where(candidates[0].MovesWith)];
             Mark[] dots = [.. twins.Take(twins.Length >= 2 * colonsLeft ? 2 : 1).OrderBy(dot => dot.Bit)];
-            bool isOnlyChoice = places.Length == 1 && !candidates.Except(dots).Any(other => other.Blinks == dots[0].Blinks);
             bool isBlinkingPair = dots is [{ Blinks: true }, _];
+            bool isOnlyChoice = places.Length == 1 && !candidates.Except(dots).Any(IsRival);
             bool isSure = isOnlyChoice && hasCounted && (isBlinkingPair || (seen.Length > 0 && dots.Length == 1));
             dots[0].Assign(Segments.UpperColon, place, isSure);
             dots.ElementAtOrDefault(1)?.Assign(Segments.LowerColon, place, isSure);
+
+            // A flashing colon beside a steady lamp gives the same traffic as a steady colon beside a flashing lamp.
+            bool IsRival(Mark other) =>
+                other.Blinks == dots[0].Blinks || (!isBlinkingPair && (other.Blinks || IsSteadyAndNoPoint(other)));
         }
+
+        bool IsSteadyAndNoPoint(Mark mark) =>
+            mark.IsSteady && !Places.Any(place => _cells?[place].HasPoint == true && IsInSlot(mark, place));
 
         bool HasTwin(Mark mark) => Unassigned.Any(other => other != mark && other.MovesWith(mark));
     }
