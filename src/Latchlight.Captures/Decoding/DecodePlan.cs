@@ -25,6 +25,7 @@ internal sealed class DecodePlan
         Hints = new(options.Part ?? options.Board?.Chip, options.Count, options.Lines, options.Board, pins, samplePeriod)
         {
             IsOutput = options.IsOutput,
+            PowerUp = options.PowerUp,
         };
 
         Panel panel = Hints.Part is { } part ? PanelOf(part) : PanelWithGivenRoles();

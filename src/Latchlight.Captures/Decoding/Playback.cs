@@ -92,6 +92,7 @@ internal sealed class Playback
         var verdict = new Verdict(last, _wasLit, _model.DarkReason, idle, unusedAndMoving.Length, tied)
         {
             HasCloseReading = _plan.IsClose,
+            TwinPins = reading is null ? [] : [.. ShortedPins.Twins(reading).Select(pin => Words.Pin(pin, reading[pin].Channel))],
             IsModuleInDoubt = _plan.IsModuleInDoubt,
             OtherOutputs = [.. unused.Where(IsOtherOutput).Select(channel => channel.Name)],
             IsFirmware = _plan.Options.IsFirmware,
@@ -158,8 +159,14 @@ internal sealed class Playback
         // A run of firmware always stops somewhere.
         IEnumerable<Finding> findings =
             _model.Findings.Where(finding => !_plan.Options.IsFirmware || finding.Code != FindingCodes.Truncated);
+
+        // Only a TSM limits its clock's duty, so that is not held against traffic that may be another board's.
+        findings = findings.Where(finding => !_plan.IsModuleInDoubt || finding.Code != FindingCodes.ClockDuty);
         if (reading is not null && findings.All(finding => finding.Code != FindingCodes.LevelUnknown))
         {
+            bool seemsWhole = findings.All(finding => finding.Category != FindingCategory.Protocol);
+            if (seemsWhole && RepeatingFrames.TooShort(reading) is { } tooShort)
+                findings = findings.Append(tooShort);
             var wiring = new WiringDiagnosis(reading, _plan.Options.PowerUp, _plan.Options.IsFirmware, activity.HasMoved);
             findings = wiring.Faults.Concat(findings.Where(wiring.IsIndependent));
         }

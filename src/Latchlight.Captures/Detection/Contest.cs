@@ -15,7 +15,7 @@ internal sealed class Contest
     private const double JoiningMargin = 3;
 
     /// <summary>Assuming a fault needs more evidence than assuming none.</summary>
-    private const double PointsForInverting = 5;
+    private const double PointsForInverting = 5, PointsForInvertingStrobes = 2;
 
     /// <summary>A reading this close to the winner is offered as an alternative.</summary>
     private const double CloseMargin = 1.5;
@@ -97,7 +97,7 @@ internal sealed class Contest
 
     private Entry[] RankedEntries()
     {
-        List<Entry> entries = [.. Proposers(_wires).SelectMany(EntriesOf)];
+        List<Entry> entries = [.. Proposers(_wires).SelectMany(EntriesOf), .. EntriesWithHighStrobes()];
         Wire[] moving = Array.FindAll(_wires, wire => wire.Moves);
         if (_isLastChance && !entries.Exists(HasWon) && moving.Length <= MaxWiresInverted)
             entries.AddRange(moving.SelectMany(EntriesWithInverted));
@@ -154,9 +154,23 @@ internal sealed class Contest
             joined.WireOf(PinKind.Select) is null ? PointsForJoining : PointsForJoiningSelects;
     }
 
-    /// <summary>
-    /// The entries that need one unnamed wire to be inverted. Other latches have high strobes, so a TIL311's may not be.
-    /// </summary>
+    /// <summary>The entries of a TIL311 with inverted strobes. Other latches have high strobes, so it must be named.</summary>
+    private IEnumerable<Entry> EntriesWithHighStrobes()
+    {
+        Til311Proposer? asWired = Proposers(_wires).OfType<Til311Proposer>().FirstOrDefault(til311 => til311.Search.IsExpected);
+        if (asWired?.HighStrobes() is not [_, ..] strobes)
+            return [];
+        Wire[] repaired = Array.ConvertAll(_wires, wire => strobes.Contains(wire) ? wire.Inverted() : wire);
+        return
+            from proposer in Proposers(repaired).OfType<Til311Proposer>()
+            from reading in proposer.Propose()
+            let readAsWired = OnOriginalWires(reading)
+            where !strobes.Except(readAsWired.WiresOfAllChips(PinKind.Strobe)).Any()
+            let entry = _scorer.Score(proposer, reading).Plus(-PointsForInvertingStrobes)
+            select entry with { Reading = readAsWired, Proposer = asWired };
+    }
+
+    /// <summary>The entries that need one unnamed wire to be inverted.</summary>
     private IEnumerable<Entry> EntriesWithInverted(Wire wire)
     {
         // Trying every wire is slow, and an inversion shows in the first writes.

@@ -31,7 +31,12 @@ internal sealed class EntryScorer(Wire[] wires, Hints hints, bool isLastChance)
 
     public Entry Score(Proposer proposer, Reading reading)
     {
-        Fit fit = Judge.Score(new Replay(reading));
+        var replay = new Replay(reading);
+
+        // An M5450's model looks for the first frame after a pause, which misleads it where the firmware pauses within frames.
+        if (hints.PowerUp && replay.Found(FindingCodes.FrameShort))
+            replay = new(reading, powerUp: true);
+        Fit fit = Judge.Score(replay);
         Wire[] strangers = Strangers(reading);
         int movingPins = Math.Min(MaxMovingPinsCounted, reading.Pins.Values.Count(wire => wire.Moves));
         double namePoints = NamePoints(reading, fit, proposer.Search);

@@ -17,7 +17,11 @@ internal static class Objections
         // An HCMS chain may be longer or shorter than its writes, and that is then a finding.
         int chips = reading.Chips.Count();
         if (hints.Count is { } count && (panel.Part.Family == Family.Hcms ? count % chips != 0 : count != chips))
-            return $"only {chips} {(chips == 1 ? "is" : "are")} written, and the count was given as {count}";
+        {
+            string written = $"{(chips < count ? "only " : "")}{chips} {(chips == 1 ? "is" : "are")} written";
+            return $"{written}, and the count was given as {count}";
+        }
+
         if (hints.Pins.Keys.Any(role => panel.FindPin(role) is null))
             return "it does not have all the pins that were given";
         return SharedChannel(panel, pin => reading.Pins.GetValueOrDefault(pin.Role)?.Channel) is { } shared

@@ -76,7 +76,7 @@ internal sealed class RepairSearch(Replay original, Reading reading, bool powerU
             .Where(repair => IsWorthTrying(repair) && !(isAnyStuck && LeavesPinDead(repair.Reading)))
             .Select(Try)
             .Where(trial => trial.Replay.Writes.Count >= minWrites || MakesOnlyFrameLegible(trial, asWired))
-            .Where(trial => IsConvincing(trial, asWired))
+            .Where(trial => IsConvincing(trial, asWired) && !InvertsStartBits(trial))
             .Where(trial => !HasStuckPin(trial.Replay) && !Darkens(trial.Replay) && !MisdirectsFrames(trial))
             .MaxBy(trial => trial.Fit.Points);
     }
@@ -85,6 +85,31 @@ internal sealed class RepairSearch(Replay original, Reading reading, bool powerU
     private bool MakesOnlyFrameLegible(Trial trial, Fit asWired) =>
         powerUp && trial.Repair is { Code: FindingCodes.PinInverted, Pins: [{ Kind: PinKind.Data } data] }
         && reading[data].EndsHigh && trial.Fit.Content >= asWired.Content + MinContentGain;
+
+    /// <summary>
+    /// Frames that are padded with ones also look whole when DATA is inverted: each start bit becomes a lone leading zero.
+    /// Firmware hardly ever pads so, and only legible digits can then convict the wire.
+    /// </summary>
+    private static bool InvertsStartBits(Trial trial)
+    {
+        const int MinUsualLead = 4;
+        const double MinLegibility = 0.95;
+        Reading repaired = trial.Replay.Reading;
+        if (repaired.Panel.Part.Outputs == 0 || trial.Repair.Pins is not [{ Kind: PinKind.Data } data])
+            return false;
+        long[] clocks = repaired.WireOf(PinKind.Clock, data.Chip ?? 0)!.Rises;
+        ChipWrite[] frames = [.. trial.Replay.Writes.Where(write => write.Chip == (data.Chip ?? 0) && write.Start is not null)];
+        return frames.Zip(frames.Skip(1), LeadingZeros).Share(lead => lead is > 0 and < MinUsualLead) > 0.5
+            && M5450Modules.BestLegibility(repaired) < MinLegibility;
+
+        // Of the clocks between two frames, those after the longest rest belong to the second.
+        int LeadingZeros(ChipWrite earlier, ChipWrite later)
+        {
+            int last = clocks.CountBefore(earlier.Start!.Value.Picoseconds) + M5450Judge.FrameClocks - 1;
+            long[] gaps = clocks[last..(clocks.CountBefore(later.Start!.Value.Picoseconds) + 1)].Gaps();
+            return gaps.Length - 1 - Array.IndexOf(gaps, gaps.DefaultIfEmpty().Max());
+        }
+    }
 
     private Trial Try(Repair repair)
     {

@@ -25,6 +25,19 @@ internal sealed class ShortedPins(Replay original, Reading reading, bool powerUp
         return pairs.FirstOrDefault();
     }
 
+    /// <summary>Two chips' own DATA pins that move as one. That may be a short, or one picture that is sent to both.</summary>
+    public static PanelPin[] Twins(Reading reading)
+    {
+        PanelPin[] data = [.. reading.WiredPins.Where(pin => pin.Kind == PinKind.Data && reading.Panel.Part.Outputs > 0)];
+        IEnumerable<PanelPin[]> pairs =
+            from first in data
+            from second in data
+            where first.Bit < second.Bit && reading[first].Channel.Signal != reading[second].Channel.Signal
+            where reading[first].Edges.Length >= MinShortedEdges && reading[first].IsSameAs(reading[second])
+            select new[] { first, second };
+        return pairs.FirstOrDefault([]);
+    }
+
     private bool AreShorted(PanelPin first, PanelPin second)
     {
         Wire one = reading[first];

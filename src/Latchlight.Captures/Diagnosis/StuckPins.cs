@@ -188,10 +188,17 @@ internal sealed class StuckPins(Replay replay, bool powerUp)
     }
 
     /// <summary>A chip that shares its data and is always selected takes every other chip's writes too.</summary>
-    private string? OpenDuringOthersWrites(PanelPin pin) =>
-        pin.IsRequired && OthersOfItsKind(pin).Sum(wire => wire.Lows.Count(IsWrite)) >= 2
+    private string? OpenDuringOthersWrites(PanelPin pin)
+    {
+        IEnumerable<Wire> rivals = _reading.WiredPins
+            .Where(other => other.Kind == pin.Kind && other != pin && (pin.IsRequired || DataOf(other) == DataOf(pin)))
+            .Select(other => _reading[other]).Distinct();
+        return rivals.Sum(wire => wire.Lows.Count(IsWrite)) >= 2
             ? "the other chips were written, so that this chip takes their data too"
             : null;
+
+        Channel? DataOf(PanelPin select) => _reading.WireOf(PinKind.Data, select.Chip ?? 0)?.Channel;
+    }
 
     /// <summary>A select may also rest low, with no clock.</summary>
     private bool IsWrite(Pulse low) => low.IsWhole && _reading.WireOf(PinKind.Clock)?.EdgesWithin(low) != 0;

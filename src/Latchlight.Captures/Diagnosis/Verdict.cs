@@ -23,6 +23,9 @@ internal sealed record Verdict(
     /// <summary>Whether a module was assumed, although its digits do not account for all that was lit.</summary>
     public bool IsModuleInDoubt { get; init; }
 
+    /// <summary>Two DATA pins that are on different channels, and yet moved as one.</summary>
+    public IReadOnlyList<string> TwinPins { get; init; } = [];
+
     /// <summary>The outputs of the firmware that detection gave no role.</summary>
     public IReadOnlyList<string> OtherOutputs { get; init; } = [];
 
@@ -71,6 +74,8 @@ internal sealed record Verdict(
             return $"Nothing lit was written in this {Source}. {advice}";
         }
 
+        if (TwinPins.Count > 0 && !IsFirmware)
+            return $"{Unproven}: {Words.And(TwinPins)} moved as one. Unless both chips should show the same, look for a short.";
         if (HasCloseReading)
             return $"{Unproven}: the traffic fits other pins about as well. Check the pins that were assumed.";
         if (IsModuleInDoubt)
@@ -91,6 +96,13 @@ internal sealed record Verdict(
         }
 
         string onTheBench = $"the fault is on the bench. Check the wires; {outOfSight}.";
+        if (Last.Text?.Contains(Face.Unreadable) == true)
+        {
+            return "The firmware's traffic breaks no rule, but not every shape that it shows is a character. If you meant text, "
+                + "the fault is in the code: check its font and its bit order. If the picture is as you meant it, and the real "
+                + $"display misbehaves, {onTheBench}";
+        }
+
         string[] roles = [.. TiedPins.Where(CanDarken).Select(pin => pin.Role.ToUpperInvariant())];
         return OtherOutputs.Count > 0 && roles.Length > 0
             ? $"The traffic on these pins is right, but the firmware also drives {Words.And(OtherOutputs)}. If the display's "

@@ -81,8 +81,8 @@ public sealed class Panel
             if (value is not null && value.UsedOutputs >> Part.Outputs != 0)
             {
                 throw new SettingException(Setting.Board,
-                    $"The board uses output {ulong.Log2(value.UsedOutputs) + 1}, and the {Part} has {Part.Outputs}. Use an "
-                        + "M5451.");
+                    $"The board uses output {ulong.Log2(value.UsedOutputs) + 1}, and the {Part} has {Part.Outputs}. "
+                        + $"Use the {value.Chip} that the board was made for, or map the board again for this part.");
             }
 
             field = value ?? Part.Board;

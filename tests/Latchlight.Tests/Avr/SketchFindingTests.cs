@@ -71,6 +71,27 @@ public sealed class SketchFindingTests(SketchBuilder builder) : IClassFixture<Sk
     public void A_named_pin_that_is_left_open_is_a_fault(string bug, string codes) =>
         Assert.Equal(codes, string.Join(' ', RunGuided(bug, "--pins", GuidesPins).Codes));
 
+    [Fact]
+    public void A_CE_that_is_never_raised_again_is_the_one_error()
+    {
+        ToolRun run = ToolRun.Of(
+            "run", builder.Build("guided"), "--part", "HCMS-2905", "--pins", GuidesPins, "--set", "A1=3.5V", "--json");
+
+        Assert.Equal((1, "not-latched"), (run.Status, Assert.Single(run.Codes)));
+    }
+
+    [Theory]
+    [InlineData("0V", "LTM-8522", "123")]
+    [InlineData("1V", "LTM-8522", "123")]
+    [InlineData("2V", "TIL311", "33", "--part", "TIL311", "--count", "2")]
+    public void A_sound_sketch_with_a_habit_of_its_own_is_found(string habit, string part, string text, params string[] options)
+    {
+        ToolRun run = ToolRun.Of(["run", builder.Build("habits"), "--set", $"A0={habit}", "--for", "2s", "--json", .. options]);
+
+        Assert.Equal((0, part, text), (run.Status, run.Json.GetProperty("part").GetString(), run.LastText));
+        Assert.Empty(run.Codes);
+    }
+
     private ToolRun RunGuided(string bug, params string[] more) => ToolRun.Of(
         ["run", builder.Build("guided"), "--part", "HCMS-2905", "--set", $"A1={bug}", "--for", "1s", "--json", .. more]);
 

@@ -27,6 +27,11 @@ internal static class ChannelNames
         Dictionary<string, Wire> named = wires.Select(wire => (Role: wire.Channel.Name.Trim().ToLowerInvariant(), Wire: wire))
             .DistinctBy(wire => wire.Role).ToDictionary();
 
+        // A TIL311's roles count from 1, and its channels may count from 0.
+        named = named.Select(wire => SplitNumber(wire.Key) is ("strobe" or "blank" or "ldp" or "rdp", { } number) name
+                && named.ContainsKey($"{name.Stem}0") ? ($"{name.Stem}{number + 1}", wire.Value) : (wire.Key, wire.Value))
+            .DistinctBy(wire => wire.Item1).ToDictionary();
+
         // An analyser's D1 and an address line A1 are not a TIL311's inputs: that takes a1, b1, c1 and d1 together.
         return named.Where(wire => SplitNumber(wire.Key) is not ("a" or "b" or "c" or "d", var number)
             || "abcd".All(input => named.ContainsKey($"{input}{number}"))).ToDictionary();
@@ -74,6 +79,18 @@ internal static class ChannelNames
         return byIndex.Select(wire => SplitNumber(wire.Channel.Name).Stem).Distinct().Count() == 1
             ? [.. byIndex.OrderBy(wire => SplitNumber(wire.Channel.Name).Number)]
             : byIndex;
+    }
+
+    /// <summary>Wires for the roles with one stem. A wire that is named after one of these roles keeps it.</summary>
+    public static Wire[] InOrderOfRoles(IEnumerable<Wire> wires, string stem)
+    {
+        Wire[] natural = InNaturalOrder(wires);
+        Dictionary<string, Wire> named = ByRole(natural);
+        if (named.ContainsKey($"{stem}0"))
+            return natural;
+        Wire?[] places = [.. Enumerable.Range(1, natural.Length).Select(number => named.GetValueOrDefault($"{stem}{number}"))];
+        var others = new Queue<Wire>(natural.Where(wire => !places.Contains(wire)));
+        return Array.ConvertAll(places, wire => wire ?? others.Dequeue());
     }
 
     private static string[] WordsOf(string name) => string

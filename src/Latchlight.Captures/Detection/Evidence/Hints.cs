@@ -15,6 +15,9 @@ internal sealed record Hints(
     /// <summary>Whether the firmware has made a channel's pin an output. Null for a capture, which cannot tell.</summary>
     public Func<Channel, bool>? IsOutput { get; init; }
 
+    /// <summary>Whether the traffic begins at power-on.</summary>
+    public bool PowerUp { get; init; }
+
     /// <summary>The count that numbered roles imply: <c>strobe4</c> means four digits at least.</summary>
     public static int CountOf(IEnumerable<string> roles) =>
         roles.Select(role => ChannelNames.SplitNumber(role).Number ?? 1).Append(1).Max();

@@ -38,7 +38,7 @@ internal sealed class Wire(Channel channel, bool startsHigh, long[] edges, Pulse
     {
         get
         {
-            const double MinPhasesAlike = 0.85, MinPeriodsAlike = 0.7;
+            const double MinPhasesAlike = 0.85, MinPeriodsAlike = 0.6;
             double phasesAlike = Math.Max(ShareAlike(first: 0, step: 1), ShareAlike(first: 1, step: 1));
             return phasesAlike >= MinPhasesAlike && ShareAlike(first: 0, step: 2) >= MinPeriodsAlike;
         }

@@ -21,9 +21,27 @@ internal sealed class M5450Bursts(bool[] levels, bool[] startsFrame, bool isData
     /// <summary>Bits as ones and zeros, so that they can be compared.</summary>
     public static string Pattern(bool[] bits) => string.Concat(bits.Select(bit => bit ? '1' : '0'));
 
+    /// <summary>34 or 35, if many frames of that length follow each other, each beginning with a one. Otherwise null.</summary>
+    public static int? ShortPeriodOf(bool[] bits)
+    {
+        const int MinFrames = 10, MinContrast = 3;
+        if (bits.Length < MinFrames * FrameClocks)
+            return null;
+        return new int?[] { FrameClocks - 1, FrameClocks - 2 }
+            .FirstOrDefault(period => HasStartBits(period!.Value) && Repeats(period.Value));
+
+        bool Repeats(int period) =>
+            MinContrast * Unlikeness(bits, period) < Math.Min(Unlikeness(bits, 1), MinUnlikenessAtOtherLags(bits, period));
+
+        bool HasStartBits(int period) => Enumerable.Range(0, period)
+            .Any(phase => Enumerable.Range(1, (bits.Length / period) - 1).All(frame => bits[(frame * period) + phase]));
+    }
+
     public M5450Burst Measure(Range burst)
     {
         (int first, int length) = burst.GetOffsetAndLength(levels.Length);
+        if (ShortPeriodOf(levels[burst]) is { } period)
+            return new(burst, FaultyFramePoints, period);
         int possibleStarts = Math.Max(0, length - FrameClocks + 1);
         int[] starts = [.. Enumerable.Range(0, possibleStarts).Where(offset => startsFrame[first + offset])];
         bool isTwoFrames = starts.Length == 2 && length <= 2 * PaddedClocks && length % starts[1] == 0;
@@ -50,6 +68,9 @@ internal sealed class M5450Bursts(bool[] levels, bool[] startsFrame, bool isData
         // Chips that share a clock may be written in turn, each with zeros during the others' frames.
         _ when length % FrameClocks == 0 && lead % FrameClocks == 0 => 6,
         _ when length % PaddedClocks == 0 && lead % PaddedClocks is 0 or 4 => 5.5,
+
+        // A start bit that is sent as the byte 0x01 takes a sixth byte to finish its frame.
+        PaddedClocks + 8 when lead == 7 => 5,
         _ when length % 8 == 0 => lead % 4 == 0 ? 5 : 1,
         <= PaddedClocks + 1 => 6,
         >= (2 * FrameClocks) - 2 and <= 2 * FrameClocks => 6,

@@ -22,6 +22,11 @@ internal static class RecordLength
         Wire clock = reading.WireOf(PinKind.Clock)!;
         int needed = ClocksPerWrite(reading);
         long period = clock.Rises.Gaps().Percentile(0.5);
+
+        // A burst with a rest on both sides is all that was sent, and a longer record would not add to it.
+        const int RestInPeriods = 4;
+        if (Math.Min(clock.Rises[0] - clock.Span.Start, clock.Span.End - clock.Rises[^1]) / RestInPeriods > period)
+            return null;
         var write = new PinTime((long)Math.Min((double)needed * period, PinTime.MaxValue.Picoseconds));
         return $"The record is {new PinTime(clock.Span.Length)} long and holds {clock.Rises.Length} clocks. One whole write has "
             + $"{needed}, which take {write} at this clock. Record at least {write + write}, and trigger on the first clock "

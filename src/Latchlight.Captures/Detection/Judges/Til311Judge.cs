@@ -47,7 +47,7 @@ internal static class Til311Judge
             content += QuantityPoints;
         string weakness = shape < GoodShape
             ? "its strobe does not give short low pulses while the data is still"
-            : "it holds too few writes to tell it from any other latch";
+            : $"it holds too few {(latches.Length < MinLatches ? "writes" : "different values")} to tell it from any other latch";
         return new(framing, content, 2 * explainedShare, weakness);
     }
 

@@ -31,7 +31,7 @@ internal sealed class HcmsProposer(Search search) : Proposer(search)
     {
         Reading best = good[0];
         IEnumerable<Wire> ownSelects = good.Where(DiffersOnlyInSelect).Select(other => other.Pins["ce"]).Distinct();
-        Wire[] selects = ChannelNames.InNaturalOrder(ownSelects.Take(Search.Hints.Count ?? PinStep.MaxPins / 2));
+        Wire[] selects = ChannelNames.InOrderOfRoles(ownSelects.Take(Search.Hints.Count ?? PinStep.MaxPins / 2), "ce");
         if (selects.Length < 2 || selects.Length * best.Panel.Count > Panel.MaxCount(FourCharacters))
             yield break;
         yield return Search.Read(FourCharacters, selects.Length * best.Panel.Count,
@@ -113,7 +113,8 @@ internal sealed class HcmsProposer(Search search) : Proposer(search)
             wire.Edges.Length is > 0 and <= MaxResetEdges && wire.EndsHigh && wire.Edges[^1] <= clock.Rises[0];
 
         // Another device's select moves beside the writes too.
-        bool IsLikeBlank(Wire wire) => !wire.EndsHigh && MovesWithWrites(wire, writes) && !M5450Judge.Brackets(wire, clock);
+        bool IsLikeBlank(Wire wire) => !wire.EndsHigh && MovesWithWrites(wire, writes)
+            && !IsLikeHeartbeat(wire, writes) && !M5450Judge.Brackets(wire, clock);
     }
 
     private IEnumerable<Wire> UnnamedWires(Reading reading) =>
@@ -136,10 +137,18 @@ internal sealed class HcmsProposer(Search search) : Proposer(search)
     [
         .. from low in @select.Lows
            let clocks = clock.Rises.Within(low)
-           let bits = clocks.End.Value - clocks.Start.Value
+           let bits = low.IsWhole ? clocks.End.Value - clocks.Start.Value : ClocksBeforeRest(clock.Rises[clocks])
            where bits > 0 && (low.IsWhole || bits % BitsPerChip == 0)
            select new Write(low, clock.Rises[clocks.Start], bits),
     ];
+
+    /// <summary>A select that was left low spans many writes, and only the first of them gives the chain's length.</summary>
+    private static int ClocksBeforeRest(long[] clocks)
+    {
+        const long MinRest = 20 * Picoseconds.PerMillisecond;
+        int rest = Array.FindIndex(clocks.Gaps(), gap => gap > MinRest);
+        return rest >= BitsPerChip - 1 ? rest + 1 : clocks.Length;
+    }
 
     private IEnumerable<Framing> Framings() =>
         from clock in Clocks(minRises: BitsPerChip / 2)
@@ -199,6 +208,22 @@ internal sealed class HcmsProposer(Search search) : Proposer(search)
         double byChance = 2.0 * BesideAWrite * ends.Length / Math.Max(1, ends[^1] - ends[0]);
         return writes.Skip(1).All(write => wire.EdgesWithin(write) == 0)
             && wire.Edges.Share(edge => ends.DistanceTo(edge) < BesideAWrite) > 4 * byChance;
+    }
+
+    /// <summary>
+    /// Whether a wire is mostly high for far longer than the writes under it take, as an LED is that the same loop switches.
+    /// A display may be blanked for that long now and then, but the Uno's own LED gets no such benefit of the doubt.
+    /// </summary>
+    private bool IsLikeHeartbeat(Wire wire, Pulse[] writes)
+    {
+        const long MaxHighWithoutWrite = 10 * Picoseconds.PerMillisecond;
+        int minBeats = Search.Hints.IsOutput is not null && wire.Channel.Name == "D13" ? 1 : 3;
+        Pulse[] highs = [.. wire.Inverted().Lows.Where(high => high.Start > writes[0].End).Take(MaxWrites)];
+        int beats = highs.Count(high => high.Length > MaxHighWithoutWrite + TimeInWrites(high));
+        return beats >= minBeats && 2 * beats > highs.Length;
+
+        long TimeInWrites(Pulse high) =>
+            writes.Where(write => write.Start >= high.Start && write.End <= high.End).Sum(write => write.Length);
     }
 
     private sealed record Framing(Wire Clock, Wire Select, Write[] Writes);

@@ -7,6 +7,9 @@ internal sealed class Til311Proposer(Search search) : Proposer(search)
 {
     private const int MaxPulses = 300, MaxBusDigits = 15, LinesPerDigit = 4;
 
+    /// <summary>Data and points may pulse too, but for far longer than the strobes between which they change.</summary>
+    private const double MaxWidthRatio = 1.5, MaxWidthRatioIfNamed = 10;
+
     private static readonly string[] Inputs = ["a", "b", "c", "d"];
 
     public static Part Digit => Part.Parse("TIL311");
@@ -23,11 +26,10 @@ internal sealed class Til311Proposer(Search search) : Proposer(search)
 
     public override IEnumerable<Reading> Propose()
     {
-        Wire[] strobes = Search.Choices(PinKind.Strobe, ChannelNames.InNaturalOrder(Strobes()));
+        Wire[] strobes = Search.Choices(PinKind.Strobe, ChannelNames.InOrderOfRoles(Strobes(), "strobe"));
         if (strobes.Length > Panel.MaxCount(Digit))
             return [];
-        Wire[] rest =
-            [.. Search.Wires.Except(strobes).Where(wire => ChannelNames.KindOf(wire.Channel.Name) is null or PinKind.Data)];
+        Wire[] rest = [.. Search.Wires.Except(strobes).Where(MayCarryData)];
 
         // On a bus with no strobe, a line that happens to be low now and then looks like one.
         bool mayHaveNoStrobe = Search.IsExpected && strobes.Length > 0
@@ -56,14 +58,29 @@ internal sealed class Til311Proposer(Search search) : Proposer(search)
         return isOrderOpen ? [reading, WithStrobesReversed(reading, strobes)] : [reading];
     }
 
+    /// <summary>The wires that would be strobes if they were inverted: they rest low, and no strobe is much narrower.</summary>
+    public Wire[] HighStrobes()
+    {
+        const int MinEdges = 6;
+        Wire[] high =
+        [
+            .. Search.Choices(PinKind.Strobe, Search.Free).Where(wire => wire.Edges.Length >= MinEdges)
+                .Where(wire => PulsesLikeAStrobe(wire.Inverted()) && TypicalWidth(wire.Inverted()) < TypicalWidth(wire) / 2),
+        ];
+        long narrowest = high.Select(wire => wire.Inverted()).Concat(Strobes()).Select(TypicalWidth).DefaultIfEmpty().Min();
+        return Array.FindAll(high, wire => TypicalWidth(wire.Inverted()) <= narrowest * MaxWidthRatio);
+    }
+
+    /// <summary>A pin that the firmware never touches carries nothing, where an output may simply rest low.</summary>
+    private bool MayCarryData(Wire wire) => ChannelNames.KindOf(wire.Channel.Name) is null or PinKind.Data
+        && (wire.Moves || Search.Given.Uses(wire) || Search.Hints.IsOutput?.Invoke(wire.Channel) != false);
+
     private static Reading WithStrobesReversed(Reading reading, Wire[] strobes) =>
         reading.Change((_, wire) => strobes.Contains(wire) ? strobes[^(Array.IndexOf(strobes, wire) + 1)] : wire);
 
     /// <summary>The wires that rest high, and whose low pulses are alike and hold no other wire's clocking.</summary>
     private Wire[] Strobes()
     {
-        // Data and points may pulse too, but for far longer than the strobes between which they change.
-        const double MaxWidthRatio = 1.5, MaxWidthRatioIfNamed = 10;
         Wire[] pulsed = Array.FindAll(Search.Free, PulsesLikeAStrobe);
         long narrowest = pulsed.Select(TypicalWidth).DefaultIfEmpty().Min();
 

@@ -72,6 +72,8 @@ internal sealed class HcmsChain
     /// <summary>The bits shifted since CE fell.</summary>
     public long WriteBits { get; private set; }
 
+    public long LastShift => _lastShift;
+
     /// <summary>Set when a latch has changed. The model clears it.</summary>
     public bool HasNewContent { get; set; }
 

@@ -3,7 +3,7 @@ namespace Latchlight.Chips;
 /// <summary>What happened to one HCMS chain, in memory that does not grow. <see cref="HcmsRules"/> judges it.</summary>
 internal sealed class HcmsFacts(ChipModel model, HcmsChain chain, int index)
 {
-    private long? _writeStart, _lateSelect;
+    private long? _lateSelect;
     private bool _isWriteWhole = model.Options.PowerUp;
     private bool _isStartKnown = model.Options.PowerUp;
     private bool _hasLitDots, _hasUnknownDots, _showsRandomDots, _tookUnknownData;
@@ -14,6 +14,9 @@ internal sealed class HcmsFacts(ChipModel model, HcmsChain chain, int index)
     public bool IsComplete { get; private set; } = model.Options.PowerUp;
 
     public long LastWrite { get; private set; }
+
+    /// <summary>When CE last fell. Null if that was not recorded.</summary>
+    public long? WriteStart { get; private set; }
 
     public long LastControl { get; private set; }
 
@@ -73,7 +76,7 @@ internal sealed class HcmsFacts(ChipModel model, HcmsChain chain, int index)
     {
         if (isOtherRegister && WaitingWrites.Count > 0)
             AbandonedWrites.Add(WaitingWrites.First);
-        _writeStart = time;
+        WriteStart = time;
         _lateSelect = null;
         _isWriteWhole = true;
     }
@@ -100,7 +103,7 @@ internal sealed class HcmsFacts(ChipModel model, HcmsChain chain, int index)
             DotWritesBeforeWaking.Add(time);
 
         // Where CE is low from the start, setting up the clock pin may add an edge that is no part of the write.
-        if (_writeStart is null && bits == chain.Dots.Bits + 1)
+        if (WriteStart is null && bits == chain.Dots.Bits + 1)
             bits--;
         if (bits > LongestDotWrite.Bits && (_isWriteWhole || bits >= chain.Dots.Bits))
             LongestDotWrite = (time, bits);
@@ -144,7 +147,7 @@ internal sealed class HcmsFacts(ChipModel model, HcmsChain chain, int index)
     public void LostTrack()
     {
         _isStartKnown = _isWriteWhole = false;
-        _writeStart = null;
+        WriteStart = null;
         IsComplete = false;
         DotWritesBeforeWaking.Clear();
         WaitingWrites.Clear();
@@ -187,7 +190,7 @@ internal sealed class HcmsFacts(ChipModel model, HcmsChain chain, int index)
         {
             Kind = isControl ? WriteKind.Control : WriteKind.Dots,
             Chip = index,
-            Start = _writeStart is { } start ? new(start) : null,
+            Start = WriteStart is { } start ? new(start) : null,
             End = new(time),
             Bits = bits,
             Bytes = isControl

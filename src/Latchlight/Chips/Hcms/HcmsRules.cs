@@ -48,7 +48,7 @@ internal sealed class HcmsRules(ChipModel model, HcmsChain chain)
     [
         SelectSetTooLate(), WriteAbandoned(), ClockRestsHigh(), ResetHeldLow(), NeverWoken(), BlankHeldHigh(), PwmAtZero(),
         WrongLength(), BytesReversed(), ControlTooShort(), ControlNotWholeBytes(), ReservedBitSet(), WokenBeforeWritten(),
-        WordsDiffer(), WordNeverSeen(), DataOutWrong(), EndsInWrite(),
+        WordsDiffer(), WordNeverSeen(), DataOutWrong(), EnableLeftLow() ?? EndsInWrite(),
     ];
 
     private Finding? SelectSetTooLate()
@@ -68,6 +68,22 @@ internal sealed class HcmsRules(ChipModel model, HcmsChain chain)
             ? Fault.Error(NotLatched, waiting.First, $"CLK rests high, as in SPI mode 2 or 3. {HowToLatch}", "clk")
             : null;
 
+    /// <summary>Firmware may load a picture and latch it later. But it does not load two, or sit on its very first.</summary>
+    private Finding? EnableLeftLow()
+    {
+        const long LongWait = 1000 * Picoseconds.PerMillisecond;
+        if (!IsInWrite || Facts.WriteStart is not { } start)
+            return null;
+        long now = model.Time.Picoseconds, rest = now - chain.LastShift;
+        bool isOverwritten = chain.WriteBits >= 2 * chain.Dots.Bits && (now - start > LongWait || rest > LongWait / 10);
+        bool isForgotten = Facts.IsComplete && Facts.DotWrites.Count == 0 && rest > LongWait;
+        return isOverwritten || isForgotten
+            ? Fault.Error(NotLatched, start,
+                $"CE fell and never rose again, so the {chain.WriteBits} bits that followed were not latched. A write takes "
+                + "effect only when CE is high. Raise CE after each write.", chain.Pins.RoleOf(HcmsChain.ChipEnable))
+            : null;
+    }
+
     private Finding? ResetHeldLow() =>
         (chain.Levels & HcmsChain.Reset) == 0 && Facts.WriteDuringReset is { } time && !(IsCut && Facts.DotWrites.Count <= 1)
             ? Fault.Error(ResetHeld, time,
@@ -81,7 +97,8 @@ internal sealed class HcmsRules(ChipModel model, HcmsChain chain)
         // The datasheet's start-up writes dots first and wakes afterwards, so a capture that stops in between shows no fault.
         bool stoppedInStartUp =
             (IsCut && Facts.DotWrites.Count <= 1) || (!Facts.HadDots && Facts.HasLatched && (IsCut || !IsIdle));
-        bool hasOtherCause = (ResetHeldLow() ?? SelectSetTooLate() ?? WriteAbandoned() ?? ClockRestsHigh()) is not null;
+        bool hasOtherCause =
+            (ResetHeldLow() ?? SelectSetTooLate() ?? WriteAbandoned() ?? ClockRestsHigh() ?? EnableLeftLow()) is not null;
         return Facts.DotWritesBeforeWaking is { Count: > 0 } writes && !Facts.WasWoken && !stoppedInStartUp && !hasOtherCause
             ? Fault.Error(Asleep, writes.First,
                 $"Dots were written, but no IC was ever woken, so the display stayed dark. {HowToWake}, once for each IC "

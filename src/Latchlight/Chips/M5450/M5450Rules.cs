@@ -65,12 +65,21 @@ internal sealed class M5450Rules(M5450Bus bus, long now, bool isOnlyBus, bool is
                 + $"Send {M5450Sheet.FrameClocks - shortLength} more clocks, with DATA low.";
         }
 
+        if (_bursts is { BeginningLow: 0, CommonLength: > M5450Sheet.FrameClocks and <= M5450Sheet.PaddedClocks and var longer })
+        {
+            return $"{every} {longer} clocks, and a frame ends after 36. The chip takes a 1 at a spare clock as the start of "
+                + "another frame, which garbles the next picture. Keep DATA low after the 36th clock. If the code already pads "
+                + "with zeros, look for an inverter in the data line.";
+        }
+
         string advice = clocks switch
         {
             M5450Sheet.DataBits => $"{LateLatch} Send one more clock, with DATA low.",
             1 => "If the firmware only waits after the start bit, the chip does not mind. If the 1 was not meant as a start bit, "
                 + "keep DATA low between frames.",
-            _ => $"{LateLatch} Send whole frames, and after a processor reset begin with 35 clocks with DATA low.",
+            _ => "If the firmware only pauses there and then finishes the frame, the chip does not mind. Otherwise the frame "
+                + "takes the start of the next one with it. Send whole frames, and after a processor reset begin with 35 clocks "
+                + "with DATA low.",
         };
         string howFar = clocks == 1 ? "1 clock" : $"{clocks} clocks";
         return $"The clock stopped {howFar} into a frame, which needs {WhatAFrameNeeds}. {advice}";
