@@ -31,12 +31,7 @@ internal sealed class EntryScorer(Wire[] wires, Hints hints, bool isLastChance)
 
     public Entry Score(Proposer proposer, Reading reading)
     {
-        var replay = new Replay(reading);
-
-        // An M5450's model looks for the first frame after a pause, which misleads it where the firmware pauses within frames.
-        if (hints.PowerUp && replay.Found(FindingCodes.FrameShort))
-            replay = new(reading, powerUp: true);
-        Fit fit = Judge.Score(replay);
+        Fit fit = FitOf(reading);
         Wire[] strangers = Strangers(reading);
         int movingPins = Math.Min(MaxMovingPinsCounted, reading.Pins.Values.Count(wire => wire.Moves));
         double namePoints = NamePoints(reading, fit, proposer.Search);
@@ -47,6 +42,19 @@ internal sealed class EntryScorer(Wire[] wires, Hints hints, bool isLastChance)
         // An oscilloscope's screen may hold less than one write, which can prove nothing. The user's word must do.
         bool isShortRecord = isLastChance && proposer.Search.IsExpected && RecordLength.IsTooShort(reading);
         return new(proposer, reading, fit, points, Objections.To(reading, hints), IsForced: isShortRecord);
+    }
+
+    /// <summary>
+    /// An M5450's model looks for the first frame after a pause, which misleads it where the firmware pauses within frames. From
+    /// power-on it need not look, and that replay counts if its frames are whole.
+    /// </summary>
+    private Fit FitOf(Reading reading)
+    {
+        var replay = new Replay(reading);
+        bool mayBeMisled = hints.PowerUp && replay.Found(FindingCodes.FrameShort);
+        return mayBeMisled && Judge.Score(new(reading, powerUp: true)) is { Framing: > M5450Bursts.FaultyFramePoints } whole
+            ? whole
+            : Judge.Score(replay);
     }
 
     private double NamePoints(Reading reading, Fit fit, Search search)

@@ -59,7 +59,7 @@ public sealed class LookalikeTests
         Trace.Decoded decoded = trace.Decode(Given("M5450", trace));
 
         Assert.Empty(decoded.WiringFaults);
-        Assert.Contains("Keep DATA low after the 36th clock", decoded.Findings[0].Message, StringComparison.Ordinal);
+        Assert.Contains("Keep DATA low after the 36th clock", Assert.Single(decoded.Findings).Message, StringComparison.Ordinal);
     }
 
     [Theory]

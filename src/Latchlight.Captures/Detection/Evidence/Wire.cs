@@ -34,15 +34,10 @@ internal sealed class Wire(Channel channel, bool startsHigh, long[] edges, Pulse
     /// Whether the wire pulses as a clock does: one of its phases is about as long each time as the last, and so is its period,
     /// apart from the rests between bytes. Data has runs of all lengths.
     /// </summary>
-    public bool IsSteady
-    {
-        get
-        {
-            const double MinPhasesAlike = 0.85, MinPeriodsAlike = 0.6;
-            double phasesAlike = Math.Max(ShareAlike(first: 0, step: 1), ShareAlike(first: 1, step: 1));
-            return phasesAlike >= MinPhasesAlike && ShareAlike(first: 0, step: 2) >= MinPeriodsAlike;
-        }
-    }
+    public bool IsSteady => PulsesEvenly(minPeriodsAlike: 0.7);
+
+    /// <summary>Whether the wire is steady but for more rests, such as fast firmware takes to work out each digit.</summary>
+    public bool IsNearlySteady => PulsesEvenly(minPeriodsAlike: 0.6);
 
     public Wire Inverted() => new(channel, !startsHigh, edges, span);
 
@@ -100,6 +95,13 @@ internal sealed class Wire(Channel channel, bool startsHigh, long[] edges, Pulse
     private IEnumerable<long> EdgesDuring(Wire clock) => clock.Rises is [var first, .., var last]
         ? edges.Skip(edges.CountBefore(first)).TakeWhile(edge => edge <= last).Take(MaxEdgesMeasured)
         : [];
+
+    private bool PulsesEvenly(double minPeriodsAlike)
+    {
+        const double MinPhasesAlike = 0.85;
+        double phasesAlike = Math.Max(ShareAlike(first: 0, step: 1), ShareAlike(first: 1, step: 1));
+        return phasesAlike >= MinPhasesAlike && ShareAlike(first: 0, step: 2) >= minPeriodsAlike;
+    }
 
     /// <summary>Of the times from every second edge to a later edge, the share within about twice the time before.</summary>
     private double ShareAlike(int first, int step)

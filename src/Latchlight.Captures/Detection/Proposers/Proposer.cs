@@ -41,7 +41,7 @@ internal abstract class Proposer(Search search)
         return search.Choices(PinKind.Clock, likeliest);
 
         bool CouldBeClock(Wire wire) =>
-            search.IsExpected ? wire.Rises.Length >= MinRisesIfExpected : wire.Rises.Length >= minRises && wire.IsSteady;
+            search.IsExpected ? wire.Rises.Length >= MinRisesIfExpected : wire.Rises.Length >= minRises && wire.IsNearlySteady;
     }
 
     /// <summary>

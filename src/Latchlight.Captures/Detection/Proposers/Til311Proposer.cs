@@ -58,7 +58,7 @@ internal sealed class Til311Proposer(Search search) : Proposer(search)
         return isOrderOpen ? [reading, WithStrobesReversed(reading, strobes)] : [reading];
     }
 
-    /// <summary>The wires that would be strobes if they were inverted: they rest low, and no strobe is much narrower.</summary>
+    /// <summary>The wires that would be strobes if they were inverted: they rest low, and are not data round a strobe.</summary>
     public Wire[] HighStrobes()
     {
         const int MinEdges = 6;
@@ -67,8 +67,10 @@ internal sealed class Til311Proposer(Search search) : Proposer(search)
             .. Search.Choices(PinKind.Strobe, Search.Free).Where(wire => wire.Edges.Length >= MinEdges)
                 .Where(wire => PulsesLikeAStrobe(wire.Inverted()) && TypicalWidth(wire.Inverted()) < TypicalWidth(wire) / 2),
         ];
-        long narrowest = high.Select(wire => wire.Inverted()).Concat(Strobes()).Select(TypicalWidth).DefaultIfEmpty().Min();
-        return Array.FindAll(high, wire => TypicalWidth(wire.Inverted()) <= narrowest * MaxWidthRatio);
+        Wire[] low = [.. Strobes().Except(high)];
+        long narrowest = high.Select(wire => wire.Inverted()).Concat(low).Select(TypicalWidth).DefaultIfEmpty().Min();
+        return Array.FindAll(high, wire => TypicalWidth(wire.Inverted()) <= narrowest * MaxWidthRatio
+            && !low.Any(strobe => Overlaps(wire.Inverted(), strobe)));
     }
 
     /// <summary>A pin that the firmware never touches carries nothing, where an output may simply rest low.</summary>
@@ -94,11 +96,11 @@ internal sealed class Til311Proposer(Search search) : Proposer(search)
 
         return [.. strobes];
 
-        static bool Overlaps(Wire wire, Wire strobe) => LowPulses(wire).Share(low => strobe.EdgesWithin(low) > 0) > 0.5;
-
         bool IsNarrow(Wire wire) =>
             TypicalWidth(wire) <= narrowest * (wire.IsNamed(PinKind.Strobe) ? MaxWidthRatioIfNamed : MaxWidthRatio);
     }
+
+    private static bool Overlaps(Wire wire, Wire strobe) => LowPulses(wire).Share(low => strobe.EdgesWithin(low) > 0) > 0.5;
 
     private bool PulsesLikeAStrobe(Wire wire)
     {

@@ -57,7 +57,7 @@ internal record struct BurstTotals
     /// <summary>Bursts that are long enough, but end one clock short of a frame with DATA set after each rising clock.</summary>
     public long Late { get; private set; }
 
-    /// <summary>Bursts of five bytes that are not a padded frame.</summary>
+    /// <summary>Bursts of five bytes that are not a frame, whether padded with zeros or with ones.</summary>
     public long BadlyPadded { get; private set; }
 
     /// <summary>Bursts of five bytes that would not be a padded frame if each byte were reversed.</summary>
@@ -69,6 +69,7 @@ internal record struct BurstTotals
             return this;
         bool isLate = clocksIntoFrame == M5450Sheet.DataBits && burst.Clocks >= M5450Sheet.FrameClocks && burst.Lateness > 0;
         bool isFiveBytes = burst.Clocks == M5450Sheet.PaddedClocks;
+        bool isPaddedWithOnes = burst.BeginsHigh && (burst.Bits & 15) == 15;
         return new()
         {
             Count = Count + 1,
@@ -77,7 +78,7 @@ internal record struct BurstTotals
             BeginningLow = BeginningLow + (burst.BeginsHigh ? 0 : 1),
             NearlyFrames = NearlyFrames + (burst is { BeginsHigh: true, Clocks: 34 or 35 } ? 1 : 0),
             Late = Late + (isLate ? 1 : 0),
-            BadlyPadded = BadlyPadded + (isFiveBytes && !IsPadded(burst.Bits) ? 1 : 0),
+            BadlyPadded = BadlyPadded + (isFiveBytes && !IsPadded(burst.Bits) && !isPaddedWithOnes ? 1 : 0),
             BadlyPaddedInReverse = BadlyPaddedInReverse + (isFiveBytes && !IsPadded(ReverseEachByte(burst.Bits)) ? 1 : 0),
         };
     }
