@@ -4,7 +4,7 @@ using CsCheck;
 namespace Latchlight.Tests.Support;
 
 /// <summary>
-/// Runs a property on the same generated cases every time. CsCheck's own <c>Sample</c> does not: its seed fixes only the first case.
+/// Runs a property on the same generated cases every time. CsCheck's <c>Sample</c> does not: its seed fixes only the first.
 /// </summary>
 internal static class SeededCases
 {

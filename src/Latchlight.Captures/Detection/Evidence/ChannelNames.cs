@@ -27,10 +27,8 @@ internal static class ChannelNames
         Dictionary<string, Wire> named = wires.Select(wire => (Role: wire.Channel.Name.Trim().ToLowerInvariant(), Wire: wire))
             .DistinctBy(wire => wire.Role).ToDictionary();
 
-        // A TIL311's roles count from 1, and its channels may count from 0.
-        named = named.Select(wire => SplitNumber(wire.Key) is ("strobe" or "blank" or "ldp" or "rdp", { } number) name
-                && named.ContainsKey($"{name.Stem}0") ? ($"{name.Stem}{number + 1}", wire.Value) : (wire.Key, wire.Value))
-            .DistinctBy(wire => wire.Item1).ToDictionary();
+        named = named.Select(wire => (Role: CountedFromOne(wire.Key, named), Wire: wire.Value))
+            .DistinctBy(wire => wire.Role).ToDictionary();
 
         // An analyser's D1 and an address line A1 are not a TIL311's inputs: that takes a1, b1, c1 and d1 together.
         return named.Where(wire => SplitNumber(wire.Key) is not ("a" or "b" or "c" or "d", var number)
@@ -92,6 +90,12 @@ internal static class ChannelNames
         var others = new Queue<Wire>(natural.Where(wire => !places.Contains(wire)));
         return Array.ConvertAll(places, wire => wire ?? others.Dequeue());
     }
+
+    /// <summary>A TIL311's roles count from 1, and its channels may count from 0.</summary>
+    private static string CountedFromOne(string name, Dictionary<string, Wire> named) =>
+        SplitNumber(name) is (("strobe" or "blank" or "ldp" or "rdp") and var stem, { } number) && named.ContainsKey($"{stem}0")
+            ? $"{stem}{number + 1}"
+            : name;
 
     private static string[] WordsOf(string name) => string
         .Concat(name.Select(character => char.IsAsciiLetter(character) ? char.ToLowerInvariant(character) : ' '))
