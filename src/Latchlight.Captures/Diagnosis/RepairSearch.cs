@@ -88,7 +88,7 @@ internal sealed class RepairSearch(Replay original, Reading reading, bool powerU
 
     /// <summary>
     /// Frames that are padded with ones also look whole when DATA is inverted: each start bit becomes a lone leading zero.
-    /// Firmware hardly ever pads so, and only legible digits can then convict the wire.
+    /// Firmware hardly ever sends one to three leading zeros, so the wire is then blamed only if the digits become legible.
     /// </summary>
     private static bool InvertsStartBits(Trial trial)
     {

@@ -12,9 +12,7 @@ internal static class RepeatingFrames
     {
         if (reading.Panel is not { Part.Outputs: > 0, Count: 1 })
             return null;
-        Wire? enable = reading.WireOf(PinKind.Select);
-        long[] clocks =
-            [.. reading.WireOf(PinKind.Clock)!.Rises.Where(time => enable?.IsHighBefore(time) != true).Take(MaxClocks)];
+        long[] clocks = [.. reading.EnabledClocks().Take(MaxClocks)];
         if (M5450Bursts.ShortPeriodOf(Array.ConvertAll(clocks, reading.WireOf(PinKind.Data)!.IsHighBefore)) is not { } period)
             return null;
         return new(FindingCodes.FrameLength, Severity.Warning,

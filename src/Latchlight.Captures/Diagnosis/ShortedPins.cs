@@ -15,35 +15,25 @@ internal sealed class ShortedPins(Replay original, Reading reading, bool powerUp
 
     private bool HoldsSeveralWrites => reading.WireOf(PinKind.Clock)?.Rises.Length >= 2 * RecordLength.ClocksPerWrite(reading);
 
-    public PanelPin[]? Find()
-    {
-        IEnumerable<PanelPin[]> pairs =
-            from first in reading.WiredPins
-            from second in reading.WiredPins
-            where first.Bit < second.Bit && AreShorted(first, second)
-            select new[] { first, second };
-        return pairs.FirstOrDefault();
-    }
+    public PanelPin[]? Find() => MovingAsOne(reading, reading.WiredPins).FirstOrDefault(pair => AreShorted(pair[0], pair[1]));
 
-    /// <summary>Two chips' own DATA pins that move as one. That may be a short, or one picture that is sent to both.</summary>
-    public static PanelPin[] Twins(Reading reading)
-    {
-        PanelPin[] data = [.. reading.WiredPins.Where(pin => pin.Kind == PinKind.Data && reading.Panel.Part.Outputs > 0)];
-        IEnumerable<PanelPin[]> pairs =
-            from first in data
-            from second in data
-            where first.Bit < second.Bit && reading[first].Channel.Signal != reading[second].Channel.Signal
-            where reading[first].Edges.Length >= MinShortedEdges && reading[first].IsSameAs(reading[second])
-            select new[] { first, second };
-        return pairs.FirstOrDefault([]);
-    }
+    /// <summary>Two M5450s' own DATA pins that move as one. That may be a short, or one picture that is sent to both.</summary>
+    public static PanelPin[] Twins(Reading reading) => reading.Panel.Part.Outputs == 0
+        ? []
+        : MovingAsOne(reading, reading.WiredPins.Where(pin => pin.Kind == PinKind.Data))
+            .FirstOrDefault(pair => reading[pair[0]].Edges.Length >= MinShortedEdges, []);
+
+    /// <summary>The pairs of pins that are on different channels, and have the same level throughout.</summary>
+    private static IEnumerable<PanelPin[]> MovingAsOne(Reading reading, IEnumerable<PanelPin> pins) =>
+        from first in pins
+        from second in pins
+        where first.Bit < second.Bit && reading[first].Channel.Signal != reading[second].Channel.Signal
+        where reading[first].IsSameAs(reading[second])
+        select new[] { first, second };
 
     private bool AreShorted(PanelPin first, PanelPin second)
     {
         Wire one = reading[first];
-        Wire other = reading[second];
-        if (one.Channel.Signal == other.Channel.Signal || !one.IsSameAs(other))
-            return false;
         if (one.Edges.Length < (HoldsSeveralWrites ? MinShortedEdgesInSeveralWrites : MinShortedEdges) && !IsSelectHeldByData())
             return false;
         return first.Kind == second.Kind ? OverwriteEachOther(first) : IsTimingPin(first) || IsTimingPin(second);

@@ -172,8 +172,7 @@ internal sealed class StuckPins(Replay replay, bool powerUp)
     private string? FramesWithoutData(PanelPin data, int chip, bool isHigh)
     {
         Wire clock = _reading.WireOf(PinKind.Clock, chip)!;
-        Wire? enable = _reading.WireOf(PinKind.Select, chip);
-        long[] clocks = Array.FindAll(clock.Rises, time => enable?.IsHighBefore(time) != true);
+        long[] clocks = [.. _reading.EnabledClocks(chip)];
         List<int> bursts = FinishedBursts(clocks, clock.Span, Picoseconds.PerMillisecond);
         int frames = bursts.Count(length => length >= M5450Judge.FrameClocks);
 
@@ -190,8 +189,8 @@ internal sealed class StuckPins(Replay replay, bool powerUp)
     /// <summary>A chip that shares its data and is always selected takes every other chip's writes too.</summary>
     private string? OpenDuringOthersWrites(PanelPin pin)
     {
-        IEnumerable<Wire> rivals = _reading.WiredPins
-            .Where(other => other.Kind == pin.Kind && other != pin && (pin.IsRequired || DataOf(other) == DataOf(pin)))
+        IEnumerable<Wire> rivals = OthersOfItsKind(pin)
+            .Where(other => pin.IsRequired || DataOf(other) == DataOf(pin))
             .Select(other => _reading[other]).Distinct();
         return rivals.Sum(wire => wire.Lows.Count(IsWrite)) >= 2
             ? "the other chips were written, so that this chip takes their data too"
@@ -209,7 +208,7 @@ internal sealed class StuckPins(Replay replay, bool powerUp)
         if (!powerUp)
             return null;
         Pulse span = _reading[strobe].Span;
-        IEnumerable<Pulse> otherPulses = OthersOfItsKind(strobe).SelectMany(wire => wire.Lows).Where(low => low.IsWhole);
+        IEnumerable<Pulse> otherPulses = OthersOfItsKind(strobe).SelectMany(pin => _reading[pin].Lows).Where(low => low.IsWhole);
         long[] otherLatches = [.. otherPulses.Select(low => low.End).Order()];
         if (otherLatches.Length > 0)
         {
@@ -224,6 +223,6 @@ internal sealed class StuckPins(Replay replay, bool powerUp)
         return isSure ? "the data changed again and again" : null;
     }
 
-    private IEnumerable<Wire> OthersOfItsKind(PanelPin pin) =>
-        _reading.WiredPins.Where(other => other.Kind == pin.Kind && other != pin).Select(other => _reading[other]);
+    private IEnumerable<PanelPin> OthersOfItsKind(PanelPin pin) =>
+        _reading.WiredPins.Where(other => other.Kind == pin.Kind && other != pin);
 }

@@ -30,6 +30,10 @@ internal sealed class VoltageRules(Part part, PanelPin pin, VoltageTrace trace, 
     private double ToleranceVolts =>
         (ScopeError * Math.Max(Math.Abs(trace.Levels.HighVolts), trace.Levels.SwingVolts)) + (trace.Levels.SpreadVolts / 2);
 
+    private double LowEnough => _limits.MaxLowVolts + ToleranceVolts;
+
+    private double HighEnough => _limits.MinHighVolts - ToleranceVolts;
+
     private string UnsettledAdvice => !trace.Levels.IsIdle && trace.Levels.SpreadVolts > trace.Levels.SwingVolts / 8
         ? " The level is also unsteady: if the edges are too slow to reach it, use a slower clock or a stronger drive."
         : "";
@@ -70,15 +74,14 @@ internal sealed class VoltageRules(Part part, PanelPin pin, VoltageTrace trace, 
                 + advice, true);
         }
 
-        if (KnownLow is { } low && low > _limits.MaxLowVolts + ToleranceVolts)
+        if (KnownLow is { } low && low > LowEnough)
         {
             return ($"{Name} is low at {Volts(low)}; the {part} needs {Volts(_limits.MaxLowVolts)} or less to read a 0. "
                 + "Check that the host, the display and the probe share a ground, and that nothing else drives the line."
                 + UnsettledAdvice, false);
         }
 
-        double lowEnough = _limits.MaxLowVolts + ToleranceVolts;
-        if (KnownLow is not null && lowEnough < trace.ThresholdVolts && Pulses.DoMostMiss(trace, lowEnough, cancellation))
+        if (KnownLow is not null && LowEnough < trace.ThresholdVolts && Pulses.DoMostMiss(trace, LowEnough, cancellation))
         {
             return ($"Most pulses of {Name} do not get down to {Volts(_limits.MaxLowVolts)}, which the {part} needs to read a 0. "
                 + "Check for a long or thin ground wire, or use a slower clock or a stronger drive.", false);
@@ -89,7 +92,7 @@ internal sealed class VoltageRules(Part part, PanelPin pin, VoltageTrace trace, 
 
     private (string Message, bool IsHighLevel)? FindTooLow(CancellationToken cancellation)
     {
-        if (KnownHigh is { } high && high < _limits.MinHighVolts - ToleranceVolts)
+        if (KnownHigh is { } high && high < HighEnough)
         {
             bool isTenth = trace.Levels.IsTenthOfLogic || (high * 10 >= _limits.MinHighVolts && high * 10 <= _limits.MaxVolts);
             string advice = isTenth && Math.Abs(trace.LowVolts ?? 0) < high / 3
@@ -106,8 +109,7 @@ internal sealed class VoltageRules(Part part, PanelPin pin, VoltageTrace trace, 
                 + "channel is DC-coupled, and that the host, the display and the probe share a ground.", false);
         }
 
-        double highEnough = _limits.MinHighVolts - ToleranceVolts;
-        if (KnownHigh is not null && highEnough > trace.ThresholdVolts && Pulses.DoMostMiss(trace, highEnough, cancellation))
+        if (KnownHigh is not null && HighEnough > trace.ThresholdVolts && Pulses.DoMostMiss(trace, HighEnough, cancellation))
         {
             return ($"Most pulses of {Name} do not get up to {Volts(_limits.MinHighVolts)}, which the {part} needs to read a 1"
                 + $"{AtSupply}. Use a slower clock or a stronger drive.", true);
@@ -119,16 +121,15 @@ internal sealed class VoltageRules(Part part, PanelPin pin, VoltageTrace trace, 
     /// <summary>Reports a stretch in which the pulses are too weak for the part, or too weak to have been read.</summary>
     private Finding? FindWeakRun(CancellationToken cancellation)
     {
-        double lowEnough = _limits.MaxLowVolts + ToleranceVolts, highEnough = _limits.MinHighVolts - ToleranceVolts;
-        if (trace.FindWeakRun(lowEnough, highEnough, cancellation) is not { } run)
+        if (trace.FindWeakRun(LowEnough, HighEnough, cancellation) is not { } run)
             return null;
         string facts = $"Several pulses of {Name} in a row get only {(run.IsRising ? "up" : "down")} to {Volts(run.PeakVolts)}";
         const string Advice = "Check for a supply that sags, or for something else that drives the line.";
         Finding finding = run switch
         {
-            { IsRising: true } when run.PeakVolts < highEnough => new(FindingCodes.LevelTooLow, Severity.Error,
+            { IsRising: true } when run.PeakVolts < HighEnough => new(FindingCodes.LevelTooLow, Severity.Error,
                 $"{facts}; the {part} needs {Volts(_limits.MinHighVolts)} or more to read a 1{AtSupply}. {Advice}"),
-            { IsRising: false } when run.PeakVolts > lowEnough => new(FindingCodes.LevelTooHigh, Severity.Error,
+            { IsRising: false } when run.PeakVolts > LowEnough => new(FindingCodes.LevelTooHigh, Severity.Error,
                 $"{facts}; the {part} needs {Volts(_limits.MaxLowVolts)} or less to read a 0. {Advice}"),
             _ => new(FindingCodes.LevelUnknown, Severity.Warning,
                 $"{facts}. The {part} may take them, but they were not read, so the picture may be wrong. To read them, give a "

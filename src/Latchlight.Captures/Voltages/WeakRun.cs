@@ -4,7 +4,7 @@ namespace Latchlight.Captures.Voltages;
 /// Several pulses in a row that leave one of a channel's levels, and turn back well short of the other. A supply that sags for
 /// one write does this. Ringing does not, as it dies away within a few swings.
 /// </summary>
-/// <param name="Time">When the run was established.</param>
+/// <param name="Time">The end of the pulse that made them enough to count.</param>
 /// <param name="IsRising">Whether the pulses start from the low level.</param>
 /// <param name="PeakVolts">The furthest that any of them got.</param>
 internal readonly record struct WeakRun(PinTime Time, bool IsRising, double PeakVolts)
@@ -12,7 +12,9 @@ internal readonly record struct WeakRun(PinTime Time, bool IsRising, double Peak
     /// <summary>How far a pulse must get from its level to be one, as a share of the swing.</summary>
     private const double MinDepth = 0.3;
 
-    /// <summary>The first run of pulses that do not get up to <paramref name="highVolts"/>, or down to the other.</summary>
+    /// <summary>
+    /// The first run of pulses that do not get up to <paramref name="highVolts"/>, or down to <paramref name="lowVolts"/>.
+    /// </summary>
     public static WeakRun? Find(
         SampleStore samples, int channel, Levels levels, double lowVolts, double highVolts, CancellationToken cancellation)
     {

@@ -10,7 +10,7 @@ public sealed class DiagnosisTests
     private const long Rest = 20_000_000;
 
     /// <summary>"FLOP" in a font that is not ours.</summary>
-    private static readonly byte[] Word = Convert.FromHexString("7F090901017F404040403E4141413E7F09090906");
+    internal static readonly byte[] Word = Convert.FromHexString("7F090901017F404040403E4141413E7F09090906");
 
     /// <summary>An LTM-8522's "123", "456" and "789".</summary>
     private static readonly string[] Numbers =
@@ -33,7 +33,7 @@ public sealed class DiagnosisTests
     public void A_wiring_fault_is_the_only_finding_and_says_what_to_measure(string expected, string fault, params string[] roles)
     {
         Trace trace = Hcms();
-        Trace.Decoded decoded = trace.Broken(fault, roles).Decode(Given("HCMS-3906", trace));
+        Trace.Decoded decoded = trace.Broken(fault, roles).Decode(trace.Given("HCMS-3906"));
 
         Assert.Equal([expected], decoded.WiringFaults);
         Assert.Contains("meter", Assert.Single(decoded.Findings).Message, StringComparison.Ordinal);
@@ -56,14 +56,14 @@ public sealed class DiagnosisTests
         var trace =
             Trace.Of(PinScript.Hcms().Dots(inverse).Control(0x7F).Wait(Rest).Dots(inverse).Wait(Rest), "din", "clk", "ce", "rs");
 
-        Assert.Empty(trace.Decode(Given("HCMS-3906", trace)).Findings);
+        Assert.Empty(trace.Decode(trace.Given("HCMS-3906")).Findings);
     }
 
     [Fact]
     public void A_pin_that_may_be_idle_is_mentioned_but_is_no_fault()
     {
         Trace trace = Frames(Numbers).Broken("stuck high", "data");
-        DecodeResult result = trace.Decode(Given("M5450", trace) with { PowerUp = false }).Result!;
+        DecodeResult result = trace.Decode(trace.Given("M5450") with { PowerUp = false }).Result!;
 
         Assert.Empty(result.Findings);
         Assert.Contains("DATA never moved", result.Verdict, StringComparison.Ordinal);
@@ -77,9 +77,9 @@ public sealed class DiagnosisTests
         foreach (string number in Numbers)
             script.Bits(number).Set("enable", true, Rest).Set("enable", false, 1000);
         var trace = Trace.Of(script, "data", "clock", "enable");
-        DecodeResult all = trace.Decode(Given("M5450", trace)).Result!;
+        DecodeResult all = trace.Decode(trace.Given("M5450")).Result!;
         DecodeResult two =
-            trace.Decode(Given("M5450", trace) with { Pins = DecodeOptions.ParsePins("data=data,clock=clock") }).Result!;
+            trace.Decode(trace.Given("M5450") with { Pins = DecodeOptions.ParsePins("data=data,clock=clock") }).Result!;
 
         Assert.Contains("no fault was found", all.Verdict, StringComparison.Ordinal);
         Assert.Equal(["enable"], two.UnusedChannels.Select(channel => channel.Name));
@@ -126,7 +126,7 @@ public sealed class DiagnosisTests
 
         for (int from = 1; from < 100; from += 3)
         {
-            Trace.Decoded decoded = trace.Cut(from..).Decode(Given("LTM-8522", trace) with { PowerUp = false });
+            Trace.Decoded decoded = trace.Cut(from..).Decode(trace.Given("LTM-8522") with { PowerUp = false });
             Assert.Equal(["123", "456", "789"], decoded.Faces.Select(face => face.Text).Distinct().Order());
         }
     }
@@ -183,7 +183,7 @@ public sealed class DiagnosisTests
             script.Set("dout", answers && bit == '1').Bits($"{bit}");
         var trace = Trace.Of(script.End(), "din", "clk", "ce", "rs", "dout");
 
-        Assert.Equal(answers ? [] : ["no-answer"], trace.Decode(Given("HCMS-3906", trace)).Codes);
+        Assert.Equal(answers ? [] : ["no-answer"], trace.Decode(trace.Given("HCMS-3906")).Codes);
     }
 
     [Fact]
@@ -240,7 +240,4 @@ public sealed class DiagnosisTests
 
     private static Trace Frames(string[] frames) =>
         Trace.Of(frames.Aggregate(new PinScript("M5450"), (script, frame) => script.Bits(frame).Wait(Rest)), "data", "clock");
-
-    private static DecodeOptions Given(string part, Trace trace) =>
-        new() { Part = Part.Parse(part), Pins = trace.Names.ToDictionary(role => role), PowerUp = true };
 }

@@ -9,8 +9,7 @@ public sealed class LookalikeTests
 {
     private const long Rest = 20_000_000, Second = 1_000_000_000;
 
-    /// <summary>"FLOP" in a font that is not ours.</summary>
-    private static readonly byte[] Word = Convert.FromHexString("7F090901017F404040403E4141413E7F09090906");
+    private static readonly byte[] Word = DiagnosisTests.Word;
 
     /// <summary>The numerals of an LTM-8522, with segment A first and the point last.</summary>
     private static readonly byte[] Numerals = [0xFC, 0x60, 0xDA, 0xF2, 0x66, 0xB6, 0xBE, 0xE0, 0xFE, 0xF6];
@@ -56,7 +55,7 @@ public sealed class LookalikeTests
     {
         Trace trace = Counting(number => Frame(number) + padding, Rest);
 
-        Trace.Decoded decoded = trace.Decode(Given("M5450", trace));
+        Trace.Decoded decoded = trace.Decode(trace.Given("M5450"));
 
         Assert.Empty(decoded.WiringFaults);
         Assert.Contains("Keep DATA low after the 36th clock", Assert.Single(decoded.Findings).Message, StringComparison.Ordinal);
@@ -70,7 +69,7 @@ public sealed class LookalikeTests
     {
         Trace trace = Counting(number => lead + Frame(number), Rest).Broken("inverted", "data");
 
-        Assert.Equal(["pin-inverted data"], trace.Decode(Given("M5450", trace)).WiringFaults);
+        Assert.Equal(["pin-inverted data"], trace.Decode(trace.Given("M5450")).WiringFaults);
     }
 
     [Theory]
@@ -82,7 +81,7 @@ public sealed class LookalikeTests
     {
         Trace trace = Counting(number => Frame(number).PadRight(37, '0')[..clocks], rest: 0);
 
-        Assert.All([FromPowerUp, Given("M5450", trace)], options =>
+        Assert.All([FromPowerUp, trace.Given("M5450")], options =>
             Assert.Equal(codes, string.Join(' ', trace.Decode(options).Codes.Where(code => code != FindingCodes.Truncated))));
     }
 
@@ -114,7 +113,7 @@ public sealed class LookalikeTests
         }
 
         var trace = Trace.Of(script, "data1", "data2", "clock");
-        string? verdict = (isShorted ? trace.Broken("shorted", "data1", "data2") : trace).Decode(Given("M5450", trace))
+        string? verdict = (isShorted ? trace.Broken("shorted", "data1", "data2") : trace).Decode(trace.Given("M5450"))
             .Result!.Verdict;
 
         Assert.Contains(isShorted ? "DATA1 and DATA2 moved as one" : "no fault was found", verdict, StringComparison.Ordinal);
@@ -152,7 +151,7 @@ public sealed class LookalikeTests
         foreach (char input in "abcd")
             pins[$"{input}1"] = pins[$"{input}2"] = $"{input}";
 
-        Assert.Equal(["pin-stuck strobe2"], trace.Decode(Given("TIL311", trace) with { Pins = pins }).WiringFaults);
+        Assert.Equal(["pin-stuck strobe2"], trace.Decode(trace.Given("TIL311") with { Pins = pins }).WiringFaults);
     }
 
     [Fact]
@@ -197,7 +196,4 @@ public sealed class LookalikeTests
 
     private static string Errors(Trace.Decoded decoded) =>
         string.Join(' ', decoded.Findings.Where(finding => finding.Severity == Severity.Error).Select(finding => finding.Code));
-
-    private static DecodeOptions Given(string part, Trace trace) =>
-        new() { Part = Part.Parse(part), Pins = trace.Names.ToDictionary(role => role), PowerUp = true };
 }

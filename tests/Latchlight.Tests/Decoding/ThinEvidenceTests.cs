@@ -33,8 +33,8 @@ public sealed class ThinEvidenceTests
     {
         Trace trace = TwoModules(rounds: 3);
 
-        Assert.Equal(["pin-inverted enable1"], trace.Broken("inverted", "enable1").Decode(Given(trace, "LTM-8522")).WiringFaults);
-        Assert.Empty(trace.Decode(Given(trace, "LTM-8522")).Findings);
+        Assert.Equal(["pin-inverted enable1"], trace.Broken("inverted", "enable1").Decode(trace.Given("LTM-8522")).WiringFaults);
+        Assert.Empty(trace.Decode(trace.Given("LTM-8522")).Findings);
     }
 
     [Theory]
@@ -52,7 +52,7 @@ public sealed class ThinEvidenceTests
 
         var trace = Trace.Of(script, "data", "clock", "enable1", "enable2");
 
-        Assert.Empty(trace.Decode(Given(trace, "LTM-8522")).Findings);
+        Assert.Empty(trace.Decode(trace.Given("LTM-8522")).Findings);
         Assert.Equal("123456", trace.Unnamed().Decode(new() { Part = Part.Parse("LTM-8522"), Count = 2 }).LastText);
     }
 
@@ -95,7 +95,7 @@ public sealed class ThinEvidenceTests
     {
         PinScript script = Write(new PinScript("LTM-8522", 1, "enable").Bits(Zeros), "enable", Frame123).Wait(Rest);
         var trace = Trace.Of(script, "data", "clock", "enable");
-        Finding finding = Assert.Single(trace.Broken("inverted", role).Decode(Given(trace, "LTM-8522")).Findings);
+        Finding finding = Assert.Single(trace.Broken("inverted", role).Decode(trace.Given("LTM-8522")).Findings);
 
         Assert.Equal((code, role), (finding.Code, finding.Pin));
     }
@@ -107,7 +107,7 @@ public sealed class ThinEvidenceTests
         PinScript script = new PinScript("M5450").Bits(first).Wait(Rest).Bits(second);
         Trace trace = Trace.Of(script, "data", "clock").Cut(1..);
 
-        Assert.Equal(["truncated"], trace.Decode(Given(trace, "LTM-8522") with { PowerUp = false }).Codes);
+        Assert.Equal(["truncated"], trace.Decode(trace.Given("LTM-8522") with { PowerUp = false }).Codes);
     }
 
     [Fact]
@@ -115,7 +115,7 @@ public sealed class ThinEvidenceTests
     {
         PinScript script = PinScript.Hcms().Set("ce", false).Wait(1000).Dots(new byte[20]).Control(0x4D).Wait(Rest);
         Trace trace = Trace.Of(script, "din", "clk", "ce", "rs").Cut(1..);
-        DecodeOptions given = Given(trace, "HCMS-3906");
+        DecodeOptions given = trace.Given("HCMS-3906");
 
         Assert.Equal(["pins-shorted ce din"], trace.Broken("shorted", "din", "ce").Decode(given).WiringFaults);
         Assert.Empty(trace.Decode(given).Findings);
@@ -127,7 +127,7 @@ public sealed class ThinEvidenceTests
         byte[] noise = new byte[20];
         new Random(1).NextBytes(noise);
         var trace = Trace.Of(PinScript.Hcms().Dots(noise).Control(0xB2).Dots(noise).Wait(Rest), "din", "clk", "ce", "rs");
-        Trace.Decoded decoded = trace.Decode(Given(trace, "HCMS-3906"));
+        Trace.Decoded decoded = trace.Decode(trace.Given("HCMS-3906"));
 
         Assert.Empty(decoded.WiringFaults);
         Assert.Contains("control-reserved", decoded.Codes);
@@ -210,7 +210,4 @@ public sealed class ThinEvidenceTests
             Write(Write(script, "enable1", Frame123), "enable2", Frame456).Wait(Rest);
         return Trace.Of(script, "data", "clock", "enable1", "enable2");
     }
-
-    private static DecodeOptions Given(Trace trace, string part) =>
-        new() { Part = Part.Parse(part), Pins = trace.Names.ToDictionary(role => role), PowerUp = true };
 }

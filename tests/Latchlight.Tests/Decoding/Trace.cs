@@ -48,6 +48,10 @@ internal sealed partial record Trace(string[] Names, PinStep[] Steps)
         });
     }
 
+    /// <summary>The options that give a part, each channel for the role that it is named after, and power-up.</summary>
+    public DecodeOptions Given(string part) =>
+        new() { Part = Part.Parse(part), Pins = Names.ToDictionary(role => role), PowerUp = true };
+
     public Trace Unnamed() => this with { Names = [.. Names.Select((_, index) => $"Channel {(char)('P' + index)}")] };
 
     public Trace Cut(Range steps) => this with { Steps = Steps[steps] };

@@ -36,6 +36,13 @@ internal sealed class Reading
 
     public Wire? WireOf(PinKind kind, int chip = 0) => WiresOf(kind, chip).FirstOrDefault();
 
+    /// <summary>The rises of a chip's clock at which its select, if it has one, is low.</summary>
+    public IEnumerable<long> EnabledClocks(int chip = 0)
+    {
+        Wire? select = WireOf(PinKind.Select, chip);
+        return WireOf(PinKind.Clock, chip)!.Rises.Where(time => select?.IsHighBefore(time) != true);
+    }
+
     public bool Uses(Wire wire) => Pins.Values.Any(used => used.Channel == wire.Channel);
 
     public Reading With(string role, Wire? wire) =>

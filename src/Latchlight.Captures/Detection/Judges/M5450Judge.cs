@@ -36,7 +36,7 @@ internal sealed class M5450Judge
         _data = replay.Reading.WireOf(PinKind.Data, module)!;
         _clock = replay.Reading.WireOf(PinKind.Clock, module)!;
         _enable = replay.Reading.WireOf(PinKind.Select, module);
-        _clocks = [.. _clock.Rises.Where(time => _enable?.IsHighBefore(time) != true).Take(MaxFramesJudged * PaddedClocks)];
+        _clocks = [.. replay.Reading.EnabledClocks(module).Take(MaxFramesJudged * PaddedClocks)];
         _bits = Array.ConvertAll(_clocks, _data.IsHighBefore);
         IEnumerable<long> starts = replay.Writes
             .Where(write => write.Chip == module)

@@ -212,7 +212,7 @@ internal sealed class HcmsProposer(Search search) : Proposer(search)
 
     /// <summary>
     /// Whether a wire is mostly high for far longer than the writes under it take, as an LED is that the same loop switches.
-    /// A display may be blanked for that long now and then, but the Uno's own LED gets no such benefit of the doubt.
+    /// A display may be blanked for that long once or twice. On D13, which is the Uno's own LED, once is enough.
     /// </summary>
     private bool IsLikeHeartbeat(Wire wire, Pulse[] writes)
     {

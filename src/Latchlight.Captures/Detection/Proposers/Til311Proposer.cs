@@ -15,8 +15,8 @@ internal sealed class Til311Proposer(Search search) : Proposer(search)
     public static Part Digit => Part.Parse("TIL311");
 
     /// <summary>
-    /// The wiring guide's pins for the digits that the user named, if their strobes all move. Inverted strobes do not pulse low,
-    /// so no other reading would have them.
+    /// The wiring guide's pins for the digits that the user named, if their strobes all move. This finds inverted strobes from
+    /// fewer writes than <see cref="HighStrobes"/> needs.
     /// </summary>
     public override Reading? Presumed =>
         Search.IsExpected && Search.Advised(Digit, Search.Hints.Count ?? 1) is { } reading

@@ -68,7 +68,10 @@ internal sealed class HcmsRules(ChipModel model, HcmsChain chain)
             ? Fault.Error(NotLatched, waiting.First, $"CLK rests high, as in SPI mode 2 or 3. {HowToLatch}", "clk")
             : null;
 
-    /// <summary>Firmware may load a picture and latch it later. But it does not load two, or sit on its very first.</summary>
+    /// <summary>
+    /// Firmware may send a picture and latch it later. So CE counts as left low only if a second picture has overwritten that
+    /// one, or if the first picture since power-on is still waiting.
+    /// </summary>
     private Finding? EnableLeftLow()
     {
         const long LongWait = 1000 * Picoseconds.PerMillisecond;
